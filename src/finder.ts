@@ -1,0 +1,106 @@
+import { BOOLEAN, checkOptions } from './check.js';
+import { ConfigError } from './errors.js';
+import { type Loaded, loadOnce } from './load.js';
+import { locate } from './locate/locate.js';
+import type { Config, Frozen, Options, Path } from './options.js';
+import { createInputs, refresh } from './read/inputs.js';
+import type { Context } from './read/parse.js';
+import { finderSettings } from './settings.js';
+import { equal, type Key, keyPath, mutableCopy, valueAt } from './tree.js';
+
+/**
+ * Finds an application's configuration from its name.
+ *
+ * ```ts
+ * const finder = new ConfigFinder({ name: 'shop', path: '/srv/shop' });
+ * const config = finder.load(); // shop.*, with shop_local.* merged over it
+ * ```
+ */
+export class ConfigFinder<T = Config> {
+  readonly #context: Context;
+  #loaded: Loaded | undefined;
+
+  /** Checks the options and fixes relative paths. Reads nothing. */
+  constructor(options: Options<T>) {
+    const settings = finderSettings(options);
+    this.#context = { settings, inputs: createInputs(settings.env) };
+  }
+
+  /** The config for these options or this one file, or undefined when no file is found. */
+  static open<T = Config>(optionsOrFile: Options<T> | Path): Frozen<T> | undefined {
+    const isFile = typeof optionsOrFile === 'string' || optionsOrFile instanceof URL;
+    const finder = new ConfigFinder<T>(isFile ? { file: optionsOrFile } : optionsOrFile);
+    const context = finder.#context;
+    return context.settings.required || locate(context).files.length > 0 ? finder.load() : undefined;
+  }
+
+  /** The normalized name: `my_app` for `My::App`. */
+  get name(): string | undefined {
+    return this.#context.settings.name;
+  }
+
+  /** The deeply frozen config. It is loaded once; later calls return the same object. */
+  load(): Frozen<T> {
+    return (this.#loaded ?? this.#keep(this.#examine())).config as Frozen<T>;
+  }
+
+  /**
+   * Looks at the environment and the disk anew, and returns the same object if the result is the same. On failure it
+   * throws, and the last good config stays. `force` compares every file's bytes, for network file systems.
+   */
+  reload(options?: { force?: boolean }): Frozen<T> {
+    if (options !== undefined) checkOptions(options, { force: BOOLEAN });
+    return this.#keep(this.#examine(options?.force)).config as Frozen<T>;
+  }
+
+  /** The whole config. */
+  get(): Frozen<T>;
+  /** The value at `'db.hosts.0'` or `['hosts', 'eu.example.org']`. Without a fallback, a missing key throws. */
+  get<V = unknown>(key: Key, fallback?: V): V;
+  get(key?: Key, ...fallback: unknown[]): unknown {
+    if (key === undefined) return this.load();
+    const path = checkedPath(key);
+    const value = valueAt(this.load(), path);
+    if (value !== undefined) return value;
+    if (fallback.length > 0) return fallback[0];
+    const dotted = path.join('.');
+    const files = this.found().join(', ') || 'no config file was found';
+    throw new ConfigError('MISSING_KEY', `the key ${dotted} is not set (${files})`, { key: dotted });
+  }
+
+  /** A mutable deep copy of the config. */
+  clone(): T {
+    return mutableCopy(this.load()) as T;
+  }
+
+  /** The absolute paths of the files that the last load merged, in order. Empty before the first load. */
+  found(): string[] {
+    return [...(this.#loaded?.files ?? [])];
+  }
+
+  /** The files that a load would merge now. What is loaded stays as it is. */
+  find(): string[] {
+    const { settings } = this.#context;
+    return [...locate({ settings, inputs: createInputs(settings.env) }).files];
+  }
+
+  /** What the config is now, at the least cost. */
+  #examine(force = false): Loaded {
+    const last = this.#loaded;
+    const { inputs } = this.#context;
+    refresh(inputs, force);
+    if (last?.version === inputs.version && !last.volatile) return last;
+    const next = loadOnce(this.#context);
+    return last && equal(last.config, next.config) ? { ...next, config: last.config } : next;
+  }
+
+  #keep(loaded: Loaded): Loaded {
+    this.#loaded = loaded;
+    return loaded;
+  }
+}
+
+function checkedPath(key: Key): string[] {
+  if (typeof key === 'string' || Array.isArray(key)) return keyPath(key);
+  throw new ConfigError('OPTION', 'a key must be a dotted string or a list of its parts');
+}

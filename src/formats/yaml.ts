@@ -1,0 +1,66 @@
+import type { Event, ScalarEvent, Schema } from 'js-yaml';
+import { MAX_DEPTH, MAX_VALUES } from '../limits.js';
+import { jsYaml } from '../packages.js';
+import { frozenCopy, isMapping, merge } from '../tree.js';
+import { exactInteger } from './scalars.js';
+import type { Source } from './table.js';
+
+const yaml = jsYaml();
+const { EVENT_ID, SCALAR_STYLE } = yaml;
+const errors = (): typeof import('./yaml-errors.js') => require('./yaml-errors.js');
+
+/** The core schema with `<<`, in which an integer that would lose a leading zero or a digit stays text. */
+const schema: Schema = yaml.CORE_SCHEMA.withTags(yaml.mergeTag, {
+  ...yaml.intCoreTag,
+  resolve(text: string, explicit: boolean, tag: string): unknown {
+    if (!explicit && /^[-+]?0\d+$/.test(text)) return text;
+    const value = yaml.intCoreTag.resolve(text, explicit, tag);
+    return typeof value === 'number' && !Number.isSafeInteger(value) ? exactInteger(text) : value;
+  },
+});
+
+export function parse(source: Source): unknown {
+  const { text } = source;
+  try {
+    // js-yaml counts scalars and keys as levels too. The exact limit is applied to the data.
+    const events = yaml.parseEvents(text, { maxDepth: MAX_DEPTH + 10 });
+    if (text.includes('\u00a0')) errors().refuseNoBreakSpaces(events, source);
+    keepKeysAsWritten(events, text);
+    const documents = yaml.constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: MAX_VALUES });
+    return mergeDocuments(documents, source);
+  } catch (error) {
+    throw error instanceof yaml.YAMLException ? errors().translate(error, source) : error;
+  }
+}
+
+function mergeDocuments(all: unknown[], { file, appendLists }: Source): unknown {
+  const documents = all.filter((document) => document !== null);
+  if (documents.length < 2) return documents[0];
+  // A stray list or scalar must not vanish under a later mapping. As the result, it is reported.
+  const stray = documents.findLast((document) => !isMapping(document));
+  return stray ?? merge(frozenCopy(documents, { file }), appendLists);
+}
+
+/** Has the keys `1.10`, `0x1F` and `True` read as if quoted. They would become `1.1`, `31` and `true`. */
+function keepKeysAsWritten(events: Event[], text: string): void {
+  const outer: (boolean | undefined)[] = [];
+  let isKey: boolean | undefined; // undefined outside a mapping
+  for (const event of events) {
+    if (event.type === EVENT_ID.POP) {
+      isKey = outer.pop();
+      continue;
+    }
+    if (isKey && event.type === EVENT_ID.SCALAR && looksTyped(event, text)) event.style = SCALAR_STYLE.SINGLE_QUOTED;
+    if (isKey !== undefined) isKey = !isKey;
+    if (event.type !== EVENT_ID.SCALAR && event.type !== EVENT_ID.ALIAS) {
+      outer.push(isKey);
+      isKey = event.type === EVENT_ID.MAPPING ? true : undefined;
+    }
+  }
+}
+
+function looksTyped({ style, valueStart, valueEnd }: ScalarEvent, text: string): boolean {
+  return (
+    style === SCALAR_STYLE.PLAIN && /^(?:[-+.\d][-+.\w]*|~|null|true|false)$/i.test(text.slice(valueStart, valueEnd))
+  );
+}

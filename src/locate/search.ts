@@ -1,0 +1,46 @@
+// Finds the files of one stem, and keeps account of where it looked and what it passed over.
+import path from 'node:path';
+import { formatOf } from '../formats/table.js';
+import { extensionOf } from '../paths.js';
+import { isFileLike, listNames } from '../read/inputs.js';
+import type { Context } from '../read/parse.js';
+
+export interface Search extends Context {
+  /** The patterns that were tried. */
+  readonly tried: string[];
+  readonly passedOver: { file: string; reason: string }[];
+}
+
+export function startSearch({ settings, inputs }: Context): Search {
+  return { settings, inputs, tried: [], passedOver: [] };
+}
+
+/** The files `<stem>.*`, sorted by name. */
+export function filesOfStem(search: Search, stem: string, extensions = search.settings.extensions): string[] {
+  const directory = path.dirname(stem);
+  const start = `${path.basename(stem)}.`;
+  const matches = (name: string): boolean =>
+    name.startsWith(start) && extensions.includes(name.slice(start.length).toLowerCase());
+  const guess = (): string[] => extensions.flatMap((end) => [start + end, start + end.toUpperCase()]);
+  search.tried.push(`${stem}.${extensions.length === 1 ? extensions[0] : '*'}`);
+  return listNames(search.inputs, directory, matches, guess)
+    .map((name) => path.join(directory, name))
+    .filter((file) => isConfigFile(search, file));
+}
+
+/** Whether a path that a search came upon, and nobody named, is to be read. */
+export function isConfigFile(search: Search, file: string): boolean {
+  if (!isFileLike(search.inputs, file)) return false;
+  const extension = extensionOf(file);
+  if (!formatOf(extension)?.runs && !formatOf(extension)?.extensions.includes('pl')) return true;
+  const { whyProgram } = require('../read/programs.js') as typeof import('../read/programs.js');
+  const reason = whyProgram(search, file);
+  if (reason) search.passedOver.push({ file, reason });
+  return !reason;
+}
+
+/** The end of a NOT_FOUND message. */
+export function describeSearch({ tried, passedOver }: Search): string {
+  const notes = passedOver.map(({ file, reason }) => `passed over ${file}, because ${reason}`);
+  return [`looked for ${tried.join(', ') || 'nothing'}`, ...notes].join('; ');
+}

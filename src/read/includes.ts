@@ -1,0 +1,31 @@
+// The files that an Apache-style file includes.
+import path from 'node:path';
+import { ConfigError, type Place } from '../errors.js';
+import type { Text } from '../formats/table.js';
+import { decodeLines } from './decode.js';
+import { glob, isGlob } from './glob.js';
+import { kindOf, readBytes } from './inputs.js';
+import type { Context } from './parse.js';
+
+/** Looks beside the including file, then beside the outermost one, then in the working directory. */
+export function readIncluded(
+  { settings, inputs }: Context,
+  outermost: string,
+  target: string,
+  optional: boolean,
+  from: Place & { file: string },
+): Text[] {
+  const bases = [...new Set([path.dirname(from.file), path.dirname(outermost), settings.cwd])];
+  for (const base of bases) {
+    const named = path.resolve(base, target);
+    let files = kindOf(inputs, named) === 'missing' ? [] : [named];
+    if (files.length === 0 && isGlob(target)) {
+      files = glob(inputs, base, target).filter((file) => file !== from.file && file !== outermost);
+    }
+    if (files.length > 0) {
+      return files.map((file) => ({ file, text: decodeLines(readBytes(inputs, file, from), file, settings.encoding) }));
+    }
+  }
+  if (optional || isGlob(target)) return [];
+  throw new ConfigError('NOT_FOUND', `the included file ${target} is not in ${bases.join(' or ')}`, from);
+}

@@ -1,0 +1,98 @@
+// A file to its data. Data files are parsed once for as long as their bytes stay the same.
+import { ConfigError, messageOf } from '../errors.js';
+import { type Format, formatOf, type Source, type Text } from '../formats/table.js';
+import { tooDeep } from '../limits.js';
+import type { Loader } from '../options.js';
+import { extensionOf } from '../paths.js';
+import { knownExtensions, type Settings } from '../settings.js';
+import { equal, frozenCopy } from '../tree.js';
+import { decodeLines } from './decode.js';
+import { type Inputs, readBytes } from './inputs.js';
+
+/** What every stage of one load works with. */
+export interface Context {
+  readonly settings: Settings;
+  readonly inputs: Inputs;
+}
+
+export interface Parsed {
+  readonly source: Source;
+  readonly data: unknown;
+  /** The data came from code, which must run again on each reload. */
+  readonly ran: boolean;
+}
+
+/** Each include of one file, by request: how to follow it, and what that gave. */
+type Includes = Map<string, { follow(): Text[]; texts: Text[] }>;
+
+/** Each finder reads into buffers of its own, so finders share nothing through this. */
+const parsedBytes = new WeakMap<Buffer, { format: string; parsed: Parsed; includes: Includes }>();
+
+export function parseFile(context: Context, file: string, format = extensionOf(file)): Parsed {
+  const { settings } = context;
+  const bytes = readBytes(context.inputs, file);
+  const known = parsedBytes.get(bytes);
+  if (known?.format === format && [...known.includes.values()].every(({ follow, texts }) => equal(follow(), texts))) {
+    return known.parsed;
+  }
+
+  const loader = settings.loaders.get(format);
+  if (!loader && format !== 'auto') checkFormat(settings, file, format);
+  const includes: Includes = new Map();
+  const source: Source = {
+    file,
+    text: decodeLines(bytes, file, settings.encoding, format === 'xml' || format === 'auto'),
+    format,
+    driver: settings.driver,
+    appendLists: settings.arrays === 'append',
+    include: includer(context, file, includes),
+  };
+  const parsed = loader ? parseWith(loader, source) : parseBuiltIn(source);
+  if (!parsed.ran) parsedBytes.set(bytes, { format, parsed, includes });
+  return parsed;
+}
+
+/** Remembers its answers, so that parsing again for line numbers sees the files as they were loaded. */
+function includer(context: Context, file: string, includes: Includes): Source['include'] {
+  return (target, optional, from) => {
+    const { readIncluded } = require('./includes.js') as typeof import('./includes.js');
+    const follow = (): Text[] => readIncluded(context, file, target, optional, from);
+    const request = `${from.file}\0${target}\0${optional}`;
+    const included = includes.get(request) ?? { follow, texts: follow() };
+    includes.set(request, included);
+    return included.texts;
+  };
+}
+
+function parseWith(loader: Loader, source: Source): Parsed {
+  const { runLoader } = require('../formats/custom.js') as typeof import('../formats/custom.js');
+  return { source, data: frozenCopy(runLoader(loader, source) ?? {}, source), ran: true };
+}
+
+function parseBuiltIn(source: Source): Parsed {
+  if (source.format !== 'auto') return { source, data: parseSource(source), ran: !!formatOf(source.format)?.runs };
+  const { detect } = require('../formats/auto.js') as typeof import('../formats/auto.js');
+  return { ...detect(source, parseSource), ran: false };
+}
+
+function checkFormat(settings: Settings, file: string, format: string): void {
+  if (!formatOf(format)) {
+    const known = knownExtensions(settings.loaders).join(', ');
+    const remedy = `name one with the format option or a prefix (yaml:${file}), or use one of ${known}`;
+    throw new ConfigError('FORMAT', `the extension does not tell the format; ${remedy}`, { file });
+  }
+  if (formatOf(format)?.runs && !settings.extensions.includes(format)) {
+    throw new ConfigError('FORMAT', `this script was not run, because the extensions option omits ${format}`, { file });
+  }
+}
+
+function parseSource(source: Source): unknown {
+  try {
+    return frozenCopy((formatOf(source.format) as Format).load().parse(source) ?? {}, source);
+  } catch (error) {
+    if (error instanceof ConfigError) throw error;
+    // Not every parser has a limit of its own.
+    if (error instanceof RangeError) throw tooDeep(source);
+    throw new ConfigError('PARSE', `cannot be parsed: ${messageOf(error)}`, source, { cause: error });
+  }
+}

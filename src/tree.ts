@@ -1,0 +1,103 @@
+import type { Place } from './errors.js';
+import { MAX_DEPTH, MAX_VALUES, tooDeep, tooMany, weightOf } from './limits.js';
+
+export type Mapping = Record<string, unknown>;
+
+/** A dotted key, or its parts when one of them holds a dot. */
+export type Key = string | readonly (string | number)[];
+
+/** True for plain objects, from any realm. Class instances are values, and are never looked into. */
+export function isMapping(value: unknown): value is Mapping {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export function isContainer(value: unknown): value is Mapping | unknown[] {
+  return Array.isArray(value) || isMapping(value);
+}
+
+/** The gate that all data passes: a frozen copy within the limits, without `__proto__` and undefined keys. */
+export function frozenCopy<T>(data: T, place: Place = {}): T {
+  let count = 0;
+  const copy = (value: unknown, depth: number): unknown => {
+    count += weightOf(value);
+    if (count > MAX_VALUES) throw tooMany(place);
+    if (!isContainer(value)) return value;
+    if (depth > MAX_DEPTH) throw tooDeep(place);
+    if (Array.isArray(value)) return Object.freeze(value.map((item) => copy(item, depth + 1)));
+    const result: Mapping = {};
+    for (const key of Object.keys(value)) {
+      const item = value[key];
+      if (key !== '__proto__' && item !== undefined) result[key] = copy(item, depth + 1);
+    }
+    return Object.freeze(result);
+  };
+  return copy(data, 1) as T;
+}
+
+/** A mutable copy, in which each value that is no mapping or list has gone through `change`. */
+export function mapLeaves(value: unknown, change: (leaf: unknown) => unknown): unknown {
+  if (Array.isArray(value)) return value.map((item) => mapLeaves(item, change));
+  if (!isMapping(value)) return change(value);
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapLeaves(item, change)]));
+}
+
+export function mutableCopy<T>(value: T): T {
+  return mapLeaves(value, (leaf) => leaf) as T;
+}
+
+/** Merges frozen values, lowest first. The result shares whatever only one of them has. */
+export function merge(values: readonly unknown[], appendLists = false): unknown {
+  const last = values[values.length - 1];
+  const isList = Array.isArray(last);
+  if (values.length === 1 || !(isList ? appendLists : isMapping(last))) return last;
+
+  const run = values.slice(values.findLastIndex((value) => !(isList ? Array.isArray(value) : isMapping(value))) + 1);
+  if (isList) return Object.freeze(run.flat());
+  const byKey = new Map<string, unknown[]>();
+  for (const mapping of run as Mapping[]) {
+    for (const key of Object.keys(mapping)) addTo(byKey, key, mapping[key]);
+  }
+  const result: Mapping = {};
+  for (const [key, items] of byKey) result[key] = merge(items, appendLists);
+  return Object.freeze(result);
+}
+
+export function addTo<T>(groups: Map<string, T[]>, key: string, item: T): void {
+  const group = groups.get(key);
+  if (group) group.push(item);
+  else groups.set(key, [item]);
+}
+
+/** Equality of data, the order of keys included. An instance may hide its state, so few compare by value. */
+export function equal(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true;
+  if (isContainer(a) && isContainer(b)) {
+    const [keys, others] = [Object.keys(a), Object.keys(b)];
+    if (Array.isArray(a) !== Array.isArray(b) || keys.length !== others.length) return false;
+    return keys.every((key, index) => key === others[index] && equal((a as Mapping)[key], (b as Mapping)[key]));
+  }
+  if (typeof a !== 'object' || typeof b !== 'object') return false;
+  if (a instanceof Date && b instanceof Date) return Object.is(a.getTime(), b.getTime());
+  return [RegExp, URL].some((type) => a instanceof type && b instanceof type && String(a) === String(b));
+}
+
+export function keyPath(key: Key): string[] {
+  return typeof key === 'string' ? key.split('.') : key.map(String);
+}
+
+/** The value at a path of own keys, or undefined. */
+export function valueAt(data: unknown, path: readonly string[]): unknown {
+  let value = data;
+  for (const key of path) {
+    if (typeof value !== 'object' || value === null) return undefined;
+    if (!Object.prototype.propertyIsEnumerable.call(value, key)) return undefined;
+    value = (value as Mapping)[key];
+  }
+  return value;
+}
+
+export function nestUnder(path: readonly string[], value: unknown): unknown {
+  return path.reduceRight((inner, key) => ({ [key]: inner }), value);
+}

@@ -1,0 +1,64 @@
+// Each test gets a real directory of its own, and an environment of its own.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { inspect } from 'node:util';
+import { ConfigError, ConfigFinder } from 'confind';
+import { expect, onTestFinished } from 'vitest';
+
+export const project = path.join(import.meta.dirname, '..');
+export const SEEDED = { seed: 20261220, numRuns: 300 };
+export const onPosix = process.platform !== 'win32';
+
+/** `files` maps relative names to text, bytes or `{ link }`. */
+export function jail(files = {}) {
+  const dir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'confind-test-')));
+  onTestFinished(() => fs.rmSync(dir, { recursive: true, force: true }));
+  const at = (name) => path.join(dir, name);
+  const write = (name, content) => {
+    fs.mkdirSync(path.dirname(at(name)), { recursive: true });
+    if (typeof content.link === 'string') fs.symlinkSync(content.link, at(name));
+    else fs.writeFileSync(at(name), content);
+  };
+  for (const [name, content] of Object.entries(files)) write(name, content);
+
+  const finder = (options) => within(dir, () => new ConfigFinder({ name: 'shop', env: {}, ...options }));
+  const node = (args, options) => spawnSync(process.execPath, args, { cwd: dir, encoding: 'utf8', ...options });
+  /** Runs CommonJS code in a new process, with the package as `confind`, and gives what it printed. */
+  const run = (code, options) => {
+    const { stdout, stderr } = node(['-e', `const confind = require(${JSON.stringify(project)});${code}`], options);
+    expect(stderr).toBe('');
+    return stdout.trim();
+  };
+  return { dir, at, write, finder, node, run };
+}
+
+export function within(dir, action) {
+  const before = process.cwd();
+  process.chdir(dir);
+  try {
+    return action();
+  } finally {
+    process.chdir(before);
+  }
+}
+
+export const load = (files, options) => jail(files).finder(options).load();
+
+/** One file's text, read as the format of `extension`. */
+export const read = (extension, text, options) => load({ [`shop.${extension}`]: text }, { macros: false, ...options });
+
+/** The ConfigError that `action` throws. Tests write the word SECRET in values, and no error may show it. */
+export function failure(action) {
+  try {
+    action();
+  } catch (error) {
+    expect(error).toBeInstanceOf(ConfigError);
+    expect(inspect(error, { depth: 9 })).not.toContain('SECRET');
+    return error;
+  }
+  throw new Error('expected a ConfigError, but nothing was thrown');
+}
+
+export const saying = (text) => expect.stringContaining(text);
