@@ -11,7 +11,7 @@ if (!fs.existsSync('node_modules/esbuild')) execSync('npm ci --include=dev --ign
 const { build } = await import('esbuild');
 const require = createRequire(import.meta.url);
 
-const ENTRIES = ['src/index.ts'];
+const ENTRIES = ['src/index.ts', 'src/credentials/index.ts'];
 const { dirname, join, relative } = path.posix;
 const sources = fs
   .readdirSync('src', { recursive: true })

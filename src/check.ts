@@ -1,6 +1,6 @@
 // Checks an options object against a table of rules.
 import { ConfigError } from './errors.js';
-import type { Mapping } from './tree.js';
+import { isMapping, type Mapping } from './tree.js';
 
 export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
 
@@ -13,6 +13,7 @@ export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'bool
 export const TEXT: Rule = ['a non-empty string', isText];
 export const FUNCTION: Rule = ['a function', (value) => typeof value === 'function'];
 export const OBJECT: Rule = ['an object', isObject];
+export const DATA: Rule = ['a plain object', isMapping];
 export const PATH: Rule = ['a path or a file: URL', isPath];
 export const PATHS: Rule = ['a list of paths', (value) => Array.isArray(value) && value.every(isPath)];
 

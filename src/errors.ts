@@ -43,6 +43,13 @@ export class ConfigError extends Error {
 }
 ConfigError.prototype.name = 'ConfigError';
 
+/** A place, or a way to find it: a line takes a second parse, which only a failure is worth. */
+export type Where = Place | (() => Place);
+
+export function placeFrom(where: Where): Place {
+  return typeof where === 'function' ? where() : where;
+}
+
 export function showPlace({ file, line, column }: Place): string {
   return [file, line, column].filter((part) => part !== undefined).join(':');
 }
@@ -52,20 +59,24 @@ export function messageOf(error: unknown): string {
 }
 
 /** Runs one of the caller's own functions, so that its failure is a ConfigError too. */
-export function callUser<T>(code: ErrorCode, what: string, place: Place, action: () => T): T {
+export function callUser<T>(code: ErrorCode, what: string, where: Where, action: () => T): T {
   let result: T;
   try {
     result = action();
   } catch (cause) {
     if (cause instanceof ConfigError) throw cause;
-    throw new ConfigError(code, `${what} failed: ${messageOf(cause)}`, place, { cause });
+    throw new ConfigError(code, `${what} failed: ${messageOf(cause)}`, placeFrom(where), { cause });
   }
-  return refusePromise(result, code, what, place);
+  return refusePromise(result, code, what, where);
 }
 
-export function refusePromise<T>(value: T, code: ErrorCode, what: string, place: Place): T {
+export function refusePromise<T>(value: T, code: ErrorCode, what: string, where: Where): T {
   if (typeof (value as PromiseLike<unknown> | undefined)?.then !== 'function') return value;
   // Nobody will await it, and its rejection would end the process.
   Promise.resolve(value).catch(() => {});
-  throw new ConfigError(code, `${what} gave a promise; loading is synchronous, so give the value itself`, place);
+  throw new ConfigError(
+    code,
+    `${what} gave a promise; loading is synchronous, so give the value itself`,
+    placeFrom(where),
+  );
 }

@@ -1,4 +1,4 @@
-// Files one by one, without merging or expansion.
+// Files one by one, without a finder.
 import { checkOptions, PATHS } from './check.js';
 import { filesOfStem, startSearch } from './locate/search.js';
 import type { Config, Frozen, Path, ReadOptions } from './options.js';
@@ -6,7 +6,8 @@ import { absolutePath } from './paths.js';
 import { createInputs, isFileLike } from './read/inputs.js';
 import { readLayer } from './read/layer.js';
 import type { Context } from './read/parse.js';
-import { READ_RULES, toSettings } from './settings.js';
+import { READ_RULES } from './rules.js';
+import { toSettings } from './settings.js';
 
 export interface LoadedFile {
   /** The absolute path. */
@@ -41,4 +42,12 @@ export function readNamed(context: Context, given: Path): LoadedFile[] {
   const file = absolutePath(context.settings.cwd, given);
   if (!isFileLike(context.inputs, file)) return [];
   return [{ file, config: readLayer(context, { file, format: context.settings.format }).data as Config }];
+}
+
+/**
+ * Writes `data` as JSON, YAML or TOML, by the file's extension. The change is atomic, keeps the file's mode and owner,
+ * and goes through a symbolic link. Data that would not read back the same is `WRITE`, and the old file stays.
+ */
+export function storeFile(file: Path, data: object): void {
+  (require('./store.js') as typeof import('./store.js')).store(file, data);
 }

@@ -2,7 +2,7 @@ import { BOOLEAN, checkOptions } from './check.js';
 import { ConfigError } from './errors.js';
 import { type Loaded, loadOnce } from './load.js';
 import { locate } from './locate/locate.js';
-import type { Config, Frozen, Options, Path } from './options.js';
+import type { Config, Explanation, Frozen, Options, Path } from './options.js';
 import { createInputs, refresh } from './read/inputs.js';
 import type { Context } from './read/parse.js';
 import { finderSettings } from './settings.js';
@@ -41,7 +41,7 @@ export class ConfigFinder<T = Config> {
 
   /** The deeply frozen config. It is loaded once; later calls return the same object. */
   load(): Frozen<T> {
-    return (this.#loaded ?? this.#keep(this.#examine())).config as Frozen<T>;
+    return this.#current().config as Frozen<T>;
   }
 
   /**
@@ -82,6 +82,16 @@ export class ConfigFinder<T = Config> {
   find(): string[] {
     const { settings } = this.#context;
     return [...locate({ settings, inputs: createInputs(settings.env) }).files];
+  }
+
+  /** Each layer that sets the key, winner first, with the value as that layer wrote it. Empty if none does. */
+  explain(key: Key): Explanation[] {
+    const path = checkedPath(key);
+    return this.#current().explain(path);
+  }
+
+  #current(): Loaded {
+    return this.#loaded ?? this.#keep(this.#examine());
   }
 
   /** What the config is now, at the least cost. */

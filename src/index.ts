@@ -1,4 +1,4 @@
 export { ConfigError } from './errors.js';
-export { loadFiles, loadStems } from './files.js';
+export { loadFiles, loadStems, storeFile } from './files.js';
 export { ConfigFinder } from './finder.js';
 export { extensions } from './formats/table.js';

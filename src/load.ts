@@ -1,18 +1,20 @@
-// One load, from first stage to last.
+// One load: locate → read → merge → expand → validate.
 import { ConfigError, callUser } from './errors.js';
+import type { Graph } from './expand/graph.js';
 import { locate } from './locate/locate.js';
 import { describeSearch } from './locate/search.js';
-import type { Editable } from './options.js';
+import type { Editable, Explanation } from './options.js';
 import { consistently } from './read/inputs.js';
 import { type Layer, readLayer } from './read/layer.js';
 import type { Context } from './read/parse.js';
 import type { Settings } from './settings.js';
-import { frozenCopy, isMapping, merge, mutableCopy } from './tree.js';
+import { frozenCopy, isContainer, isMapping, merge, mutableCopy } from './tree.js';
 
 export interface Loaded {
   readonly config: unknown;
   readonly files: readonly string[];
   readonly layers: readonly Layer[];
+  readonly explain: (path: readonly string[]) => Explanation[];
   /** The version of the inputs that it was made from. */
   readonly version: number;
   /** Code had a hand in it, so the same inputs may give another result. */
@@ -27,29 +29,59 @@ export function loadOnce(context: Context): Loaded {
 
 function runStages(context: Context): Loaded {
   const { settings, inputs } = context;
-  const located = locate(context);
-  if (settings.required && located.files.length === 0) {
-    throw new ConfigError('NOT_FOUND', `no config file was found: ${describeSearch(located.search)}`);
+  const { items, files, directories, search } = locate(context);
+  if (settings.required && files.length === 0) {
+    throw new ConfigError('NOT_FOUND', `no config file was found: ${describeSearch(search)}`);
   }
 
-  const layers: Layer[] = located.items.map((item) => readLayer(context, item));
+  const layers = items.map(
+    (item): Layer => ('file' in item ? readLayer(context, item) : { origin: { source: 'data' }, ...item }),
+  );
   if (settings.defaults) layers.unshift({ origin: { source: 'defaults' }, data: settings.defaults });
   if (settings.overrides) layers.push({ origin: { source: 'overrides' }, data: settings.overrides });
 
-  let config = merge([NOTHING, ...layers.map((layer) => layer.data)], settings.arrays === 'append');
-  if (settings.finalize) config = finalize(settings.finalize, config);
+  const appendLists = settings.arrays === 'append';
+  let config: unknown =
+    merge(
+      layers.map((layer) => layer.data),
+      appendLists,
+    ) ?? NOTHING;
+  let graph: Graph | undefined;
+  if (needsExpanding(settings, config)) {
+    const { expand } = require('./expand/expand.js') as typeof import('./expand/expand.js');
+    ({ config, graph } = expand(context, layers, directories));
+  }
+  const explain: Loaded['explain'] = (path) => {
+    graph ??= (require('./expand/graph.js') as typeof import('./expand/graph.js')).createGraph(layers, appendLists);
+    return (require('./explain.js') as typeof import('./explain.js')).explain(graph, path);
+  };
 
-  const volatile = callsUser(settings) || layers.some((layer) => layer.read?.ran);
-  return { config, files: located.files, layers, version: inputs.version, volatile };
+  const { finalize, schema } = settings;
+  if (finalize) config = finalized(finalize, config);
+  if (schema) config = (require('./validate.js') as typeof import('./validate.js')).validate(schema, config, explain);
+  return {
+    config,
+    files,
+    layers,
+    explain,
+    version: inputs.version,
+    volatile: inputs.ranCode || !!finalize || !!schema,
+  };
 }
 
-function finalize(change: NonNullable<Settings['finalize']>, config: unknown): unknown {
+function needsExpanding({ directives, interpolate, envPrefix, macros = true }: Settings, config: unknown): boolean {
+  return Boolean(directives || interpolate || envPrefix) || (macros && mayHoldMacro(config));
+}
+
+function mayHoldMacro(value: unknown): boolean {
+  return typeof value === 'string'
+    ? value.includes('__')
+    : isContainer(value) && Object.values(value).some(mayHoldMacro);
+}
+
+function finalized(finalize: NonNullable<Settings['finalize']>, config: unknown): unknown {
   const copy = mutableCopy(config) as Editable;
-  const result = callUser('INVALID', 'finalize', {}, () => change(copy)) ?? copy;
+  const result = callUser('INVALID', 'finalize', {}, () => finalize(copy)) ?? copy;
   if (!isMapping(result)) throw new ConfigError('INVALID', 'finalize must return a plain object, or nothing');
   return frozenCopy(result);
-}
-
-function callsUser({ filter, finalize, substitute, schema }: Settings): boolean {
-  return Boolean(filter || finalize || substitute || schema);
 }

@@ -140,3 +140,14 @@ export interface Options<T = Config> extends ReadOptions {
   /** Also read the nearest `.<name>rc`, `<name>.config.js` or key in `package.json`, below the main files. */
   rc?: boolean;
 }
+
+/** What one layer says about a key. */
+export interface Explanation {
+  readonly source: 'file' | 'env' | 'defaults' | 'overrides' | 'data';
+  /** As the layer wrote it, before macros and references. */
+  readonly value: unknown;
+  readonly file?: string;
+  /** Known for YAML, JSON, INI and conf. */
+  readonly line?: number;
+  readonly variable?: string;
+}

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { ConfigError, type ErrorCode, type Place } from './errors.js';
 
+export const changeCase = (): typeof import('change-case') => require('change-case');
 export const jsYaml = (): typeof import('js-yaml') => require('js-yaml');
 export const momoa = (): typeof import('@humanwhocodes/momoa') => require('@humanwhocodes/momoa');
 export const parseXml = (): typeof import('@rgrove/parse-xml') => require('@rgrove/parse-xml');

@@ -1,10 +1,11 @@
 // Options, checked and made absolute. Nothing here touches the disk.
-import { BOOLEAN, checkOptions, FUNCTION, isObject, isPath, isText, OBJECT, PATH, type Rule, TEXT } from './check.js';
+import { checkOptions, isPath } from './check.js';
 import { ConfigError } from './errors.js';
 import { extensions as builtIn } from './formats/table.js';
-import type { ConfDriver, Filter, Loader, Options, Path, ReadOptions } from './options.js';
+import type { Filter, Loader, Options, Path, SourceOption } from './options.js';
 import { absolutePath, bareExtension, plainPath } from './paths.js';
-import { frozenCopy, isMapping, type Mapping } from './tree.js';
+import { checkDriver, checkFinderOptions, DATA_SOURCE_RULES, FILE_SOURCE_RULES } from './rules.js';
+import { frozenCopy, keyPath, type Mapping } from './tree.js';
 
 /** A file, glob or directory that was asked for by name. */
 export interface Target {
@@ -13,6 +14,10 @@ export interface Target {
   at?: readonly string[];
   optional?: boolean;
   filter?: Filter;
+}
+
+export interface Literal {
+  data: unknown;
 }
 
 export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'loaders' | 'extensions' | 'sources'> {
@@ -26,69 +31,15 @@ export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'load
   /** The extensions to search, without dots. */
   extensions: readonly string[];
   pathTo?: string;
+  sources: readonly (Target | Literal)[];
+  /** The prefix of environment overrides, if they are on. */
+  envPrefix?: string;
+  /** Set by `credentials`, where a number may be a password. */
+  exactNumbers?: boolean;
 }
 
-const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
-const FUNCTIONS: Rule = [
-  'an object of functions',
-  (value) => isObject(value) && Object.values(value).every(FUNCTION[1]),
-];
-export const DATA: Rule = ['a plain object', isMapping];
-
-export const READ_RULES: Record<keyof ReadOptions, Rule> = {
-  format: TEXT,
-  filter: FUNCTION,
-  driver: OBJECT,
-  loaders: FUNCTIONS,
-  encoding: ['the label of an encoding, such as windows-1252', (value) => isText(value) && isEncoding(value)],
-};
-
-const RULES: Record<keyof Options, Rule> = {
-  name: TEXT,
-  exactName: BOOLEAN,
-  path: ['a path, a file: URL or a list of them', (value) => [value].flat().every(isPath)],
-  file: PATH,
-  ...READ_RULES,
-  localSuffix: TEXT,
-  noLocal: BOOLEAN,
-  envLookup: ['a string or a list of strings', (value) => isTexts([value].flat())],
-  noEnv: BOOLEAN,
-  env: OBJECT,
-  defaults: DATA,
-  overrides: DATA,
-  required: BOOLEAN,
-  extensions: ['a list of extensions', isTexts],
-  finalize: FUNCTION,
-  arrays: ["'replace' or 'append'", (value) => value === 'replace' || value === 'append'],
-  macros: BOOLEAN,
-  substitute: FUNCTIONS,
-  pathTo: PATH,
-  sources: ['a list', Array.isArray],
-  directives: BOOLEAN,
-  interpolate: BOOLEAN,
-  envOverrides: ['true, false or { prefix }', (value) => typeof value === 'boolean' || isObject(value)],
-  schema: ['a Standard Schema', (value) => FUNCTION[1](Object(value)['~standard']?.validate)],
-  keyCase: ["'camel' or 'snake'", (value) => value === 'camel' || value === 'snake'],
-  rc: BOOLEAN,
-};
-
-const CONF_RULES: Record<keyof ConfDriver, Rule> = {
-  coerce: BOOLEAN,
-  lowerCaseNames: BOOLEAN,
-  autoTrue: BOOLEAN,
-  forceArray: BOOLEAN,
-  cComments: BOOLEAN,
-  useApacheInclude: BOOLEAN,
-  mergeDuplicateOptions: BOOLEAN,
-  mergeDuplicateBlocks: BOOLEAN,
-  interpolateVars: BOOLEAN,
-};
-
 export function finderSettings(options: Options<unknown>): Settings {
-  checkOptions(options, RULES);
-  if (!options.name && !options.path && !options.file && !options.sources) {
-    throw new ConfigError('OPTION', 'there is nothing to look for; give a name, a path, a file or sources');
-  }
+  checkFinderOptions(options);
   return toSettings(options);
 }
 
@@ -116,7 +67,26 @@ export function toSettings(options: Options<unknown>): Settings {
     defaults: options.defaults && frozenCopy(options.defaults),
     overrides: options.overrides && frozenCopy(options.overrides),
     pathTo: options.pathTo ? absolutePath(cwd, options.pathTo) : undefined,
+    sources: options.sources?.map((source, index) => toSource(source, `sources.${index}`, loaders)) ?? [],
+    envPrefix: envPrefixOf(options, name),
   };
+}
+
+function envPrefixOf({ envOverrides, noEnv }: Options<unknown>, name = ''): string | undefined {
+  if (!envOverrides || noEnv) return undefined;
+  const prefix = envOverrides === true ? undefined : envOverrides.prefix;
+  return variablePrefix(prefix?.replace(/_$/, '') ?? name);
+}
+
+function toSource(source: SourceOption, label: string, loaders: Settings['loaders']): Target | Literal {
+  if (isPath(source)) return toTarget(source as Path, undefined, loaders);
+  const isLiteral = Object(source).data !== undefined;
+  checkOptions(source, isLiteral ? DATA_SOURCE_RULES : FILE_SOURCE_RULES, label);
+  if (isLiteral) return frozenCopy(source as Literal);
+  const { file, format, at, optional, filter } = source as Extract<SourceOption, { file: Path }>;
+  if (!file) throw new ConfigError('OPTION', `${label} needs a file or data`);
+  const target = toTarget(file, format && checkFormat(format, loaders), loaders);
+  return { ...target, at: at?.length ? keyPath(at) : undefined, optional, filter };
 }
 
 export function knownExtensions(loaders: Settings['loaders']): readonly string[] {
@@ -143,19 +113,4 @@ function oneOf(known: readonly string[], given: string, what: string): string {
   const extension = bareExtension(given);
   if (known.includes(extension)) return extension;
   throw new ConfigError('OPTION', `unknown ${what} ${given}; use one of ${known.join(', ')}, or add a loader`);
-}
-
-function checkDriver(driver: Mapping): void {
-  checkOptions(driver, { conf: OBJECT, ini: OBJECT, xml: OBJECT }, 'driver');
-  for (const [format, options = {}] of Object.entries(driver)) {
-    checkOptions(options, format === 'conf' ? CONF_RULES : { coerce: BOOLEAN }, `driver.${format}`);
-  }
-}
-
-export function isEncoding(label: string): boolean {
-  try {
-    return new TextDecoder(label).encoding !== '';
-  } catch {
-    return false;
-  }
 }

@@ -131,7 +131,7 @@ function include(parser: Parser, statement: Of<'include'>): void {
   const { chain, seen, source, block } = parser;
   const place = placeOf(statement);
   if (chain.length >= MAX_DEPTH) throw tooDeep(place);
-  for (const text of source.include(statement.target, statement.optional, place)) {
+  for (const text of source.include?.(statement.target, statement.optional, place) ?? []) {
     if (chain.includes(text.file)) {
       throw new ConfigError('CYCLE', `this include is a loop: ${[...chain, text.file].join(' → ')}`, place);
     }

@@ -4,7 +4,7 @@ import type { Source } from './table.js';
 const LONG_INTEGER = /(?:^|[\s:,[])-?\d{16}/;
 
 export function parseJson(source: Source): unknown {
-  if (!LONG_INTEGER.test(source.text)) {
+  if (!source.mark && !LONG_INTEGER.test(source.text)) {
     try {
       return JSON.parse(source.text);
     } catch {

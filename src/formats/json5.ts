@@ -61,11 +61,21 @@ function toData(node: ValueNode, source: Source): unknown {
   switch (node.type) {
     case 'Object': {
       const mapping: Mapping = Object.create(null);
-      for (const member of node.members) mapping[keyOf(member, source)] = toData(member.value, source);
+      for (const member of node.members) {
+        const key = keyOf(member, source);
+        mapping[key] = toData(member.value, source);
+        source.mark?.(mapping, key, { file: source.file, line: member.loc.start.line });
+      }
       return mapping;
     }
-    case 'Array':
-      return node.elements.map((element) => toData(element.value, source));
+    case 'Array': {
+      const list: unknown[] = [];
+      for (const { value } of node.elements) {
+        source.mark?.(list, String(list.length), { file: source.file, line: value.loc.start.line });
+        list.push(toData(value, source));
+      }
+      return list;
+    }
     case 'Number': {
       const written = textOf(node, source);
       return /^[-+]?(?:\d+|0x[\da-f]+)$/i.test(written) ? exactInteger(written) : node.value;

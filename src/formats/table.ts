@@ -9,14 +9,18 @@ export interface Text {
   readonly text: string;
 }
 
+/** The files that an include in the text stands for. */
+export type Include = (target: string, optional: boolean, from: Place & { file: string }) => Text[];
+
 export interface Source extends Text {
   /** The extension that chose the format. */
   readonly format: string;
   readonly driver?: Driver;
   /** How the documents of one file merge. */
   readonly appendLists?: boolean;
-  /** The files that an include in the text stands for. */
-  readonly include: (target: string, optional: boolean, from: Place & { file: string }) => Text[];
+  /** YAML numbers that would not print as written, such as the password `1.10`, stay text. */
+  readonly exactNumbers?: boolean;
+  readonly include?: Include;
   /** Given only when lines are wanted: to be told where each key of each mapping or list in the result was written. */
   readonly mark?: (holder: object, key: string, place: Place) => void;
 }
@@ -27,19 +31,19 @@ export interface Format {
   readonly load: () => { parse(source: Source): unknown };
   /** The text is code, so its result may change while it stays the same. */
   readonly runs?: true;
-  /** The format has no types, so those of its values are guesses. */
-  readonly untyped?: true;
+  /** The format has no types, so those of its values are guesses. This is its key in `driver`. */
+  readonly untyped?: keyof Driver;
   /** `parse` calls `mark`. */
   readonly marks?: true;
 }
 
 const FORMATS: readonly Format[] = [
-  { extensions: ['yaml', 'yml'], load: () => require('./yaml.js') },
-  { extensions: ['json', 'jsn', 'jsonc', 'json5'], load: () => ({ parse: parseJson }) },
+  { extensions: ['yaml', 'yml'], load: () => require('./yaml.js'), marks: true },
+  { extensions: ['json', 'jsn', 'jsonc', 'json5'], load: () => ({ parse: parseJson }), marks: true },
   { extensions: ['toml'], load: () => require('./toml.js') },
-  { extensions: ['conf', 'cnf'], load: () => require('./conf.js'), untyped: true, marks: true },
-  { extensions: ['ini'], load: () => require('./ini.js'), untyped: true, marks: true },
-  { extensions: ['xml'], load: () => require('./xml.js'), untyped: true },
+  { extensions: ['conf', 'cnf'], load: () => require('./conf.js'), untyped: 'conf', marks: true },
+  { extensions: ['ini'], load: () => require('./ini.js'), untyped: 'ini', marks: true },
+  { extensions: ['xml'], load: () => require('./xml.js'), untyped: 'xml' },
   { extensions: ['pl', 'perl'], load: () => require('./perl.js') },
   { extensions: ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts'], load: () => require('./script.js'), runs: true },
 ];

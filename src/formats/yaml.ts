@@ -26,8 +26,13 @@ export function parse(source: Source): unknown {
     const events = yaml.parseEvents(text, { maxDepth: MAX_DEPTH + 10 });
     if (text.includes('\u00a0')) errors().refuseNoBreakSpaces(events, source);
     keepKeysAsWritten(events, text);
+    if (source.exactNumbers) keepNumbersAsWritten(events, text);
     const documents = yaml.constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: MAX_VALUES });
-    return mergeDocuments(documents, source);
+    const data = mergeDocuments(documents, source);
+    if (!source.mark) return data;
+    const unshared = frozenCopy(data);
+    (require('./yaml-lines.js') as typeof import('./yaml-lines.js')).markLines(events, unshared, source);
+    return unshared;
   } catch (error) {
     throw error instanceof yaml.YAMLException ? errors().translate(error, source) : error;
   }
@@ -56,6 +61,14 @@ function keepKeysAsWritten(events: Event[], text: string): void {
       outer.push(isKey);
       isKey = event.type === EVENT_ID.MAPPING ? true : undefined;
     }
+  }
+}
+
+function keepNumbersAsWritten(events: Event[], text: string): void {
+  for (const event of events) {
+    if (event.type !== EVENT_ID.SCALAR || !looksTyped(event, text)) continue;
+    const written = text.slice(event.valueStart, event.valueEnd);
+    if (/\d/.test(written) && String(Number(written)) !== written) event.style = SCALAR_STYLE.SINGLE_QUOTED;
   }
 }
 

@@ -5,13 +5,15 @@ import { absolutePath, extensionOf } from '../paths.js';
 import { isFileLike, kindOf, readVariable } from '../read/inputs.js';
 import type { FileRequest } from '../read/layer.js';
 import type { Context } from '../read/parse.js';
-import { knownExtensions, type Target, toTarget } from '../settings.js';
+import { knownExtensions, type Literal, type Target, toTarget } from '../settings.js';
 import { describeSearch, filesOfStem, type Search, startSearch } from './search.js';
+
+type Item = FileRequest | Literal;
 
 export interface Located {
   readonly search: Search;
   /** Lowest first. */
-  readonly items: readonly FileRequest[];
+  readonly items: readonly Item[];
   readonly files: readonly string[];
   /** The search directories. */
   readonly directories: readonly string[];
@@ -24,16 +26,47 @@ interface Finds {
   local: FileRequest[];
 }
 
+interface Variable {
+  name: string;
+  value: string;
+}
+
 export function locate(context: Context): Located {
+  const { settings } = context;
   const search = startSearch(context);
   const redirect = lookUp(search, 'CONFIG');
   const finds = redirect ? [followVariable(search, redirect)] : followOptions(search);
   const directories = [...new Set(finds.map((found) => found.directory))];
-  const items = withoutRepeats([...finds.flatMap((found) => found.main), ...finds.flatMap((found) => found.local)]);
-  return { search, items, files: items.map((item) => item.file), directories };
+
+  let rc: FileRequest[] = [];
+  if (settings.rc && settings.name && !redirect) {
+    const { locateRc } = require('./rc.js') as typeof import('./rc.js');
+    rc = locateRc(search, settings.name, finds.at(-1)?.directory ?? settings.cwd);
+  }
+  let sources: Item[] = [];
+  if (settings.sources.length > 0) {
+    sources = (require('./sources.js') as typeof import('./sources.js')).locateSources(search, directories);
+  }
+  const main = finds.flatMap((found) => found.main);
+  const local = finds.flatMap((found) => found.local);
+  const items = withoutRepeats([...rc, ...main, ...sources, ...local]);
+  const files = items.filter((item) => 'file' in item).map((item) => item.file);
+  if (redirect && !files.some((file) => file.startsWith(String(directories[0])))) throw leadsNowhere(search, redirect);
+  return { search, items, files, directories };
 }
 
-function lookUp({ settings, inputs }: Context, suffix: string): { name: string; value: string } | undefined {
+/** The directory of the first `path`, else that of `file`, else the working directory. No variable moves it. */
+export function homeDirectory(context: Context): string {
+  const {
+    paths: [first],
+    file,
+    cwd,
+  } = context.settings;
+  if (first === undefined) return file ? path.dirname(file.path) : cwd;
+  return kindOf(context.inputs, first) === 'directory' ? first : followPath(startSearch(context), first).directory;
+}
+
+function lookUp({ settings, inputs }: Context, suffix: string): Variable | undefined {
   for (const prefix of settings.prefixes) {
     const name = `${prefix}_${suffix}`;
     const value = readVariable(inputs, name);
@@ -48,17 +81,26 @@ function followOptions(search: Search): Finds[] {
   return (paths.length > 0 ? paths : [cwd]).map((given) => followPath(search, given));
 }
 
-function followVariable(search: Search, { name, value }: { name: string; value: string }): Finds {
+function followVariable(search: Search, variable: Variable): Finds {
   const { settings } = search;
-  const target = toTarget(value, undefined, settings.loaders);
+  const target = toTarget(variable.value, undefined, settings.loaders);
   const given = absolutePath(settings.cwd, target.path);
   const found =
     settings.file || target.format
       ? followFile(search, { path: given, format: target.format ?? settings.format })
       : followPath(search, given);
-  if (found.main.length + found.local.length > 0) return found;
-  const reason = `$${name} is set to ${given}, which leads to no config file; correct it or unset it`;
-  throw new ConfigError('NOT_FOUND', `${reason} (${describeSearch(search)})`);
+  // A directory without files of the name may still have the sources.
+  if (hasFiles(found) || (found.directory === given && kindOf(search.inputs, given) === 'directory')) return found;
+  throw leadsNowhere(search, variable);
+}
+
+function leadsNowhere(search: Search, { name, value }: Variable): ConfigError {
+  const reason = `$${name} is set to ${value}, which leads to no config file; correct it or unset it`;
+  return new ConfigError('NOT_FOUND', `${reason} (${describeSearch(search)})`);
+}
+
+function hasFiles({ main, local }: Finds): boolean {
+  return main.length + local.length > 0;
 }
 
 function followFile(search: Search, { path: file, format }: Target): Finds {
@@ -66,12 +108,13 @@ function followFile(search: Search, { path: file, format }: Target): Finds {
   return { directory: path.dirname(file), main: isFileLike(search.inputs, file) ? [{ file, format }] : [], local: [] };
 }
 
-export function followPath(search: Search, given: string): Finds {
+function followPath(search: Search, given: string): Finds {
   const { settings, inputs } = search;
   const kind = kindOf(inputs, given);
   if (kind === 'directory') {
     if (settings.name !== undefined)
       return { ...followStem(search, path.join(given, settings.name)), directory: given };
+    if (settings.sources.length > 0) return { directory: given, main: [], local: [] };
     throw new ConfigError('OPTION', `${given} is a directory; give a name to look for in it`);
   }
 
@@ -83,7 +126,7 @@ export function followPath(search: Search, given: string): Finds {
   }
 
   const found = followStem(search, given);
-  if (found.main.length + found.local.length > 0) return found;
+  if (hasFiles(found)) return found;
   // Neither a directory nor a stem. If it is there it is a file of unknown format, and else a directory to come.
   return kind === 'missing'
     ? { ...found, directory: given }
@@ -102,7 +145,8 @@ function localFiles(search: Search, stem: string, extensions?: string[]): FileRe
 }
 
 /** A file that is reached twice counts once, at its higher place, or appended lists would double. */
-function withoutRepeats(items: FileRequest[]): FileRequest[] {
-  const last = new Map(items.map((item) => [item.file, item]));
-  return items.filter((item) => last.get(item.file) === item);
+function withoutRepeats(items: Item[]): Item[] {
+  const identity = (item: Item): unknown => ('file' in item && !item.at && !item.filter ? item.file : item);
+  const last = new Map(items.map((item) => [identity(item), item]));
+  return items.filter((item) => last.get(identity(item)) === item);
 }

@@ -1,6 +1,6 @@
 // Everything that a load looked at: files, directories and variables. A load sees the world only through this
 // record, so the same record can tell later whether anything that matters has changed.
-import { ConfigError, type Place } from '../errors.js';
+import { ConfigError, placeFrom, type Where } from '../errors.js';
 import { tooLong } from '../limits.js';
 import type { Options } from '../options.js';
 import { type Entry, type Kind, look, open, sameFingerprint } from './entry.js';
@@ -23,6 +23,8 @@ export interface Inputs {
   pass: number;
   /** Whether the pass under way has been to the disk. */
   looked: boolean;
+  /** Whether it ran a script or a function of the caller's, which may depend on anything. */
+  ranCode: boolean;
   busy: boolean;
 }
 
@@ -38,7 +40,16 @@ const PROBLEMS: Record<string, string> = {
 };
 
 export function createInputs(env: Options['env']): Inputs {
-  return { env, paths: new Map(), variables: new Map(), version: 0, pass: 0, looked: false, busy: false };
+  return {
+    env,
+    paths: new Map(),
+    variables: new Map(),
+    version: 0,
+    pass: 0,
+    looked: false,
+    ranCode: false,
+    busy: false,
+  };
 }
 
 function use(inputs: Inputs, path: string, withContent: boolean): PathInput {
@@ -62,7 +73,7 @@ export function isFileLike(inputs: Inputs, path: string): boolean {
   return kind === 'file' || kind === 'unreadable';
 }
 
-export function readBytes(inputs: Inputs, file: string, askedAt?: Place): Buffer {
+export function readBytes(inputs: Inputs, file: string, askedAt?: Where): Buffer {
   const { entry } = use(inputs, file, true);
   if (entry.bytes) return entry.bytes;
   if (entry.problem === 'large') throw tooLong('the file', { file });
@@ -79,9 +90,9 @@ export function listNames(inputs: Inputs, directory: string, test: NameTest, gue
   throw unreadable(entry);
 }
 
-function unreadable({ path, problem = 'special' }: Entry, askedAt?: Place): ConfigError {
+function unreadable({ path, problem = 'special' }: Entry, askedAt?: Where): ConfigError {
   const reason = `cannot be read: ${PROBLEMS[problem] ?? problem}`;
-  return new ConfigError('UNREADABLE', askedAt ? `${path} ${reason}` : reason, askedAt ?? { file: path });
+  return new ConfigError('UNREADABLE', askedAt ? `${path} ${reason}` : reason, placeFrom(askedAt ?? { file: path }));
 }
 
 function observe(inputs: Inputs, id: string, look: () => string | undefined): string | undefined {
@@ -96,6 +107,17 @@ export function readVariable(inputs: Inputs, name: string): string | undefined {
     const value = (inputs.env ?? process.env)[name];
     return value == null || typeof value === 'function' || typeof value === 'object' ? undefined : String(value);
   });
+}
+
+export function variableNames(inputs: Inputs, prefix: string): string[] {
+  const look = (): string =>
+    Object.keys(inputs.env ?? process.env)
+      .filter((name) => name.startsWith(prefix))
+      .sort()
+      .join('=');
+  return String(observe(inputs, `${prefix}=`, look))
+    .split('=')
+    .filter(Boolean);
 }
 
 /** Looks at every input again, until two looks in a row agree: the record then holds one state of the disk. */
@@ -131,6 +153,7 @@ export function consistently<T>(inputs: Inputs, load: () => T): T {
     const overtaken = (): boolean => inputs.looked && passes < MAX_PASSES && refresh(inputs);
     inputs.pass++;
     inputs.looked = false;
+    inputs.ranCode = false;
     inputs.busy = true;
     try {
       const result = load();

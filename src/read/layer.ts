@@ -1,44 +1,61 @@
+// A file to a layer: picked, filtered, converted and placed under its key.
 import { ConfigError, callUser } from '../errors.js';
-import type { Editable, Filter } from '../options.js';
-import { frozenCopy, isMapping, mutableCopy } from '../tree.js';
+import type { Editable, Explanation, Filter } from '../options.js';
+import { frozenCopy, isMapping, mutableCopy, nestUnder, valueAt } from '../tree.js';
+import type { ConvertKey } from './key-case.js';
 import { type Context, type Parsed, parseFile } from './parse.js';
 
-export interface Origin {
-  readonly source: 'file' | 'env' | 'defaults' | 'overrides' | 'data';
-  readonly file?: string;
-  readonly variable?: string;
-}
-
 export interface Layer {
-  readonly origin: Origin;
+  readonly origin: Pick<Explanation, 'source' | 'file' | 'variable'>;
   /** Frozen. */
   readonly data: unknown;
-  /** For a file: how it was asked for, and what it held before it was filtered and placed. */
-  readonly read?: FileRequest & Parsed;
+  /** For a file: how it was asked for, and what it held. */
+  readonly read?: FileRequest & Parsed & { readonly convertKey?: ConvertKey };
 }
 
 export interface FileRequest {
   readonly file: string;
   readonly format?: string;
+  /** Take only this key of the file. */
+  readonly pick?: string;
+  readonly filter?: Filter;
+  /** The key to place it under. With one, even the empty key of an include, the file may hold anything. */
+  readonly at?: readonly string[];
+  /** How many parts of `at`, at its end, come from the file's path, and so follow `keyCase`. */
+  readonly derived?: number;
 }
 
 export function readLayer(context: Context, request: FileRequest): Layer {
-  const { file } = request;
+  const { settings, inputs } = context;
+  const { file, pick, derived = 0 } = request;
   const parsed = parseFile(context, file, request.format);
-  let data = parsed.data;
-  requireMapping(data, file, 'the top level is');
-  if (context.settings.filter) data = applyFilter(context.settings.filter, data, file);
-  requireMapping(data, file, 'the filter returned');
-  return { origin: { source: 'file', file }, data, read: { ...request, ...parsed } };
+  const check = (data: unknown, subject: string): unknown => (request.at ? data : requireMapping(data, file, subject));
+
+  let data = pick ? check(valueAt(parsed.data, [pick]), `the key ${pick} is`) : check(parsed.data, 'the top level is');
+  for (const filter of [request.filter, settings.filter]) {
+    if (!filter) continue;
+    inputs.ranCode = true;
+    const copy = mutableCopy(data) as Editable;
+    const filtered = callUser('PARSE', 'the filter', { file }, () => filter(copy, file)) ?? copy;
+    data = check(frozenCopy(filtered, { file }), 'the filter returned');
+  }
+
+  let convertKey: ConvertKey | undefined;
+  const at = request.at ?? [];
+  if (at.length > 0 || settings.keyCase) {
+    data = nestUnder(at.slice(at.length - derived), data);
+    if (settings.keyCase) {
+      const { convertKeys, keyConverter } = require('./key-case.js') as typeof import('./key-case.js');
+      convertKey = keyConverter(settings.keyCase);
+      data = convertKeys(data, convertKey, file);
+    }
+    data = frozenCopy(nestUnder(at.slice(0, at.length - derived), data), { file });
+  }
+  return { origin: { source: 'file', file }, data, read: { ...request, ...parsed, convertKey } };
 }
 
-function applyFilter(filter: Filter, data: unknown, file: string): unknown {
-  const copy = mutableCopy(data) as Editable;
-  return frozenCopy(callUser('PARSE', 'the filter', { file }, () => filter(copy, file)) ?? copy, { file });
-}
-
-function requireMapping(data: unknown, file: string, subject: string): void {
-  if (isMapping(data)) return;
+function requireMapping(data: unknown, file: string, subject: string): unknown {
+  if (isMapping(data)) return data;
   const found = Array.isArray(data) ? 'a list' : typeof data === 'object' ? 'a class instance' : `a ${typeof data}`;
   throw new ConfigError('PARSE', `${subject} ${found}; a config file must be a mapping of keys to values`, { file });
 }

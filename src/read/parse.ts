@@ -1,6 +1,6 @@
 // A file to its data. Data files are parsed once for as long as their bytes stay the same.
 import { ConfigError, messageOf } from '../errors.js';
-import { type Format, formatOf, type Source, type Text } from '../formats/table.js';
+import { type Format, formatOf, type Include, type Source, type Text } from '../formats/table.js';
 import { tooDeep } from '../limits.js';
 import type { Loader } from '../options.js';
 import { extensionOf } from '../paths.js';
@@ -45,15 +45,17 @@ export function parseFile(context: Context, file: string, format = extensionOf(f
     format,
     driver: settings.driver,
     appendLists: settings.arrays === 'append',
+    exactNumbers: settings.exactNumbers,
     include: includer(context, file, includes),
   };
   const parsed = loader ? parseWith(loader, source) : parseBuiltIn(source);
-  if (!parsed.ran) parsedBytes.set(bytes, { format, parsed, includes });
+  if (parsed.ran) context.inputs.ranCode = true;
+  else parsedBytes.set(bytes, { format, parsed, includes });
   return parsed;
 }
 
 /** Remembers its answers, so that parsing again for line numbers sees the files as they were loaded. */
-function includer(context: Context, file: string, includes: Includes): Source['include'] {
+function includer(context: Context, file: string, includes: Includes): Include {
   return (target, optional, from) => {
     const { readIncluded } = require('./includes.js') as typeof import('./includes.js');
     const follow = (): Text[] => readIncluded(context, file, target, optional, from);

@@ -84,7 +84,8 @@ describe('nothing is skipped silently', () => {
   test.each(['absent.yml', 'absent', 'empty'])('a variable that leads to %s', (value) => {
     const { finder, at } = jail({ 'shop.yml': '', 'empty/x': '' });
     const error = failure(() => finder({ env: { SHOP_CONFIG: value } }).load());
-    expect(error).toMatchObject({ code: 'NOT_FOUND', message: saying(`$SHOP_CONFIG is set to ${at(value)}`) });
+    expect(error).toMatchObject({ code: 'NOT_FOUND', message: saying(`$SHOP_CONFIG is set to ${value}`) });
+    expect(error.message).toContain(at(value));
   });
 
   test('required lists the places tried', () => {

@@ -1,0 +1,2 @@
+export { connectionOptions } from './connection.js';
+export { credentials } from './lookup.js';

@@ -1,0 +1,80 @@
+// Named database credentials, kept outside the program, as with Perl's DBIx::Config.
+import path from 'node:path';
+import { checkOptions, DATA, FUNCTION, OBJECT, PATHS, TEXT } from '../check.js';
+import { ConfigError, callUser, type Place } from '../errors.js';
+import { findStem, readingContext, readNamed } from '../files.js';
+import type { Editable, Path } from '../options.js';
+import { frozenCopy, type Mapping, merge, mutableCopy, valueAt } from '../tree.js';
+import { toEntry } from './entry.js';
+
+export interface CredentialsOptions {
+  /** Stems to search instead of the usual ones. */
+  paths?: readonly Path[];
+  /** Files to search instead of the usual ones. They come before `paths`. */
+  files?: readonly Path[];
+  /** Merged over the entry. */
+  overrides?: object;
+  /** Gets a mutable copy of the entry, and changes it or returns a replacement. */
+  filter?: (entry: Editable, name: string) => unknown;
+  /** Replaces the search. Returns the entry, or undefined if there is none. */
+  load?: (name: string) => unknown;
+  /** The environment to read. Default `process.env`. */
+  env?: Readonly<Record<string, string | undefined>>;
+}
+
+const RULES = { paths: PATHS, files: PATHS, overrides: DATA, filter: FUNCTION, load: FUNCTION, env: OBJECT };
+
+/**
+ * The entry `name` from the first of `$DBIX_CONFIG_DIR/dbic.*`, `./dbic.*`, `~/.dbic.*` and `/etc/dbic.*` (each also as
+ * `dbi.*`) that has it. A DSN or a database URL is not looked up, and comes back as `{ dsn }`.
+ */
+export function credentials(name: string, options: CredentialsOptions = {}): Readonly<Record<string, unknown>> {
+  checkOptions({ name: name ?? null }, { name: TEXT });
+  checkOptions(options, RULES);
+  const overridden = (entry: Mapping): Mapping =>
+    merge([frozenCopy(entry), frozenCopy(options.overrides ?? {})]) as Mapping;
+  if (/^(?:dbi:|sqlite3?:|[a-z][\w+.-]*:\/\/)/i.test(name)) return overridden({ dsn: name });
+
+  const { found, place } = options.load ? ask(options.load, name) : search(name, options);
+  const entry = overridden(toEntry(found, `the entry ${name}`, place));
+  const { filter } = options;
+  if (!filter) return entry;
+  const copy = mutableCopy(entry);
+  const filtered = callUser('INVALID', 'the filter', place, () => filter(copy, name)) ?? copy;
+  return frozenCopy(toEntry(filtered, 'what the filter returns', place));
+}
+
+function ask(load: (name: string) => unknown, name: string): { found: unknown; place: Place } {
+  const place = { key: name };
+  const found = callUser('INVALID', 'the load function', place, () => load(name));
+  if (found == null) throw new ConfigError('NOT_FOUND', `the load function has no credentials named ${name}`, place);
+  return { found, place };
+}
+
+function search(
+  name: string,
+  { files, paths, env = process.env }: CredentialsOptions,
+): { found: unknown; place: Place } {
+  const { settings, inputs } = readingContext({});
+  const context = { settings: { ...settings, exactNumbers: true }, inputs };
+  const stems = paths ?? (files ? [] : usualStems(env));
+  // One at a time: a file that comes after the one with the entry is never opened.
+  const candidates = function* (): Generator<Path> {
+    yield* files ?? [];
+    for (const stem of stems) yield* findStem(context, stem);
+  };
+  for (const candidate of candidates()) {
+    const [loaded] = readNamed(context, candidate);
+    const found = valueAt(loaded?.config, [name]);
+    if (found != null) return { found, place: { file: loaded?.file, key: name } };
+  }
+  const places = [...(files ?? []), ...stems.map((stem) => `${stem}.*`)].join(', ');
+  throw new ConfigError('NOT_FOUND', `there are no credentials named ${name}; looked in ${places}`, { key: name });
+}
+
+function usualStems({ DBIX_CONFIG_DIR, HOME }: NonNullable<CredentialsOptions['env']>): string[] {
+  const both = (directory: string, dot = ''): string[] =>
+    ['dbic', 'dbi'].map((stem) => path.resolve(directory, dot + stem));
+  const home = HOME || process.getBuiltinModule('node:os').homedir();
+  return [...(DBIX_CONFIG_DIR ? both(DBIX_CONFIG_DIR) : []), ...both('.'), ...both(home, '.'), ...both('/etc')];
+}

@@ -1,0 +1,139 @@
+// `var`, `include`, `underlay` and `overlay`. Each result becomes one more piece of the mapping that holds the key.
+import type { ErrorCode } from '../errors.js';
+import { startSearch } from '../locate/search.js';
+import { filesOfSource } from '../locate/sources.js';
+import { type Layer, readLayer } from '../read/layer.js';
+import type { Context } from '../read/parse.js';
+import { toTarget } from '../settings.js';
+import { isMapping, type Mapping, valueAt } from '../tree.js';
+import {
+  createNode,
+  faultIn,
+  fromEnvironment,
+  type Graph,
+  isWritten,
+  type Node,
+  type Piece,
+  partOf,
+  type Written,
+  wholeOf,
+} from './graph.js';
+import { follow } from './references.js';
+import { keysOf, shapeOf } from './shape.js';
+import type { Steps } from './steps.js';
+import { resultOf } from './value.js';
+
+/** In the order in which they are followed: a later one can refer to what an earlier one brought. */
+const KEYS = ['include', 'underlay', 'var', 'overlay'] as const;
+type Directive = (typeof KEYS)[number];
+
+/** Unlike `var`, each use of an include is worked out anew, so files that include each other twice over cost dearly. */
+const MAX_INCLUDES = 100_000;
+
+export function directiveFollower(context: Context, graph: Graph, directories: readonly string[]): Graph['directives'] {
+  const search = startSearch(context);
+  const layersByTarget = new Map<string, Layer[] | undefined>();
+  /** For an included layer: the files that led to it, outermost first. */
+  const chains = new WeakMap<Layer, readonly string[]>();
+  let includes = 0;
+
+  /** A node that is no part of the result, but stands where `node` does, so relative names mean the same in it. */
+  const beside = (node: Node, pieces: readonly Piece[]): Node => createNode(graph, node.parent, node.key, pieces);
+
+  function* followAll(node: Node): Steps<readonly Piece[]> {
+    const replaced = node.pieces.findLastIndex((piece) => isWritten(piece) && !isMapping(piece.value));
+    const mappings = node.pieces
+      .slice(replaced + 1)
+      .filter(isWritten)
+      .filter((piece) => !fromEnvironment(piece));
+    if (!mappings.some(({ value }) => KEYS.some((key) => Object.hasOwn(value as Mapping, key)))) return node.pieces;
+
+    const ranked = node.pieces.map((piece, rank) => ({ piece, rank }));
+    const pieces = (): Piece[] => ranked.sort((a, b) => a.rank - b.rank).map(({ piece }) => piece);
+    try {
+      for (const directive of KEYS) {
+        const holders = mappings.filter(({ value }) => Object.hasOwn(value as Mapping, directive));
+        const holder = holders.at(-1);
+        if (!holder) continue;
+        const rank = rankOf(directive, holder, node.pieces, mappings);
+        for (const argument of listed(
+          holders.map((each) => partOf(each, directive, valueAt(each.value, [directive]))),
+        )) {
+          node.draft = { pieces };
+          ranked.push({ piece: yield* resolve(directive, node, argument), rank });
+        }
+      }
+    } finally {
+      node.draft = undefined;
+    }
+    return pieces();
+  }
+
+  /** Where a directive's result goes, as a position between the indexes of `pieces`. */
+  function rankOf(directive: Directive, holder: Written, pieces: readonly Piece[], mappings: Written[]): number {
+    const except = (source: string) => (piece: Written) => piece === holder || piece.layer.origin.source !== source;
+    if (directive === 'underlay') return pieces.indexOf(mappings.find(except('defaults')) ?? holder) - 0.4;
+    if (directive === 'overlay') return pieces.indexOf(mappings.findLast(except('overrides')) ?? holder) + 0.4;
+    // Just below the keys beside it. If there are none, just above, so that the result may be a list or a scalar.
+    return pieces.indexOf(holder) + (keysOf(graph, holder).length > 0 ? -0.2 : 0.2);
+  }
+
+  function* resolve(directive: Directive, node: Node, pieces: Written[]): Steps<Node> {
+    const written = pieces.at(-1) as Written;
+    let result = beside(node, pieces);
+    if (directive === 'var' || directive === 'include') {
+      const name = typeof written.value === 'string' ? (yield* resultOf(graph, result)).value : undefined;
+      if (typeof name !== 'string' || name === '') {
+        throw faultIn(
+          graph,
+          node,
+          written,
+          'REFERENCE',
+          `has a ${directive} that is no name; rename the key if it is data`,
+        );
+      }
+      result = directive === 'var' ? yield* follow(context, graph, node, written, name) : include(node, written, name);
+    }
+    const { kind } = yield* shapeOf(graph, result);
+    if (kind === 'mapping' || directive === 'var' || directive === 'include') return result;
+    throw faultIn(graph, node, written, 'REFERENCE', `has an ${directive} that is a ${kind}; it must be a mapping`);
+  }
+
+  function include(node: Node, written: Written, name: string): Node {
+    const fail = (code: ErrorCode, reason: string): Error => faultIn(graph, node, written, code, reason);
+    if (!layersByTarget.has(name)) {
+      const files = filesOfSource(search, toTarget(name, undefined, context.settings.loaders), directories);
+      layersByTarget.set(
+        name,
+        files?.map((request) => readLayer(context, { ...request, at: request.at ?? [] })),
+      );
+    }
+    const layers = layersByTarget.get(name);
+    if (!layers) throw fail('NOT_FOUND', `includes ${name}, which is not in ${directories.join(' or ')}`);
+
+    const chain = chains.get(written.layer) ?? [written.layer.origin.file ?? written.layer.origin.source];
+    const pieces = layers.map((layer) => {
+      const longer = [...chain, String(layer.origin.file)];
+      if (chain.includes(String(layer.origin.file)))
+        throw fail('CYCLE', `has includes in a loop: ${longer.join(' → ')}`);
+      if (++includes > MAX_INCLUDES) throw fail('LIMIT', 'is past the limit of 100,000 included files');
+      const use = { ...layer };
+      chains.set(use, longer);
+      return wholeOf(use);
+    });
+    return beside(node, pieces);
+  }
+
+  /** The arguments of one directive, merged across layers like any key: a list is several, and null is none. */
+  function listed(given: Written[]): Written[][] {
+    const top = given.at(-1) as Written;
+    if (top.value === null) return [];
+    if (!Array.isArray(top.value) || top.key === 'var') return [given];
+    const lists = graph.appendLists
+      ? given.slice(given.findLastIndex(({ value }) => !Array.isArray(value)) + 1)
+      : [top];
+    return lists.flatMap((list) => (list.value as unknown[]).map((item, index) => [partOf(list, String(index), item)]));
+  }
+
+  return { keys: KEYS, follow: followAll };
+}

@@ -1,0 +1,146 @@
+// The merged config as a graph that is worked out on demand. Each node knows the pieces that it is made of, so the
+// same graph gives values, follows references, and says where a value came from.
+import { ConfigError, type ErrorCode, type Place } from '../errors.js';
+import { MAX_DEPTH, MAX_VALUES, tooDeep, tooMany } from '../limits.js';
+import type { Layer } from '../read/layer.js';
+import { placeIn } from '../read/lines.js';
+import type { Steps } from './steps.js';
+
+/** A value as one layer wrote it. */
+export interface Written {
+  readonly layer: Layer;
+  readonly value: unknown;
+  readonly outer?: Written;
+  readonly key?: string;
+}
+
+/** A node as a piece stands for whatever that node comes to. */
+export type Piece = Written | Node;
+
+/** One key of the config. */
+export interface Node {
+  /** Lowest first. */
+  readonly pieces: readonly Piece[];
+  readonly parent: Node | undefined;
+  readonly key: string;
+  readonly depth: number;
+  shape?: Shape;
+  /** While its directives are being followed: the pieces known so far. */
+  draft?: { pieces(): readonly Piece[]; shape?: Shape };
+  result?: Result;
+  shaping?: boolean;
+  valuing?: boolean;
+}
+
+/** A node, one level deep. */
+export interface Shape {
+  readonly kind: 'mapping' | 'list' | 'scalar';
+  /** The pieces that a later one replaced, and those that count. */
+  readonly hidden: readonly Piece[];
+  readonly active: readonly Piece[];
+  /** The node that this one merely repeats, if so. */
+  readonly same?: Node;
+  readonly children: ReadonlyMap<string, Node>;
+}
+
+/** A finished value, measured for the limits. */
+export interface Result {
+  readonly value: unknown;
+  readonly weight: number;
+  readonly height: number;
+}
+
+export interface Graph {
+  readonly root: Node;
+  readonly appendLists: boolean;
+  /** The nodes being worked on, outermost first. */
+  readonly trail: Node[];
+  /** For each mapping or list that was examined: its result if it holds nothing to expand, else false. */
+  readonly inert: WeakMap<object, Result | false>;
+  size: number;
+  directives?: { readonly keys: readonly string[]; follow(node: Node): Steps<readonly Piece[]> };
+  text?: { readonly marker: RegExp; expand(node: Node, written: Written): Steps<string> };
+}
+
+export function createGraph(layers: readonly Layer[], appendLists: boolean): Graph {
+  return { root: rootOf(layers), appendLists, trail: [], inert: new WeakMap(), size: 0 };
+}
+
+export function rootOf(layers: readonly Layer[]): Node {
+  return { pieces: layers.map(wholeOf), parent: undefined, key: '', depth: 0 };
+}
+
+export function wholeOf(layer: Layer): Written {
+  return { layer, value: layer.data };
+}
+
+export function partOf(outer: Written, key: string, value: unknown): Written {
+  return { layer: outer.layer, value, outer, key };
+}
+
+export function isWritten(piece: Piece): piece is Written {
+  return 'layer' in piece;
+}
+
+export function fromEnvironment(piece: Piece): boolean {
+  return isWritten(piece) && piece.layer.origin.source === 'env';
+}
+
+export function createNode(graph: Graph, parent: Node | undefined, key: string, pieces: readonly Piece[]): Node {
+  const node = { pieces, parent, key, depth: parent ? parent.depth + 1 : 0 };
+  if (++graph.size > MAX_VALUES) throw tooMany(placeOfNode(node));
+  if (node.depth > MAX_DEPTH) throw tooDeep(placeOfNode(node));
+  return node;
+}
+
+export function pathOf(node: Node): string[] {
+  return node.parent ? [...pathOf(node.parent), node.key] : [];
+}
+
+function keyOf(node: Node): string {
+  return pathOf(node).join('.') || 'the top level';
+}
+
+export function placeOf(written: Written): Place {
+  const path: string[] = [];
+  for (let part: Written | undefined = written; part?.key !== undefined; part = part.outer) path.unshift(part.key);
+  return placeIn(written.layer, path);
+}
+
+export function placeOfNode(node: Node, written = node.pieces.findLast(isWritten)): Place {
+  return { ...(written && placeOf(written)), key: pathOf(node).join('.') || undefined };
+}
+
+/** Runs `steps` for a node. Coming back to the same task before it is done is a loop. */
+export function* working<T>(graph: Graph, node: Node, task: 'shaping' | 'valuing', steps: Steps<T>): Steps<T> {
+  if (node[task]) throw loop(graph, node);
+  node[task] = true;
+  graph.trail.push(node);
+  try {
+    return (yield steps) as T;
+  } finally {
+    node[task] = false;
+    graph.trail.pop();
+  }
+}
+
+export function loop({ trail }: Graph, node: Node): ConfigError {
+  const chain = `${showChain(trail.slice(trail.indexOf(node)))} → ${keyOf(node)}`;
+  return new ConfigError('CYCLE', `these references form a loop: ${chain}`, placeOfNode(node));
+}
+
+/** An error in what `written` says for `node`, with the references that led there. */
+export function faultIn(graph: Graph, node: Node, written: Written, code: ErrorCode, reason: string): ConfigError {
+  const { source } = written.layer.origin;
+  const referrers = graph.trail.filter((each, index) => graph.trail[index + 1]?.parent !== each);
+  const chain = showChain(referrers);
+  const subject = source === 'file' ? keyOf(node) : `${keyOf(node)} (in ${source})`;
+  const message = `${subject} ${reason}${chain.includes(' → ') ? ` (reached by ${chain})` : ''}`;
+  return new ConfigError(code, message, placeOfNode(node, written));
+}
+
+function showChain(nodes: readonly Node[]): string {
+  const keys = nodes.map(keyOf).filter((key, index, all) => key !== all[index - 1]);
+  if (keys.length > 20) keys.splice(10, keys.length - 20, `(${keys.length - 20} more)`);
+  return keys.join(' → ');
+}

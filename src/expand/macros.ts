@@ -1,0 +1,84 @@
+// What each macro gives.
+import path from 'node:path';
+import { callUser } from '../errors.js';
+import { homeDirectory } from '../locate/locate.js';
+import { absolutePath } from '../paths.js';
+import { decode } from '../read/decode.js';
+import { kindOf, readBytes, readVariable } from '../read/inputs.js';
+import type { Context } from '../read/parse.js';
+import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
+import { shapeOf, shapeSoFar } from './shape.js';
+import type { Steps } from './steps.js';
+import { resultOf } from './value.js';
+
+export interface Use {
+  readonly args: string[];
+  readonly node: Node;
+  readonly written: Written;
+  /** Known only to a macro that `needsHome`. */
+  readonly home: string;
+}
+
+export interface Macro {
+  give(use: Use): string;
+  /** Without parentheses it is ordinary text, as Python's `__file__` is. */
+  readonly needsArgument?: true;
+  readonly needsHome?: true;
+  /** `${…}` in its argument stays. */
+  readonly verbatim?: true;
+}
+
+export function createMacros(context: Context, graph: Graph): Map<string, Macro> {
+  const { settings, inputs } = context;
+
+  const variable = ({ args, node, written }: Use): string => {
+    const value = readVariable(inputs, args.join());
+    if (value !== undefined) return value;
+    throw faultIn(graph, node, written, 'ENV', `needs the environment variable ${args.join()}, which is not set`);
+  };
+
+  const secret = ({ args, node, written, home }: Use): string => {
+    const file = absolutePath(home, args.join());
+    const kind = kindOf(inputs, file);
+    if (kind === 'missing')
+      throw faultIn(graph, node, written, 'NOT_FOUND', `needs the file ${file}, which is missing`);
+    const bytes = readBytes(inputs, file, () => placeOfNode(node, written));
+    return decode(bytes, file, settings.encoding).replace(/(?:\r\n|\n|\r)$/, '');
+  };
+
+  const macros = new Map<string, Macro>([
+    ['HOME', { give: ({ home }) => home, needsHome: true }],
+    ['path_to', { give: ({ home, args }) => path.join(home, ...args), needsHome: true }],
+    ['ENV', { give: variable, needsArgument: true }],
+    ['file', { give: secret, needsArgument: true, needsHome: true }],
+    ['literal', { give: ({ args }) => args.join(), needsArgument: true, verbatim: true }],
+  ]);
+  for (const [name, substitute] of Object.entries(settings.substitute ?? {})) {
+    const give = ({ args, node, written }: Use): string => {
+      inputs.ranCode = true;
+      const text: unknown = callUser(
+        'INVALID',
+        `the macro ${name}`,
+        () => placeOfNode(node, written),
+        () => substitute(...args),
+      );
+      if (text !== undefined && text !== null) return String(text);
+      throw faultIn(graph, node, written, 'INVALID', `uses the macro ${name}, which returned nothing`);
+    };
+    macros.set(name, { give });
+  }
+  return macros;
+}
+
+export function* homeOf(context: Context, graph: Graph): Steps<string> {
+  const { settings, inputs } = context;
+  if (settings.pathTo) return settings.pathTo;
+  const node = (yield* shapeSoFar(graph, graph.root)).children.get('home');
+  // The key may itself be written with __HOME__.
+  if (node && !node.valuing && !node.shaping && (yield* shapeOf(graph, node)).kind === 'scalar') {
+    const { value } = yield* resultOf(graph, node);
+    const home = typeof value === 'string' && value !== '' && path.resolve(settings.cwd, value);
+    if (home && kindOf(inputs, home) === 'directory') return home;
+  }
+  return homeDirectory(context);
+}

@@ -1,0 +1,89 @@
+// The merge rule, one level at a time.
+import { addTo, isMapping, type Mapping } from '../tree.js';
+import {
+  createNode,
+  fromEnvironment,
+  type Graph,
+  isWritten,
+  type Node,
+  type Piece,
+  partOf,
+  type Shape,
+  type Written,
+  working,
+} from './graph.js';
+import type { Steps } from './steps.js';
+
+export function* shapeOf(graph: Graph, node: Node): Steps<Shape> {
+  node.shape ??= yield* working(graph, node, 'shaping', build(graph, node));
+  return node.shape;
+}
+
+/**
+ * The shape to look a key up in. A directive may refer into the very mapping that holds it, as `overlay: { var: test }`
+ * does at the top level, and then sees that mapping as far as it is known.
+ */
+export function* shapeSoFar(graph: Graph, node: Node): Steps<Shape> {
+  const { draft } = node;
+  if (!draft) return yield* shapeOf(graph, node);
+  draft.shape ??= yield* combine(graph, node, draft.pieces());
+  return draft.shape;
+}
+
+function* build(graph: Graph, node: Node): Steps<Shape> {
+  return yield* combine(graph, node, graph.directives ? yield* graph.directives.follow(node) : node.pieces);
+}
+
+function* combine(graph: Graph, node: Node, pieces: readonly Piece[]): Steps<Shape> {
+  // What lies below a scalar is never looked at, so it may well be broken.
+  let from = Math.max(
+    0,
+    pieces.findLastIndex((piece) => isWritten(piece) && kindOf(piece.value) === 'scalar'),
+  );
+  let kind: Shape['kind'] = 'mapping';
+  for (let index = from; index < pieces.length; index++) {
+    const piece = pieces[index] as Piece;
+    const own = isWritten(piece) ? kindOf(piece.value) : (yield* shapeOf(graph, piece)).kind;
+    if (kind === 'list' && selectsItems(piece)) continue;
+    if (own !== kind || own === 'scalar' || (own === 'list' && !graph.appendLists)) from = index;
+    kind = own;
+  }
+
+  const [hidden, active] = [pieces.slice(0, from), pieces.slice(from)];
+  const [only, ...others] = active.filter((piece) => !isWritten(piece) || keysOf(graph, piece).length > 0);
+  if (only && !isWritten(only) && others.length === 0) {
+    return { kind, hidden, active, same: only, children: (only.shape as Shape).children };
+  }
+  return { kind, hidden, active, children: childrenOf(graph, node, kind, active) };
+}
+
+function childrenOf(graph: Graph, node: Node, kind: Shape['kind'], active: readonly Piece[]): Map<string, Node> {
+  const byKey = new Map<string, Piece[]>();
+  for (const piece of active) {
+    const parts: Iterable<[string, Piece]> = isWritten(piece)
+      ? keysOf(graph, piece).map((key) => [key, partOf(piece, key, (piece.value as Mapping)[key])])
+      : (piece.shape as Shape).children;
+    for (const [key, part] of parts) {
+      if (kind === 'mapping') addTo(byKey, key, part);
+      else if (selectsItems(piece)) byKey.get(key)?.push(part);
+      else byKey.set(String(byKey.size), [part]);
+    }
+  }
+  return new Map([...byKey].map(([key, parts]) => [key, createNode(graph, node, key, parts)]));
+}
+
+/** `APP_HOSTS__0` is the layer `{ hosts: { 0: … } }`, and changes that item instead of replacing the list. */
+function selectsItems(piece: Piece): boolean {
+  return fromEnvironment(piece) && isWritten(piece) && isMapping(piece.value);
+}
+
+export function kindOf(value: unknown): Shape['kind'] {
+  return Array.isArray(value) ? 'list' : isMapping(value) ? 'mapping' : 'scalar';
+}
+
+/** The keys of a piece that are data, and no directives. */
+export function keysOf(graph: Graph, piece: Written): string[] {
+  if (kindOf(piece.value) === 'scalar') return [];
+  const directives = fromEnvironment(piece) ? undefined : graph.directives?.keys;
+  return Object.keys(piece.value as Mapping).filter((key) => !directives?.includes(key));
+}

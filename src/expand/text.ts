@@ -1,0 +1,68 @@
+// Macros and `${…}` in strings. One pass does both, so what either gives is never expanded again.
+import { MAX_LENGTH, tooLong } from '../limits.js';
+import type { Context } from '../read/parse.js';
+import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
+import { createMacros, homeOf, type Macro } from './macros.js';
+import { follow } from './references.js';
+import { shapeOf } from './shape.js';
+import type { Steps } from './steps.js';
+import { resultOf } from './value.js';
+
+export function textExpander(context: Context, graph: Graph): Graph['text'] {
+  const { macros: macrosOn = true, interpolate } = context.settings;
+  const macros = macrosOn ? createMacros(context, graph) : new Map<string, Macro>();
+  const names = [...macros.keys()].map((name) => name.replace(/\W/g, '\\$&')).join('|');
+  const openers = [macrosOn && `__(${names})(?:__|\\()`, interpolate && '\\$?\\$\\{'].filter(Boolean).join('|');
+  if (openers === '') return undefined;
+  const opener = new RegExp(openers, 'g');
+
+  function* expand(node: Node, written: Written, text: string, withMacros: boolean): Steps<string> {
+    const unclosed = new Set<string>();
+    let result = '';
+    let copied = 0;
+    for (let at = 0; ; ) {
+      opener.lastIndex = at;
+      const match = opener.exec(text);
+      if (!match) return within(result + text.slice(copied), node, written);
+      const [opening, name] = match;
+      at = match.index + opening.length;
+      const closer = name === undefined ? '}' : opening.endsWith('(') ? ')__' : '';
+      const end = unclosed.has(closer) ? -1 : text.indexOf(closer, at);
+      if (end < 0) unclosed.add(closer);
+      const macro = macros.get(name ?? '');
+      if (end < 0 || (macro && (!withMacros || (macro.needsArgument && closer === '')))) continue;
+
+      const inside = text.slice(at, end);
+      result += text.slice(copied, match.index);
+      if (macro) result += yield* call(macro, inside, node, written);
+      else result += opening === '$${' ? `\${${inside}}` : yield* quote(inside, node, written);
+      within(result, node, written);
+      at = copied = end + closer.length;
+    }
+  }
+
+  function* call(macro: Macro, inside: string, node: Node, written: Written): Steps<string> {
+    const args: string[] = [];
+    for (const arg of inside === '' ? [] : inside.split(',')) {
+      args.push(macro.verbatim ? arg : yield* expand(node, written, arg, false));
+    }
+    return macro.give({ args, node, written, home: macro.needsHome ? yield* homeOf(context, graph) : '' });
+  }
+
+  function* quote(name: string, node: Node, written: Written): Steps<string> {
+    const target = yield* follow(context, graph, node, written, name);
+    const { kind } = yield* shapeOf(graph, target);
+    const value = kind === 'scalar' ? (yield* resultOf(graph, target)).value : undefined;
+    if (kind === 'scalar' && typeof value !== 'function')
+      return value instanceof Date ? value.toJSON() : String(value ?? '');
+    const reason = `puts ${name} into a string, but that is a ${kind === 'scalar' ? 'function' : kind}`;
+    throw faultIn(graph, node, written, 'REFERENCE', reason);
+  }
+
+  return { marker: new RegExp(openers), expand: (node, written) => expand(node, written, String(written.value), true) };
+}
+
+function within(text: string, node: Node, written: Written): string {
+  if (text.length > MAX_LENGTH) throw tooLong('an expanded string', placeOfNode(node, written));
+  return text;
+}

@@ -1,0 +1,74 @@
+// A node to its finished, frozen value.
+import { MAX_DEPTH, MAX_VALUES, tooDeep, tooMany, weightOf } from '../limits.js';
+import { isContainer, type Mapping } from '../tree.js';
+import {
+  fromEnvironment,
+  type Graph,
+  isWritten,
+  loop,
+  type Node,
+  placeOfNode,
+  type Result,
+  type Written,
+  working,
+} from './graph.js';
+import { shapeOf } from './shape.js';
+import type { Steps } from './steps.js';
+
+export function* resultOf(graph: Graph, node: Node): Steps<Result> {
+  const [first, second] = node.pieces;
+  node.result ??=
+    (first && !second && isWritten(first) && asWritten(graph, first.value)) ||
+    (yield* working(graph, node, 'valuing', compute(graph, node)));
+  return node.result;
+}
+
+function* compute(graph: Graph, node: Node): Steps<Result> {
+  const { kind, active, same, children } = yield* shapeOf(graph, node);
+  if (same) return yield* resultOf(graph, same);
+  if (kind === 'scalar') {
+    const written = active[0] as Written;
+    const expands = typeof written.value === 'string' && !fromEnvironment(written);
+    return leaf(expands && graph.text ? yield* graph.text.expand(node, written) : written.value);
+  }
+
+  const container = active.find((piece): piece is Node => !isWritten(piece) && piece.valuing === true);
+  if (container) throw loop(graph, container);
+  const value = (kind === 'list' ? [] : {}) as Mapping;
+  const result = { value, weight: 1, height: 1 };
+  for (const [key, child] of children) {
+    const part = yield* resultOf(graph, child);
+    value[key] = part.value;
+    grow(result, part);
+    if (result.weight > MAX_VALUES) throw tooMany(placeOfNode(child));
+    if (node.depth + result.height > MAX_DEPTH) throw tooDeep(placeOfNode(child));
+  }
+  Object.freeze(value);
+  return result;
+}
+
+/** Most of a config holds nothing to expand, and needs no nodes. */
+function asWritten(graph: Graph, value: unknown): Result | false {
+  if (!isContainer(value)) return typeof value === 'string' && graph.text?.marker.test(value) ? false : leaf(value);
+  let result = graph.inert.get(value);
+  if (result === undefined) {
+    const total = { value, weight: 1, height: 1 };
+    const inert = Object.entries(value).every(([key, item]) => {
+      const part = !graph.directives?.keys.includes(key) && asWritten(graph, item);
+      if (part) grow(total, part);
+      return part;
+    });
+    result = inert && total;
+    graph.inert.set(value, result);
+  }
+  return result;
+}
+
+function leaf(value: unknown): Result {
+  return { value, weight: weightOf(value), height: 0 };
+}
+
+function grow(total: { weight: number; height: number }, part: Result): void {
+  total.weight += part.weight;
+  total.height = Math.max(total.height, part.height + 1);
+}

@@ -1,0 +1,82 @@
+// Data to text, in the formats that can be written.
+import { ConfigError, type Place } from '../errors.js';
+import { MAX_LENGTH, tooLong } from '../limits.js';
+import { jsYaml, smolToml } from '../packages.js';
+import { frozenCopy, isContainer, isMapping, type Mapping, valueAt } from '../tree.js';
+import { formatOf } from './table.js';
+
+const WRITERS: Record<string, (data: unknown) => string> = {
+  json: (data) => `${escapeControls(JSON.stringify(data, null, 2))}\n`,
+  yaml: (data) => jsYaml().dump(data, { lineWidth: -1, noRefs: true }),
+  toml: (data) => escapeControls(smolToml().stringify(data)),
+};
+
+export const WRITABLE: readonly string[] = Object.keys(WRITERS);
+
+/** JSON and TOML allow these raw inside strings, where a terminal would obey them. */
+function escapeControls(text: string): string {
+  return text.replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`);
+}
+
+/** The text is read back and compared, so whatever a format would drop or alter is an error and not a loss. */
+export function writeText(data: unknown, extension: string, place: Place = {}): string {
+  const format = formatOf(extension);
+  const name = format?.extensions[0] ?? '';
+  const write = WRITERS[name];
+  if (!format || !write) throw new ConfigError('FORMAT', `only ${WRITABLE.join(', ')} can be written`, place);
+  const refuse = (path: string[], why: string): Error => {
+    const key = path.join('.') || undefined;
+    return new ConfigError('WRITE', `${name.toUpperCase()} cannot hold ${key ?? 'the data'}: ${why}`, {
+      ...place,
+      key,
+    });
+  };
+
+  let text: string;
+  let readBack: unknown;
+  try {
+    frozenCopy(data);
+    const odd = findPath(data, (value) => !isContainer(value) && !isScalar(value, name));
+    if (odd) throw refuse(odd, `the format has no ${describe(valueAt(data, odd))}`);
+    text = write(data);
+    // Through bytes, as from a file: UTF-8 has no lone surrogates.
+    const source = { file: place.file ?? '', text: Buffer.from(text).toString(), format: name };
+    readBack = frozenCopy(format.load().parse(source) ?? {});
+  } catch (error) {
+    if (error instanceof ConfigError && error.code === 'WRITE') throw error;
+    throw refuse([], error instanceof ConfigError && error.code === 'LIMIT' ? error.message : 'it would not read back');
+  }
+  if (Buffer.byteLength(text) > MAX_LENGTH) throw refuse([], tooLong('its text', {}).message);
+  const altered = findPath(data, (value, path) => !alike(value, valueAt(readBack, path)));
+  if (altered) throw refuse(altered, 'it would read back as something else');
+  return text;
+}
+
+function isScalar(value: unknown, format: string): boolean {
+  if (typeof value === 'number') return format !== 'json' || Number.isFinite(value);
+  return value === null ? format !== 'toml' : typeof value === 'string' || typeof value === 'boolean';
+}
+
+function describe(value: unknown): string {
+  if (value === null || typeof value === 'number') return String(value);
+  return typeof value === 'object' ? 'class instances' : `${typeof value} values`;
+}
+
+function alike(value: unknown, other: unknown): boolean {
+  if (Array.isArray(value)) return Array.isArray(other) && value.length === other.length;
+  return isMapping(value) ? isMapping(other) : value === other || Object.is(value, other);
+}
+
+function findPath(
+  value: unknown,
+  test: (value: unknown, path: string[]) => boolean,
+  path: string[] = [],
+): string[] | undefined {
+  if (test(value, path)) return path;
+  if (!isContainer(value)) return undefined;
+  for (const key of Array.isArray(value) ? Array.from(value.keys(), String) : Object.keys(value)) {
+    const found = findPath((value as Mapping)[key], test, [...path, key]);
+    if (found) return found;
+  }
+  return undefined;
+}

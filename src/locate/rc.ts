@@ -1,0 +1,32 @@
+// The nearest rc file, in cosmiconfig's places. No explorer is made: one would run `.config/config.*` from the
+// working directory, and skip files that it cannot read.
+import path from 'node:path';
+import { unbundled } from '../packages.js';
+import { extensionOf } from '../paths.js';
+import { isFileLike } from '../read/inputs.js';
+import type { FileRequest } from '../read/layer.js';
+import { parseFile } from '../read/parse.js';
+import { valueAt } from '../tree.js';
+import { isConfigFile, type Search } from './search.js';
+
+export function locateRc(search: Search, name: string, start: string): FileRequest[] {
+  const places = unbundled('cosmiconfig', 'OPTION', {}).getDefaultSearchPlaces(name);
+  search.tried.push(`an rc file from ${start} upward`);
+  for (let directory = start; ; directory = path.dirname(directory)) {
+    for (const place of places) {
+      const found = tryPlace(search, name, path.join(directory, place));
+      if (found) return [found];
+    }
+    if (isFileLike(search.inputs, path.join(directory, 'package.json'))) return [];
+    if (directory === path.dirname(directory)) return [];
+  }
+}
+
+function tryPlace(search: Search, name: string, file: string): FileRequest | undefined {
+  if (path.basename(file) === 'package.json') {
+    const has = isFileLike(search.inputs, file) && valueAt(parseFile(search, file).data, [name]) != null;
+    return has ? { file, pick: name } : undefined;
+  }
+  if (file.endsWith('rc')) return isFileLike(search.inputs, file) ? { file, format: 'auto' } : undefined;
+  return search.settings.extensions.includes(extensionOf(file)) && isConfigFile(search, file) ? { file } : undefined;
+}

@@ -1,0 +1,50 @@
+// The files that a source or an include stands for: a file, a glob or a directory tree.
+import path from 'node:path';
+import { ConfigError } from '../errors.js';
+import { extensionOf } from '../paths.js';
+import { glob, isGlob } from '../read/glob.js';
+import { kindOf } from '../read/inputs.js';
+import type { FileRequest } from '../read/layer.js';
+import type { Literal, Target } from '../settings.js';
+import { isConfigFile, type Search } from './search.js';
+
+export function locateSources(search: Search, directories: readonly string[]): (FileRequest | Literal)[] {
+  return search.settings.sources.flatMap((source): (FileRequest | Literal)[] => {
+    if ('data' in source) return [source];
+    const files = filesOfSource(search, source, directories);
+    if (files || source.optional) return files ?? [];
+    const where = path.isAbsolute(source.path) ? 'does not exist' : `is not in ${directories.join(' or ')}`;
+    throw new ConfigError('NOT_FOUND', `the source ${source.path} ${where}; add it, or mark it optional`);
+  });
+}
+
+/** From every search directory in turn. Undefined if the target is no glob, and none of them has it. */
+export function filesOfSource(
+  search: Search,
+  target: Target,
+  directories: readonly string[],
+): FileRequest[] | undefined {
+  const { settings, inputs } = search;
+  const { format, filter, at } = target;
+  // With a format given, any name will do but that of an editor's backup.
+  const wanted = (name: string): boolean =>
+    format ? !/~$|\.(?:bak|orig)$/.test(name) : settings.extensions.includes(extensionOf(name));
+  const matches = (base: string, pattern: string): string[] =>
+    glob(inputs, base, pattern, wanted).filter((file) => isConfigFile(search, file));
+
+  const finds = (path.isAbsolute(target.path) ? [settings.cwd] : directories).map((directory) => {
+    const named = path.resolve(directory, target.path);
+    search.tried.push(named);
+    const kind = kindOf(inputs, named);
+    if (kind === 'directory') {
+      return matches(named, '**').map((file) => {
+        const { dir, name } = path.parse(path.relative(named, file));
+        const keys = [...dir.split(path.sep).filter(Boolean), name];
+        return { file, format, filter, at: [...(at ?? []), ...keys], derived: keys.length };
+      });
+    }
+    const files = kind !== 'missing' ? [named] : isGlob(target.path) ? matches(directory, target.path) : undefined;
+    return files?.map((file) => ({ file, format, filter, at }));
+  });
+  return finds.some(Boolean) ? finds.flatMap((files): FileRequest[] => files ?? []) : undefined;
+}

@@ -1,0 +1,50 @@
+// Where in its file a layer wrote a key. The file is parsed again for this, so a load pays nothing for it.
+import type { Place } from '../errors.js';
+import { formatOf, type Source } from '../formats/table.js';
+import { isContainer, type Mapping } from '../tree.js';
+import type { Layer } from './layer.js';
+
+interface Marked {
+  readonly data: unknown;
+  readonly places: WeakMap<object, Map<string, Place>>;
+}
+
+const marked = new WeakMap<Source, Marked>();
+
+export function placeIn({ origin, read }: Layer, path: readonly string[]): Place {
+  const whole = { file: origin.file };
+  if (!read || read.ran || !formatOf(read.source.format)?.marks) return whole;
+  const { data, places } = parseMarked(read.source);
+  let place: Place = whole;
+  let value = read.pick === undefined ? data : (data as Mapping)[read.pick];
+  for (const key of path.slice(read.at?.length)) {
+    if (!isContainer(value)) return whole;
+    const holder = value as Mapping;
+    const written = Object.hasOwn(holder, key)
+      ? key
+      : Object.keys(holder).find((each) => read.convertKey?.(each) === key);
+    // A filter made this key.
+    if (written === undefined) return whole;
+    place = places.get(holder)?.get(written) ?? place;
+    value = holder[written];
+  }
+  return place;
+}
+
+function parseMarked(source: Source): Marked {
+  let known = marked.get(source);
+  if (!known) {
+    const places: Marked['places'] = new WeakMap();
+    const mark: Source['mark'] = (holder, key, place) => {
+      places.set(holder, (places.get(holder) ?? new Map()).set(key, place));
+    };
+    known = {
+      data: formatOf(source.format)
+        ?.load()
+        .parse({ ...source, mark }),
+      places,
+    };
+    marked.set(source, known);
+  }
+  return known;
+}
