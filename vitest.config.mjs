@@ -7,6 +7,9 @@ export default defineConfig({
     // Tests import the built package, and Node itself loads it, as it does for a user.
     server: { deps: { external: [/[\\/]dist[\\/]/] } },
     testTimeout: 60_000,
-    projects: [project('unit', { include: ['test/**/*.test.mjs'] })],
+    projects: [
+      project('unit', { include: ['test/**/*.test.mjs'] }),
+      project('postgres', { include: ['test/credentials/postgres.slow.mjs'] }),
+    ],
   },
 });

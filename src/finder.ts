@@ -2,11 +2,12 @@ import { BOOLEAN, checkOptions } from './check.js';
 import { ConfigError } from './errors.js';
 import { type Loaded, loadOnce } from './load.js';
 import { locate } from './locate/locate.js';
-import type { Config, Explanation, Frozen, Options, Path } from './options.js';
+import type { Change, Config, Explanation, Frozen, Options, Path, Watcher, WatchOptions } from './options.js';
 import { createInputs, refresh } from './read/inputs.js';
 import type { Context } from './read/parse.js';
 import { finderSettings } from './settings.js';
 import { equal, type Key, keyPath, mutableCopy, valueAt } from './tree.js';
+import type { Watched } from './watch/watch.js';
 
 /**
  * Finds an application's configuration from its name.
@@ -90,6 +91,21 @@ export class ConfigFinder<T = Config> {
     return this.#current().explain(path);
   }
 
+  /**
+   * Loads, and then calls `listener` whenever the config changes. A bad edit goes to `onError`, the last good config
+   * stays, and watching goes on until `close()`.
+   */
+  watch(listener: (change: Change<T>) => unknown, options: WatchOptions = {}): Watcher {
+    const { watch } = require('./watch/watch.js') as typeof import('./watch/watch.js');
+    const watched: Watched = {
+      inputs: this.#context.inputs,
+      current: () => this.#current(),
+      examine: () => this.#examine(),
+      keep: (loaded) => this.#keep(loaded),
+    };
+    return watch(watched, listener, options);
+  }
+
   #current(): Loaded {
     return this.#loaded ?? this.#keep(this.#examine());
   }
@@ -101,7 +117,7 @@ export class ConfigFinder<T = Config> {
     refresh(inputs, force);
     if (last?.version === inputs.version && !last.volatile) return last;
     const next = loadOnce(this.#context);
-    return last && equal(last.config, next.config) ? { ...next, config: last.config } : next;
+    return last && equal(last.config, next.config, true) ? { ...next, config: last.config } : next;
   }
 
   #keep(loaded: Loaded): Loaded {

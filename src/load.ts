@@ -13,7 +13,7 @@ import { frozenCopy, isContainer, isMapping, merge, mutableCopy } from './tree.j
 export interface Loaded {
   readonly config: unknown;
   readonly files: readonly string[];
-  readonly layers: readonly Layer[];
+
   readonly explain: (path: readonly string[]) => Explanation[];
   /** The version of the inputs that it was made from. */
   readonly version: number;
@@ -62,7 +62,6 @@ function runStages(context: Context): Loaded {
   return {
     config,
     files,
-    layers,
     explain,
     version: inputs.version,
     volatile: inputs.ranCode || !!finalize || !!schema,

@@ -70,13 +70,17 @@ export function addTo<T>(groups: Map<string, T[]>, key: string, item: T): void {
   else groups.set(key, [item]);
 }
 
-/** Equality of data, the order of keys included. An instance may hide its state, so few compare by value. */
-export function equal(a: unknown, b: unknown): boolean {
+/** Equality of data. An instance may hide its state, so few compare by value. */
+export function equal(a: unknown, b: unknown, keyOrderCounts = false): boolean {
   if (Object.is(a, b)) return true;
   if (isContainer(a) && isContainer(b)) {
     const [keys, others] = [Object.keys(a), Object.keys(b)];
     if (Array.isArray(a) !== Array.isArray(b) || keys.length !== others.length) return false;
-    return keys.every((key, index) => key === others[index] && equal((a as Mapping)[key], (b as Mapping)[key]));
+    return keys.every(
+      (key, index) =>
+        (keyOrderCounts ? key === others[index] : Object.hasOwn(b, key)) &&
+        equal((a as Mapping)[key], (b as Mapping)[key], keyOrderCounts),
+    );
   }
   if (typeof a !== 'object' || typeof b !== 'object') return false;
   if (a instanceof Date && b instanceof Date) return Object.is(a.getTime(), b.getTime());

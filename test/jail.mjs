@@ -1,11 +1,11 @@
 // Each test gets a real directory of its own, and an environment of its own.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { inspect } from 'node:util';
 import { ConfigError, ConfigFinder } from 'confind';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 
 export const project = path.join(import.meta.dirname, '..');
 export const SEEDED = { seed: 20261220, numRuns: 300 };
@@ -25,13 +25,25 @@ export function jail(files = {}) {
 
   const finder = (options) => within(dir, () => new ConfigFinder({ name: 'shop', env: {}, ...options }));
   const node = (args, options) => spawnSync(process.execPath, args, { cwd: dir, encoding: 'utf8', ...options });
+  /** Starts a process that lives until the test ends. `output` grows as it prints. */
+  const start = (args) => {
+    const child = spawn(process.execPath, args, { cwd: dir });
+    onTestFinished(() => child.kill());
+    const output = { stdout: '', stderr: '' };
+    for (const stream of Object.keys(output))
+      child[stream].on('data', (chunk) => {
+        output[stream] += chunk;
+      });
+    return { child, output };
+  };
+  const preamble = `const confind = require(${JSON.stringify(project)});`;
   /** Runs CommonJS code in a new process, with the package as `confind`, and gives what it printed. */
   const run = (code, options) => {
-    const { stdout, stderr } = node(['-e', `const confind = require(${JSON.stringify(project)});${code}`], options);
+    const { stdout, stderr } = node(['-e', preamble + code], options);
     expect(stderr).toBe('');
     return stdout.trim();
   };
-  return { dir, at, write, finder, node, run };
+  return { dir, at, write, finder, node, start, preamble, run };
 }
 
 export function within(dir, action) {
@@ -62,3 +74,5 @@ export function failure(action) {
 }
 
 export const saying = (text) => expect.stringContaining(text);
+
+export const until = (check) => vi.waitFor(check, { timeout: 10_000, interval: 10 });

@@ -46,10 +46,13 @@ function postgres(text: string): Dsn['fields'] {
 function mysql(text: string): Dsn['fields'] {
   const fields: (readonly [string, string])[] = [];
   const positions = ['database', 'host', 'port'];
-  for (const part of text.replace(/^([^=;:@]*)@/, '$1:').split(';')) {
+  for (const part of text
+    .replace(/^([^=;:@]*)@/, '$1:')
+    .split(';')
+    .filter(Boolean)) {
     // A colon parts fields too, but not in a path, a password or an IPv6 address.
     const isAddress = !part.includes('=') || /^\s*(?:database|dbname|db|host|hostname|port)\s*=|^[^=]*:/.test(part);
-    for (const item of isAddress ? (part.match(/(?:\[[^\]]*\]|[^:])+/g) ?? []) : [part]) {
+    for (const item of isAddress ? part.split(/:(?![^[]*\])/) : [part]) {
       const [key, value] = item.includes('=') ? splitPair(item) : [positions[0], item.trim()];
       if (key === undefined) throw invalid('has more parts than database:host:port');
       const taken = positions.indexOf(canonical(key));

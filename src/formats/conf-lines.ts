@@ -107,7 +107,7 @@ function meaningOf(code: string, cursor: Cursor, driver: ConfDriver): Meaning {
     return { kind: 'open', tag: code.slice(1, empty ? -2 : -1).trim(), empty };
   }
 
-  const here = /^([^=]+)=\s*<<(.+)/s.exec(code) ?? /^(\S+)\s+<<(.+)/s.exec(code);
+  const here = /^([^="]+)=\s*<<(.+)/s.exec(code) ?? /^(\S+)\s+<<(.+)/s.exec(code);
   if (here) {
     const [, key = '', end = ''] = here;
     return { kind: 'pair', key: key.trim(), value: takeHereDocument(cursor, end.trim()), literal: true };

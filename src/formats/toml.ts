@@ -6,11 +6,14 @@ import { offsetOf, placeAt, syntaxError } from './syntax.js';
 import type { Source } from './table.js';
 
 const NOT_SYNTAX = /#[^\n]*|"""(?:[^\\]|\\[\s\S])*?"{3,5}|'''[\s\S]*?'{3,5}|"[^"\\]*(?:\\.[^"\\]*)*"|'[^']*'/;
-const MOMENT = /(?<![\w.-])(?:(\d{4}-\d\d-\d\d)(?:[T ]\d\d:[-+:.\dZ]+)?(?![\w-]|[ \t]*[=.])|\d\d:\d\d:[\d.]+)/;
+const FINE_TIME = /(?:\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d\.\d{4,}(?:Z|[-+]\d\d:\d\d)?/;
 
+/** smol-toml makes Dates, which turn 30 February into March and drop microseconds. Either takes a second parse. */
 export function parse(source: Source): unknown {
   let data = parseText(source.text, source);
-  if (/\d\d-(?:29|3\d)|:\d\d\.\d{4}/.test(source.text)) data = parseText(protectMoments(source), source);
+  const spoilt = spoilImpossibleDays(source.text);
+  if (spoilt !== source.text) parseText(spoilt, source);
+  if (FINE_TIME.test(source.text)) data = parseText(quoteFineTimes(source.text), source);
   return mapLeaves(frozenCopy(data, source), (leaf) => {
     if (typeof leaf === 'bigint') return exactInteger(String(leaf));
     return leaf instanceof Date ? leaf.toISOString() : leaf;
@@ -30,13 +33,16 @@ function parseText(text: string, source: Source): unknown {
   }
 }
 
-/** smol-toml makes Dates, which turn 30 February into March and drop microseconds. Expects valid TOML. */
-function protectMoments(source: Source): string {
-  const pattern = new RegExp(`${NOT_SYNTAX.source}|${MOMENT.source}`, 'gi');
-  return source.text.replace(pattern, (token: string, day: string | undefined, offset: number) => {
-    if (day && Date.parse(day) && !new Date(day).toISOString().startsWith(day)) {
-      throw syntaxError(source, offset, 'this month has no such day');
-    }
-    return /^\d.*\.\d{4}/.test(token) ? `"${token.toUpperCase().replace(' ', 'T')}"` : token;
-  });
+/** Gives them a month that the parser refuses. In a key, a string or a comment, that does no harm. */
+function spoilImpossibleDays(text: string): string {
+  return text.replace(/(\d{4})-([01]\d)-(29|3[01])/g, (date, year, month, day) =>
+    new Date(date).getUTCDate() === Number(day) ? date : `${year}-${Number(month) + 80}-${day}`,
+  );
+}
+
+/** Expects valid TOML. */
+function quoteFineTimes(text: string): string {
+  return text.replace(new RegExp(`${NOT_SYNTAX.source}|(${FINE_TIME.source})`, 'gi'), (token, time?: string) =>
+    time ? `"${time.toUpperCase().replace(' ', 'T')}"` : token,
+  );
 }

@@ -17,7 +17,10 @@ export function translate({ reason, mark }: YAMLException, source: Text): Config
   if (/^ *\t/.test(lineAround(source.text, offset))) plain = 'a tab is used for indentation; YAML needs spaces';
   else if (/alias "/.test(reason)) plain = 'this alias has no anchor before it; quote a value that starts with *';
   else if (/\btag\b/.test(reason)) plain = 'this tag is unknown or does not fit; quote a value that starts with !';
-  return syntaxError(source, offset, plain);
+  // Lines that are parted by no-break spaces run together, and the parser stumbles only after them.
+  const suspect = source.text.slice(0, offset).search(/^ *-?\u00a0|:\u00a0/m);
+  const line = suspect < 0 ? place.line : placeAt(source, suspect).line;
+  return syntaxError(source, offset, line === place.line ? plain : `${plain} (line ${line} has a no-break space)`);
 }
 
 /** To YAML a no-break space is a letter. Where a space was meant, the file would parse, into something else. */

@@ -16,7 +16,7 @@ test('dates and big integers are text', () => {
 
 test.each([
   ['a = "SECRET"\nb = SECRET', 'invalid value'],
-  ['a = 1\nb = 2031-02-30', 'no such day'],
+  ['a = 1\nb = 2031-02-30', 'invalid date'],
   ['a = 1\nb\u00a0= "SECRET"', 'no-break space'],
 ])('refuses %j', (text, reason) => {
   expect(failure(() => read('toml', text))).toMatchObject({ code: 'PARSE', line: 2, message: saying(reason) });

@@ -1,0 +1,31 @@
+// File events. They are only hints to look at the fingerprints, so none has to be exact, and any may be lost.
+import fs from 'node:fs';
+import path from 'node:path';
+import { realPath } from '../read/entry.js';
+import type { Inputs } from '../read/inputs.js';
+
+/** Watches directories, because a watch on a file is lost with the first rename over it. Gives a way to stop. */
+export function listenForHints(inputs: Inputs, hint: () => void, persistent: boolean): () => void {
+  const directories = new Set<string>();
+  for (const { entry } of inputs.paths.values()) {
+    directories.add(nearestDirectory(path.dirname(entry.path)));
+    if (entry.kind === 'directory') directories.add(entry.path);
+    if (entry.kind === 'file') directories.add(path.dirname(realPath(entry.path)));
+  }
+  const watchers = [...directories].flatMap((directory) => {
+    try {
+      return fs.watch(directory, { persistent }, hint).on('error', hint);
+    } catch {
+      // It is gone, may not be listed, or the system is out of watches. The poll covers it.
+      return [];
+    }
+  });
+  return () => {
+    for (const watcher of watchers) watcher.close();
+  };
+}
+
+function nearestDirectory(directory: string): string {
+  const parent = path.dirname(directory);
+  return parent === directory || fs.existsSync(directory) ? directory : nearestDirectory(parent);
+}
