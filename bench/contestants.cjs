@@ -1,0 +1,71 @@
+// Each contestant does the same job: `open` gives a function that reads shop.* and shop_local.* afresh, and merges.
+// The peers' caches are off, since a reload must see edits. They stop at the first file of a stem, in their usual
+// order of extensions, and load a YAML parser only if they meet YAML.
+const fs = require('node:fs');
+
+const EXTENSIONS = ['json', 'yaml', 'yml', 'js', 'cjs'];
+const STEMS = ['shop', 'shop_local'];
+
+const isMapping = (value) => typeof value === 'object' && value !== null && !Array.isArray(value);
+
+function merge(low, high) {
+  const result = { ...low };
+  for (const key in high)
+    result[key] = isMapping(low[key]) && isMapping(high[key]) ? merge(low[key], high[key]) : high[key];
+  return result;
+}
+
+let yaml;
+function parseYaml(_file, text) {
+  yaml ??= require('js-yaml');
+  return yaml.load(text);
+}
+
+function explorers(create, dir, options) {
+  const [main, local] = STEMS.map((stem) =>
+    create('shop', { searchPlaces: EXTENSIONS.map((extension) => `${stem}.${extension}`), cache: false, ...options }),
+  );
+  return () => merge(main.search(dir).config, local.search(dir).config);
+}
+
+module.exports = {
+  confind: {
+    package: 'confind',
+    open({ ConfigFinder }, dir) {
+      const finder = new ConfigFinder({ name: 'shop', path: dir });
+      return () => finder.reload();
+    },
+  },
+  lilconfig: {
+    package: 'lilconfig',
+    open: ({ lilconfigSync }, dir) =>
+      explorers(lilconfigSync, dir, { stopDir: dir, loaders: { '.yaml': parseYaml, '.yml': parseYaml } }),
+  },
+  cosmiconfig: {
+    package: 'cosmiconfig',
+    open: ({ cosmiconfigSync }, dir) => explorers(cosmiconfigSync, dir, { searchStrategy: 'none' }),
+  },
+  c12: {
+    package: 'c12',
+    open({ loadConfig }, cwd) {
+      const read = async (configFile) =>
+        (await loadConfig({ cwd, configFile, rcFile: false, extend: false, envName: false })).config;
+      return async () => merge(...(await Promise.all(STEMS.map(read))));
+    },
+  },
+  // It loads while it is imported, once, from files of its own naming.
+  'node-config': {
+    package: 'config',
+    coldOnly: true,
+    open: (api) => () => api.default ?? api,
+  },
+  // No search and no checks: it is told the two file names.
+  floor: {
+    package: 'node:fs',
+    open(_api, dir, format) {
+      const parse = format === 'yaml' ? parseYaml : (_file, text) => JSON.parse(text);
+      const [main, local] = STEMS.map((stem) => `${dir}/${stem}.${format}`);
+      return () => merge(parse(main, fs.readFileSync(main, 'utf8')), parse(local, fs.readFileSync(local, 'utf8')));
+    },
+  },
+};

@@ -1,0 +1,36 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { dump } from 'js-yaml';
+
+export const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'confind-bench-')));
+process.on('exit', () => fs.rmSync(root, { recursive: true, force: true }));
+
+export const WRITERS = { yaml: dump, json: (data) => JSON.stringify(data, null, 2) };
+export const LOCAL = { section0: { host: 'localhost', pool: { max: 2 } }, debug: true };
+
+/** Ten values to a section. */
+export function sections(count) {
+  const section = (n) => ({
+    host: `host-${n}.example.org`,
+    port: 5000 + n,
+    user: `user${n}`,
+    enabled: n % 2 === 0,
+    timeout: 2.5,
+    path: `/var/lib/shop/${n}`,
+    pool: { min: 1, max: 10 },
+    tags: ['primary', 'eu'],
+  });
+  return Object.fromEntries(Array.from({ length: count }, (_, n) => [`section${n}`, section(n)]));
+}
+
+/** A directory with a main file, a small local file, and files that have nothing to do with them. */
+export function fixture(format, { size = 10, unrelated = 20 } = {}) {
+  const dir = fs.mkdtempSync(path.join(root, `${format}-`));
+  fs.writeFileSync(path.join(dir, `shop.${format}`), WRITERS[format](sections(size)));
+  fs.writeFileSync(path.join(dir, `shop_local.${format}`), WRITERS[format](LOCAL));
+  for (let n = 0; n < unrelated; n++) fs.writeFileSync(path.join(dir, `note-${n}.txt`), '');
+  return dir;
+}
+
+export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];

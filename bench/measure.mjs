@@ -1,0 +1,82 @@
+// The ways of timing. Contestants take turns in every round, so a slow moment of the machine hits them all.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import contestants from './contestants.cjs';
+import { median, root } from './fixture.mjs';
+
+const project = path.join(import.meta.dirname, '..');
+
+/** Cold starts run in a program of their own, for which confind is a dependency like the others. */
+const program = path.join(root, 'program');
+fs.mkdirSync(path.join(program, 'node_modules'), { recursive: true });
+for (const file of ['cold-start.mjs', 'contestants.cjs'])
+  fs.copyFileSync(path.join(import.meta.dirname, file), path.join(program, file));
+for (const name of ['confind', 'lilconfig', 'cosmiconfig', 'c12', 'config', 'js-yaml']) {
+  const target = name === 'confind' ? project : path.join(project, 'node_modules', name);
+  fs.symlinkSync(target, path.join(program, 'node_modules', name), 'junction');
+}
+
+/** The median of each task, in milliseconds. A task gives one sample. */
+export async function medians(tasks, rounds) {
+  const samples = Object.fromEntries(Object.keys(tasks).map((name) => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    for (const [name, task] of Object.entries(tasks)) samples[name].push(await task());
+  }
+  return Object.fromEntries(Object.entries(samples).map(([name, times]) => [name, median(times)]));
+}
+
+/** A task that gives the mean time of `work` over 30 ms. `before` runs each time too, off the clock. */
+export function batch(work, before) {
+  return async () => {
+    let [spent, runs] = [0, 0];
+    for (const end = performance.now() + 30; performance.now() < end; runs++) {
+      before?.();
+      const start = performance.now();
+      const result = work();
+      if (result instanceof Promise) await result;
+      spent += performance.now() - start;
+    }
+    return spent / runs;
+  };
+}
+
+export function cold(way, dir, format, expected) {
+  const theirs = fs.mkdtempSync(path.join(root, 'node-config-'));
+  fs.cpSync(dir, theirs, { recursive: true });
+  fs.renameSync(path.join(theirs, `shop.${format}`), path.join(theirs, `default.${format}`));
+  fs.renameSync(path.join(theirs, `shop_local.${format}`), path.join(theirs, `local.${format}`));
+  const options = { cwd: program, env: { ...process.env, NODE_CONFIG_DIR: theirs } };
+  const task = (name) => () => {
+    const { time, config } = JSON.parse(
+      execFileSync(process.execPath, ['cold-start.mjs', name, way, dir, format], options),
+    );
+    assert.deepEqual(config, expected, `${name} gives another result`);
+    return time;
+  };
+  return medians(Object.fromEntries(Object.keys(contestants).map((name) => [name, task(name)])), 21);
+}
+
+/** `plan` gets a contestant's `open`, and gives the work to time. */
+export async function warm(dir, format, expected, plan, before) {
+  const tasks = {};
+  for (const [name, contestant] of Object.entries(contestants)) {
+    if (contestant.coldOnly) continue;
+    const api = await import(contestant.package);
+    const work = plan(() => contestant.open(api, dir, format));
+    for (let round = 0; round < 2; round++) {
+      before?.();
+      assert.deepEqual(JSON.parse(JSON.stringify(await work())), expected(), `${name} gives another result`);
+    }
+    tasks[name] = batch(work, before);
+  }
+  await medians(tasks, 10);
+  return medians(tasks, 21);
+}
+
+export function heapGrowth(work, count) {
+  return Number(
+    execFileSync(process.execPath, ['--expose-gc', path.join(import.meta.dirname, 'heap.mjs'), work, count]),
+  );
+}
