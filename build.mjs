@@ -11,7 +11,6 @@ if (!fs.existsSync('node_modules/esbuild')) execSync('npm ci --include=dev --ign
 const { build } = await import('esbuild');
 const require = createRequire(import.meta.url);
 
-const ENTRIES = ['src/index.ts', 'src/credentials/index.ts'];
 const { dirname, join, relative } = path.posix;
 const sources = fs
   .readdirSync('src', { recursive: true })
@@ -21,7 +20,7 @@ const sources = fs
 const common = { bundle: true, platform: 'node', target: 'node20.19', format: 'cjs', packages: 'external' };
 const sourceOf = (file) => join(...path.relative('.', file).split(path.sep)).replace(/\.js$/, '.ts');
 
-/** The modules of the core. They share one list of exports, so each name may be used once. */
+/** The modules of the core, with what each exports. */
 async function findCore() {
   const survey = { ...common, format: 'esm', entryPoints: sources, outdir: 'dist', write: false, metafile: true };
   const { inputs, outputs } = (await build(survey)).metafile;
@@ -32,10 +31,8 @@ async function findCore() {
     }
   }
   core.delete('src/index.ts');
-  const names = Object.values(outputs).flatMap((output) => (core.has(output.entryPoint) ? output.exports : []));
-  const twice = names.find((name, index) => names.indexOf(name) !== index);
-  if (twice) throw new Error(`two modules of the core export ${twice}`);
-  return core;
+  const modules = Object.values(outputs).filter(({ entryPoint }) => core.has(entryPoint));
+  return new Map(modules.map(({ entryPoint, exports }) => [entryPoint, exports]));
 }
 
 const core = await findCore();
@@ -60,7 +57,8 @@ const link = {
 };
 
 fs.rmSync('dist', { recursive: true, force: true });
-const contents = [...core].map((file) => `export * from './${file}';`).join('\n');
+const imports = [...core].map(([file, names]) => `import { ${names} } from './${file}';`);
+const contents = `'use strict'; ${imports.join('')} module.exports = { ${[...core.values()].flat()} };`;
 const rest = sources.filter((file) => !core.has(file));
 await build({ ...common, plugins: [link], stdin: { contents, resolveDir: '.' }, outfile: 'dist/core.js' });
 await build({ ...common, plugins: [link], entryPoints: rest, outbase: 'src', outdir: 'dist' });
@@ -69,8 +67,19 @@ const tsc = path.join(path.dirname(require.resolve('typescript/package.json')), 
 execFileSync(process.execPath, [tsc, '--emitDeclarationOnly'], { stdio: 'inherit' });
 
 // `import` gets a wrapper around the CommonJS entry, so that both ways of loading give the same classes.
-for (const entry of ENTRIES.map(outputOf)) {
-  const wrapper = `export { ${Object.keys(require(`./${entry}`)).join(', ')} } from './index.js';\n`;
-  for (const extension of ['.mjs', '.d.mts']) fs.writeFileSync(entry.replace(/\.js$/, extension), wrapper);
+const namesOf = (entry) => Object.keys(require(`./${entry}/index.js`)).join(', ');
+for (const entry of ['dist', 'dist/credentials']) {
+  const wrapper = `export { ${namesOf(entry)} } from './index.js';\n`;
+  for (const file of ['index.mjs', 'index.d.mts']) fs.writeFileSync(`${entry}/${file}`, wrapper);
 }
+
+// To import CommonJS, Node first starts a lexer, which takes longer than a whole load. This entry avoids that. Bundlers
+// take index.mjs by the `module` condition, and those that do not know it follow the literal `require`.
+fs.writeFileSync(
+  'dist/quick.mjs',
+  `export const { ${namesOf('dist')} } =
+  typeof require === 'function' && require !== globalThis.require
+    ? require('./core.js')
+    : process.getBuiltinModule('node:module').createRequire(import.meta.url)('./core.js');\n`,
+);
 fs.chmodSync('dist/cli/main.js', 0o755);

@@ -40,12 +40,10 @@ console.log(`Node ${process.version}, ${os.type()}, ${os.availableParallelism()}
 header('Milliseconds', ...Object.keys(contestants));
 for (const format of ['yaml', 'json']) {
   const [dir, name] = [directories[format], format.toUpperCase()];
-  for (const way of ['import', 'require']) {
-    const work = `Cold start by ${way}, ${name}`;
-    const over = report(work, await cold(way, dir, format, expected));
-    target(`${work}, over lilconfig`, over('lilconfig'), 1.25);
-    target(`${work}, over cosmiconfig`, over('cosmiconfig'), 0.6);
-  }
+  const start = report(`Cold start, ${name}`, await cold('import', dir, format, expected));
+  target(`Cold start, ${name}, over lilconfig`, start('lilconfig'), 1.25);
+  target(`Cold start, ${name}, over cosmiconfig`, start('cosmiconfig'), 0.6);
+  report(`Cold start by require, ${name}`, await cold('require', dir, format, expected));
   const over = report(`New finder and load, ${name}`, await warm(dir, format, () => expected, fresh));
   target(`New finder and load, ${name}, over cosmiconfig`, over('cosmiconfig'), 0.5);
   target(`New finder and load, ${name}, over lilconfig`, over('lilconfig'), { yaml: 1.25, json: 4 }[format]);

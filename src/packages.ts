@@ -3,7 +3,8 @@ import path from 'node:path';
 import { ConfigError, type ErrorCode, type Place } from './errors.js';
 
 export const changeCase = (): typeof import('change-case') => require('change-case');
-export const jsYaml = (): typeof import('js-yaml') => require('js-yaml');
+/** The same code as the main entry, minified to half the size, which Node compiles that much sooner. */
+export const jsYaml = (): typeof import('js-yaml') => require('js-yaml/browser');
 export const momoa = (): typeof import('@humanwhocodes/momoa') => require('@humanwhocodes/momoa');
 export const parseXml = (): typeof import('@rgrove/parse-xml') => require('@rgrove/parse-xml');
 export const picomatch = (): typeof import('picomatch') => require('picomatch');

@@ -54,8 +54,8 @@ export function toSettings(options: Options<unknown>): Settings {
   const known = knownExtensions(loaders);
   const format = options.format && checkFormat(options.format, loaders);
   const file = options.file ? toTarget(options.file, format, loaders) : undefined;
-  return {
-    ...options,
+  // Not a spread: V8 is slow to add keys to a spread copy.
+  return Object.assign({}, options, {
     cwd,
     name,
     paths: [options.path ?? []].flat().map((path) => absolutePath(cwd, path)),
@@ -69,7 +69,7 @@ export function toSettings(options: Options<unknown>): Settings {
     pathTo: options.pathTo ? absolutePath(cwd, options.pathTo) : undefined,
     sources: options.sources?.map((source, index) => toSource(source, `sources.${index}`, loaders)) ?? [],
     envPrefix: envPrefixOf(options, name),
-  };
+  });
 }
 
 function envPrefixOf({ envOverrides, noEnv }: Options<unknown>, name = ''): string | undefined {

@@ -120,8 +120,10 @@ function modelOf(graph: Graph, node: Node): Model {
 }
 
 function isGuessed({ read }: Layer): boolean {
-  const format = read && !read.ran ? formatOf(read.source.format) : undefined;
-  return format?.untyped !== undefined && read?.source.driver?.[format.untyped]?.coerce !== false;
+  if (!read || read.parsed.ran) return false;
+  const { format, driver } = read.parsed.source;
+  const untyped = formatOf(format)?.untyped;
+  return untyped !== undefined && driver?.[untyped]?.coerce !== false;
 }
 
 /** Two variables for one key, or for a value and a key inside it: no order between them would be right. */

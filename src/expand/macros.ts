@@ -4,7 +4,7 @@ import { callUser } from '../errors.js';
 import { homeDirectory } from '../locate/locate.js';
 import { absolutePath } from '../paths.js';
 import { decode } from '../read/decode.js';
-import { kindOf, readBytes, readVariable } from '../read/inputs.js';
+import { kindOf, readContent, readVariable } from '../read/inputs.js';
 import type { Context } from '../read/parse.js';
 import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
 import { shapeOf, shapeSoFar } from './shape.js';
@@ -42,7 +42,7 @@ export function createMacros(context: Context, graph: Graph): Map<string, Macro>
     const kind = kindOf(inputs, file);
     if (kind === 'missing')
       throw faultIn(graph, node, written, 'NOT_FOUND', `needs the file ${file}, which is missing`);
-    const bytes = readBytes(inputs, file, () => placeOfNode(node, written));
+    const { bytes } = readContent(inputs, file, () => placeOfNode(node, written));
     return decode(bytes, file, settings.encoding).replace(/(?:\r\n|\n|\r)$/, '');
   };
 

@@ -1,10 +1,12 @@
 import type { Source } from './table.js';
 
-/** An integer long enough for JSON.parse to round it. A match inside a string only costs time. */
-const LONG_INTEGER = /(?:^|[\s:,[])-?\d{16}/;
+/** One that JSON.parse would round. The first test is the quick one, and a match inside a string only costs time. */
+function mayHoldLongInteger(text: string): boolean {
+  return /\d{16}/.test(text) && /(?:^|[\s:,[])-?\d{16}/.test(text);
+}
 
 export function parseJson(source: Source): unknown {
-  if (!source.mark && !LONG_INTEGER.test(source.text)) {
+  if (!source.mark && !mayHoldLongInteger(source.text)) {
     try {
       return JSON.parse(source.text);
     } catch {

@@ -1,7 +1,9 @@
-// The formats. Each is one module with a `parse`, loaded when a file first needs it.
+// The formats. Each is one module with a `parse`, loaded when a file first needs it. JSON and YAML are so common
+// that their few lines come with the core; their packages still load on first use.
 import type { Place } from '../errors.js';
 import type { Driver } from '../options.js';
 import { parseJson } from './json.js';
+import { parseYaml } from './yaml.js';
 
 export interface Text {
   readonly file: string;
@@ -38,7 +40,7 @@ export interface Format {
 }
 
 const FORMATS: readonly Format[] = [
-  { extensions: ['yaml', 'yml'], load: () => require('./yaml.js'), marks: true },
+  { extensions: ['yaml', 'yml'], load: () => ({ parse: parseYaml }), marks: true },
   { extensions: ['json', 'jsn', 'jsonc', 'json5'], load: () => ({ parse: parseJson }), marks: true },
   { extensions: ['toml'], load: () => require('./toml.js') },
   { extensions: ['conf', 'cnf'], load: () => require('./conf.js'), untyped: 'conf', marks: true },

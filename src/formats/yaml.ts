@@ -2,24 +2,29 @@ import type { Event, ScalarEvent, Schema } from 'js-yaml';
 import { MAX_DEPTH, MAX_VALUES } from '../limits.js';
 import { jsYaml } from '../packages.js';
 import { frozenCopy, isMapping, merge } from '../tree.js';
-import { exactInteger } from './scalars.js';
 import type { Source } from './table.js';
 
-const yaml = jsYaml();
-const { EVENT_ID, SCALAR_STYLE } = yaml;
 const errors = (): typeof import('./yaml-errors.js') => require('./yaml-errors.js');
 
-/** The core schema with `<<`, in which an integer that would lose a leading zero or a digit stays text. */
-const schema: Schema = yaml.CORE_SCHEMA.withTags(yaml.mergeTag, {
-  ...yaml.intCoreTag,
-  resolve(text: string, explicit: boolean, tag: string): unknown {
-    if (!explicit && /^[-+]?0\d+$/.test(text)) return text;
-    const value = yaml.intCoreTag.resolve(text, explicit, tag);
-    return typeof value === 'number' && !Number.isSafeInteger(value) ? exactInteger(text) : value;
-  },
-});
+let yaml: ReturnType<typeof jsYaml>;
+let schema: Schema;
 
-export function parse(source: Source): unknown {
+/** The core schema with `<<`, in which an integer that would lose a leading zero or a digit stays text. */
+function createSchema(): Schema {
+  return yaml.CORE_SCHEMA.withTags(yaml.mergeTag, {
+    ...yaml.intCoreTag,
+    resolve(text: string, explicit: boolean, tag: string): unknown {
+      if (!explicit && /^[-+]?0\d+$/.test(text)) return text;
+      const value = yaml.intCoreTag.resolve(text, explicit, tag);
+      if (typeof value !== 'number' || Number.isSafeInteger(value)) return value;
+      return (require('./scalars.js') as typeof import('./scalars.js')).exactInteger(text);
+    },
+  });
+}
+
+export function parseYaml(source: Source): unknown {
+  yaml ??= jsYaml();
+  schema ??= createSchema();
   const { text } = source;
   try {
     // js-yaml counts scalars and keys as levels too. The exact limit is applied to the data.
@@ -48,6 +53,7 @@ function mergeDocuments(all: unknown[], { file, appendLists }: Source): unknown 
 
 /** Has the keys `1.10`, `0x1F` and `True` read as if quoted. They would become `1.1`, `31` and `true`. */
 function keepKeysAsWritten(events: Event[], text: string): void {
+  const { EVENT_ID } = yaml;
   const outer: (boolean | undefined)[] = [];
   let isKey: boolean | undefined; // undefined outside a mapping
   for (const event of events) {
@@ -55,7 +61,8 @@ function keepKeysAsWritten(events: Event[], text: string): void {
       isKey = outer.pop();
       continue;
     }
-    if (isKey && event.type === EVENT_ID.SCALAR && looksTyped(event, text)) event.style = SCALAR_STYLE.SINGLE_QUOTED;
+    if (isKey && event.type === EVENT_ID.SCALAR && looksTyped(event, text))
+      event.style = yaml.SCALAR_STYLE.SINGLE_QUOTED;
     if (isKey !== undefined) isKey = !isKey;
     if (event.type !== EVENT_ID.SCALAR && event.type !== EVENT_ID.ALIAS) {
       outer.push(isKey);
@@ -66,14 +73,16 @@ function keepKeysAsWritten(events: Event[], text: string): void {
 
 function keepNumbersAsWritten(events: Event[], text: string): void {
   for (const event of events) {
-    if (event.type !== EVENT_ID.SCALAR || !looksTyped(event, text)) continue;
+    if (event.type !== yaml.EVENT_ID.SCALAR || !looksTyped(event, text)) continue;
     const written = text.slice(event.valueStart, event.valueEnd);
-    if (/\d/.test(written) && String(Number(written)) !== written) event.style = SCALAR_STYLE.SINGLE_QUOTED;
+    if (/\d/.test(written) && String(Number(written)) !== written) event.style = yaml.SCALAR_STYLE.SINGLE_QUOTED;
   }
 }
 
 function looksTyped({ style, valueStart, valueEnd }: ScalarEvent, text: string): boolean {
   return (
-    style === SCALAR_STYLE.PLAIN && /^(?:[-+.\d][-+.\w]*|~|null|true|false)$/i.test(text.slice(valueStart, valueEnd))
+    style === yaml.SCALAR_STYLE.PLAIN &&
+    '-+.0123456789~nNtTfF'.includes(text.charAt(valueStart)) &&
+    /^(?:[-+.\d][-+.\w]*|~|null|true|false)$/i.test(text.slice(valueStart, valueEnd))
   );
 }

@@ -5,6 +5,12 @@ import { MAX_LENGTH } from '../limits.js';
 /** `unreadable` is anything that is there, or may be, and is neither a regular file nor a directory. */
 export type Kind = 'file' | 'directory' | 'missing' | 'unreadable';
 
+export interface Content {
+  readonly bytes: Buffer;
+  /** A place for what was made of these bytes. */
+  parsed?: unknown;
+}
+
 export interface Entry {
   readonly path: string;
   kind: Kind;
@@ -13,8 +19,8 @@ export interface Entry {
   stats?: fs.Stats;
   /** Whether unchanged stats prove unchanged content. */
   settled: boolean;
-  /** The content, once it has been asked for. `bytes` stays the same object while the content is the same. */
-  bytes?: Buffer;
+  /** The content, once it has been asked for. It stays the same object while the bytes are the same. */
+  content?: Content;
   names?: string[];
   opened: boolean;
 }
@@ -50,11 +56,24 @@ export function open(entry: Entry): void {
     if (entry.kind === 'directory') entry.names = fs.readdirSync(entry.path);
     else if (entry.kind !== 'file') return;
     else if (Number(entry.stats?.size) > MAX_LENGTH) entry.problem = 'large';
-    else entry.bytes = fs.readFileSync(entry.path);
+    else entry.content = { bytes: readWhole(entry.path, Number(entry.stats?.size)) };
   } catch (error) {
     entry.problem = (error as NodeJS.ErrnoException).code;
     // Such a failure can pass, as running out of descriptors does, without any change to the file.
     entry.settled = false;
+  }
+}
+
+/** The size is known already, which saves a system call. One byte more shows a file that has grown since. */
+function readWhole(path: string, size: number): Buffer {
+  const bytes = Buffer.allocUnsafe(size + 1);
+  const descriptor = fs.openSync(path, 'r');
+  try {
+    return fs.readSync(descriptor, bytes, 0, size + 1, 0) === size
+      ? bytes.subarray(0, size)
+      : fs.readFileSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
   }
 }
 

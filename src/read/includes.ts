@@ -4,7 +4,7 @@ import { ConfigError, type Place } from '../errors.js';
 import type { Text } from '../formats/table.js';
 import { decodeLines } from './decode.js';
 import { glob, isGlob } from './glob.js';
-import { kindOf, readBytes } from './inputs.js';
+import { kindOf, readContent } from './inputs.js';
 import type { Context } from './parse.js';
 
 /** Looks beside the including file, then beside the outermost one, then in the working directory. */
@@ -23,7 +23,10 @@ export function readIncluded(
       files = glob(inputs, base, target).filter((file) => file !== from.file && file !== outermost);
     }
     if (files.length > 0) {
-      return files.map((file) => ({ file, text: decodeLines(readBytes(inputs, file, from), file, settings.encoding) }));
+      return files.map((file) => ({
+        file,
+        text: decodeLines(readContent(inputs, file, from).bytes, file, settings.encoding),
+      }));
     }
   }
   if (optional || isGlob(target)) return [];

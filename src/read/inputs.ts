@@ -3,7 +3,7 @@
 import { ConfigError, placeFrom, type Where } from '../errors.js';
 import { tooLong } from '../limits.js';
 import type { Options } from '../options.js';
-import { type Entry, type Kind, look, open, sameFingerprint } from './entry.js';
+import { type Content, type Entry, type Kind, look, open, sameFingerprint } from './entry.js';
 
 type NameTest = (name: string) => boolean;
 
@@ -29,7 +29,7 @@ export interface Inputs {
 }
 
 /** How often to look again at files that never hold still, before going on with whole files of the latest look. */
-const MAX_LOOKS = 100;
+const MAX_ROUNDS = 100;
 const MAX_PASSES = 5;
 
 const PROBLEMS: Record<string, string> = {
@@ -73,9 +73,9 @@ export function isFileLike(inputs: Inputs, path: string): boolean {
   return kind === 'file' || kind === 'unreadable';
 }
 
-export function readBytes(inputs: Inputs, file: string, askedAt?: Where): Buffer {
+export function readContent(inputs: Inputs, file: string, askedAt?: Where): Content {
   const { entry } = use(inputs, file, true);
-  if (entry.bytes) return entry.bytes;
+  if (entry.content) return entry.content;
   if (entry.problem === 'large') throw tooLong('the file', { file });
   throw unreadable(entry, askedAt);
 }
@@ -120,7 +120,7 @@ export function variableNames(inputs: Inputs, prefix: string): string[] {
     .filter(Boolean);
 }
 
-/** Looks at every input again, until two looks in a row agree: the record then holds one state of the disk. */
+/** Goes round the inputs until a whole round brings no change: the record then holds one state of the disk. */
 export function refresh(inputs: Inputs, force = false): boolean {
   const before = inputs.version;
   for (const input of inputs.variables.values()) {
@@ -128,9 +128,11 @@ export function refresh(inputs: Inputs, force = false): boolean {
     if (value !== input.value) inputs.version++;
     input.value = value;
   }
-  for (let looks = 0, version = -1; version !== inputs.version && looks < MAX_LOOKS; looks++) {
-    version = inputs.version;
-    for (const input of inputs.paths.values()) if (update(input, force)) inputs.version++;
+  const paths = [...inputs.paths.values()];
+  for (let looks = 0, agreeing = 0; agreeing < paths.length && looks < MAX_ROUNDS * paths.length; looks++) {
+    const changed = update(paths[looks % paths.length] as PathInput, force);
+    if (changed) inputs.version++;
+    agreeing = changed ? 1 : agreeing + 1;
   }
   return inputs.version !== before;
 }
@@ -140,9 +142,9 @@ function update(input: PathInput, force: boolean): boolean {
   const entry = look(old.path);
   if (!force && old.settled && sameFingerprint(old, entry)) return false;
   if (old.opened) open(entry);
-  if (old.bytes && entry.bytes?.equals(old.bytes)) entry.bytes = old.bytes;
+  if (old.content && entry.content?.bytes.equals(old.content.bytes)) entry.content = old.content;
   input.entry = entry;
-  if (entry.kind !== old.kind || entry.problem !== old.problem || entry.bytes !== old.bytes) return true;
+  if (entry.kind !== old.kind || entry.problem !== old.problem || entry.content !== old.content) return true;
   return input.tests.some((test) => entry.names?.filter(test).join('/') !== old.names?.filter(test).join('/'));
 }
 

@@ -10,7 +10,7 @@ export interface Layer {
   /** Frozen. */
   readonly data: unknown;
   /** For a file: how it was asked for, and what it held. */
-  readonly read?: FileRequest & Parsed & { readonly convertKey?: ConvertKey };
+  readonly read?: { readonly request: FileRequest; readonly parsed: Parsed; readonly convertKey?: ConvertKey };
 }
 
 export interface FileRequest {
@@ -51,7 +51,7 @@ export function readLayer(context: Context, request: FileRequest): Layer {
     }
     data = frozenCopy(nestUnder(at.slice(0, at.length - derived), data), { file });
   }
-  return { origin: { source: 'file', file }, data, read: { ...request, ...parsed, convertKey } };
+  return { origin: { source: 'file', file }, data, read: { request, parsed, convertKey } };
 }
 
 function requireMapping(data: unknown, file: string, subject: string): unknown {

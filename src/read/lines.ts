@@ -13,11 +13,12 @@ const marked = new WeakMap<Source, Marked>();
 
 export function placeIn({ origin, read }: Layer, path: readonly string[]): Place {
   const whole = { file: origin.file };
-  if (!read || read.ran || !formatOf(read.source.format)?.marks) return whole;
-  const { data, places } = parseMarked(read.source);
+  if (!read || read.parsed.ran || !formatOf(read.parsed.source.format)?.marks) return whole;
+  const { data, places } = parseMarked(read.parsed.source);
+  const { pick, at } = read.request;
   let place: Place = whole;
-  let value = read.pick === undefined ? data : (data as Mapping)[read.pick];
-  for (const key of path.slice(read.at?.length)) {
+  let value = pick === undefined ? data : (data as Mapping)[pick];
+  for (const key of path.slice(at?.length)) {
     if (!isContainer(value)) return whole;
     const holder = value as Mapping;
     const written = Object.hasOwn(holder, key)

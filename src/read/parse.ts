@@ -7,7 +7,7 @@ import { extensionOf } from '../paths.js';
 import { knownExtensions, type Settings } from '../settings.js';
 import { equal, frozenCopy } from '../tree.js';
 import { decodeLines } from './decode.js';
-import { type Inputs, readBytes } from './inputs.js';
+import { type Inputs, readContent } from './inputs.js';
 
 /** What every stage of one load works with. */
 export interface Context {
@@ -25,13 +25,16 @@ export interface Parsed {
 /** Each include of one file, by request: how to follow it, and what that gave. */
 type Includes = Map<string, { follow(): Text[]; texts: Text[] }>;
 
-/** Each finder reads into buffers of its own, so finders share nothing through this. */
-const parsedBytes = new WeakMap<Buffer, { format: string; parsed: Parsed; includes: Includes }>();
+interface Known {
+  format: string;
+  parsed: Parsed;
+  includes: Includes;
+}
 
 export function parseFile(context: Context, file: string, format = extensionOf(file)): Parsed {
   const { settings } = context;
-  const bytes = readBytes(context.inputs, file);
-  const known = parsedBytes.get(bytes);
+  const content = readContent(context.inputs, file);
+  const known = content.parsed as Known | undefined;
   if (known?.format === format && [...known.includes.values()].every(({ follow, texts }) => equal(follow(), texts))) {
     return known.parsed;
   }
@@ -41,7 +44,7 @@ export function parseFile(context: Context, file: string, format = extensionOf(f
   const includes: Includes = new Map();
   const source: Source = {
     file,
-    text: decodeLines(bytes, file, settings.encoding, format === 'xml' || format === 'auto'),
+    text: decodeLines(content.bytes, file, settings.encoding, format === 'xml' || format === 'auto'),
     format,
     driver: settings.driver,
     appendLists: settings.arrays === 'append',
@@ -50,7 +53,7 @@ export function parseFile(context: Context, file: string, format = extensionOf(f
   };
   const parsed = loader ? parseWith(loader, source) : parseBuiltIn(source);
   if (parsed.ran) context.inputs.ranCode = true;
-  else parsedBytes.set(bytes, { format, parsed, includes });
+  else content.parsed = { format, parsed, includes } satisfies Known;
   return parsed;
 }
 

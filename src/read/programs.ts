@@ -7,7 +7,7 @@ import { formatOf } from '../formats/table.js';
 import { extensionOf } from '../paths.js';
 import { decodeLines } from './decode.js';
 import { realPath } from './entry.js';
-import { readBytes } from './inputs.js';
+import { readContent } from './inputs.js';
 import type { Context } from './parse.js';
 
 /** Why a script that a search met is no config file, or undefined if it is one. */
@@ -40,7 +40,7 @@ function isRunning(file: string): boolean {
 
 /** A program in an old code page is still a program. If the file is config, reading it reports the encoding. */
 function glance({ settings, inputs }: Context, file: string): string {
-  const bytes = readBytes(inputs, file);
+  const { bytes } = readContent(inputs, file);
   try {
     return decodeLines(bytes, file, settings.encoding);
   } catch {

@@ -132,7 +132,7 @@ export function watch<T>(finder: Watched, listener: (change: Change<T>) => unkno
 }
 
 function filledFiles({ paths }: Inputs): Set<string> {
-  return new Set([...paths].filter(([, { entry }]) => entry.bytes?.length).map(([file]) => file));
+  return new Set([...paths].filter(([, { entry }]) => entry.content?.bytes.length).map(([file]) => file));
 }
 
 /** Neither a throw nor a rejection from the caller's function may end the watch. */
