@@ -9,6 +9,7 @@ export default defineConfig({
     testTimeout: 60_000,
     projects: [
       project('unit', { include: ['test/**/*.test.mjs'] }),
+      project('package', { include: ['test/package.slow.mjs'] }),
       project('postgres', { include: ['test/credentials/postgres.slow.mjs'] }),
     ],
   },

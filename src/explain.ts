@@ -1,4 +1,5 @@
 // Which layers set a key.
+import { showPlace } from './errors.js';
 import { type Graph, isWritten, type Piece, partOf, placeOf, type Written } from './expand/graph.js';
 import { shapeOf } from './expand/shape.js';
 import { run } from './expand/steps.js';
@@ -39,4 +40,9 @@ function describe(written: Written): Explanation {
   const { source, variable } = written.layer.origin;
   const { file, line } = placeOf(written);
   return { source, value: written.value, ...(file && { file }), ...(line && { line }), ...(variable && { variable }) };
+}
+
+export function showOrigin(origin: Explanation): string {
+  if (origin.file) return showPlace(origin);
+  return origin.variable ? `$${origin.variable}` : origin.source;
 }

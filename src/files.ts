@@ -1,19 +1,7 @@
-// Files one by one, without a finder.
+// The public functions that need no finder.
 import { checkOptions, PATHS } from './check.js';
-import { filesOfStem, startSearch } from './locate/search.js';
-import type { Config, Frozen, Path, ReadOptions } from './options.js';
-import { absolutePath } from './paths.js';
-import { createInputs, isFileLike } from './read/inputs.js';
-import { readLayer } from './read/layer.js';
-import type { Context } from './read/parse.js';
-import { READ_RULES } from './rules.js';
-import { toSettings } from './settings.js';
-
-export interface LoadedFile {
-  /** The absolute path. */
-  readonly file: string;
-  readonly config: Frozen<Config>;
-}
+import { findStem, readingContext, readNamed } from './named-files.js';
+import type { LoadedFile, Path, ReadOptions } from './options.js';
 
 /** Reads each of these files that exists, in order. Nothing is merged and no macro is expanded. */
 export function loadFiles(files: readonly Path[], options: ReadOptions = {}): LoadedFile[] {
@@ -27,21 +15,6 @@ export function loadStems(stems: readonly Path[], options: ReadOptions = {}): Lo
   checkOptions({ stems: stems ?? null }, { stems: PATHS });
   const context = readingContext(options);
   return stems.flatMap((stem) => findStem(context, stem)).flatMap((file) => readNamed(context, file));
-}
-
-export function readingContext(options: ReadOptions): Context {
-  checkOptions(options, READ_RULES);
-  return { settings: toSettings(options), inputs: createInputs(undefined) };
-}
-
-export function findStem(context: Context, stem: Path): string[] {
-  return filesOfStem(startSearch(context), absolutePath(context.settings.cwd, stem));
-}
-
-export function readNamed(context: Context, given: Path): LoadedFile[] {
-  const file = absolutePath(context.settings.cwd, given);
-  if (!isFileLike(context.inputs, file)) return [];
-  return [{ file, config: readLayer(context, { file, format: context.settings.format }).data as Config }];
 }
 
 /**

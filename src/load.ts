@@ -2,7 +2,7 @@
 import { ConfigError, callUser } from './errors.js';
 import type { Graph } from './expand/graph.js';
 import { locate } from './locate/locate.js';
-import { describeSearch } from './locate/search.js';
+import { nothingFound } from './locate/search.js';
 import type { Editable, Explanation } from './options.js';
 import { consistently } from './read/inputs.js';
 import { type Layer, readLayer } from './read/layer.js';
@@ -30,9 +30,7 @@ export function loadOnce(context: Context): Loaded {
 function runStages(context: Context): Loaded {
   const { settings, inputs } = context;
   const { items, files, directories, search } = locate(context);
-  if (settings.required && files.length === 0) {
-    throw new ConfigError('NOT_FOUND', `no config file was found: ${describeSearch(search)}`);
-  }
+  if (settings.required && files.length === 0) throw nothingFound(search);
 
   const layers = items.map(
     (item): Layer => ('file' in item ? readLayer(context, item) : { origin: { source: 'data' }, ...item }),

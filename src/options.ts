@@ -174,3 +174,9 @@ export interface Watcher {
   /** Ends the watch, and releases all that it holds. */
   close(): void;
 }
+
+export interface LoadedFile {
+  /** The absolute path. */
+  readonly file: string;
+  readonly config: Frozen<Config>;
+}

@@ -4,7 +4,7 @@ export function suggest(word: string, known: readonly string[]): string {
   return nearest === undefined ? `use one of ${known.join(', ')}` : `did you mean ${nearest}?`;
 }
 
-export function nearestWord(word: string, known: readonly string[]): string | undefined {
+function nearestWord(word: string, known: readonly string[]): string | undefined {
   const squeeze = (text: string): string => text.toLowerCase().replace(/[-_]/g, '');
   const [best] = known
     .map((candidate) => ({ candidate, edits: distance(squeeze(word), squeeze(candidate)) }))
@@ -13,7 +13,7 @@ export function nearestWord(word: string, known: readonly string[]): string | un
 }
 
 /** Levenshtein's distance. */
-function distance(a: string, b: string): number {
+export function distance(a: string, b: string): number {
   let above = Array.from({ length: b.length + 1 }, (_, column) => column);
   for (let row = 0; row < a.length; row++) {
     let left = row + 1;

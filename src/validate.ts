@@ -1,5 +1,6 @@
 // The schema stage. Any Standard Schema will do, so no validator is a dependency.
-import { ConfigError, callUser, refusePromise, showPlace } from './errors.js';
+import { ConfigError, callUser, refusePromise } from './errors.js';
+import { showOrigin } from './explain.js';
 import type { Explanation, Issue, Schema, Verdict } from './options.js';
 import { frozenCopy, mapLeaves, mutableCopy, valueAt } from './tree.js';
 
@@ -33,11 +34,6 @@ export function validate(
 
 function pathOf({ path = [] }: Issue): string[] {
   return Array.from(path, (part) => String(typeof part === 'object' ? part.key : part));
-}
-
-export function showOrigin(origin: Explanation): string {
-  if (origin.file) return showPlace(origin);
-  return origin.variable ? `$${origin.variable}` : origin.source;
 }
 
 /** Valibot and ArkType quote what they were given, and so may a message of the caller's own. */

@@ -1,22 +1,29 @@
 #!/usr/bin/env node
-import util from 'node:util';
-import { ConfigError } from '../errors.js';
-import { ConfigFinder } from '../finder.js';
+// The command. Exits 0, 1 for a problem with the config, or 2 for one with the command line.
 
-const { values, positionals } = util.parseArgs({
-  allowPositionals: true,
-  options: { path: { type: 'string', multiple: true } },
-});
-const [command, name] = positionals;
-try {
-  if (command === 'show' && name) {
-    console.log(JSON.stringify(new ConfigFinder({ name, path: values.path, required: true }).load(), null, 2));
-  } else {
-    console.error('usage: confind show NAME [--path DIR]');
-    process.exitCode = 2;
-  }
-} catch (error) {
-  if (!(error instanceof ConfigError)) throw error;
-  console.error(error.message);
-  process.exitCode = 1;
+import { ConfigError } from '../errors.js';
+import { HELP, parseCommandLine } from './arguments.js';
+import { COMMANDS } from './commands.js';
+import { complain, print } from './terminal.js';
+
+async function main(argv: string[]): Promise<void> {
+  const request = parseCommandLine(argv);
+  if (request === 'help') print(HELP);
+  else if (request === 'version') print(require('confind/package.json').version);
+  else await COMMANDS[request.command](request);
 }
+
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    // The reader has seen enough, as `head` has.
+    if (error.code === 'EPIPE') process.exit();
+    throw error;
+  });
+}
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  if (!(error instanceof ConfigError)) throw error;
+  complain(error.message);
+  if (error.code === 'OPTION') complain('see confind --help');
+  process.exitCode = error.code === 'OPTION' ? 2 : 1;
+});

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { checkOptions, DATA, FUNCTION, OBJECT, PATHS, TEXT } from '../check.js';
 import { ConfigError, callUser, type Place } from '../errors.js';
-import { findStem, readingContext, readNamed } from '../files.js';
+import { findStem, readingContext, readNamed } from '../named-files.js';
 import type { Editable, Path } from '../options.js';
 import { frozenCopy, type Mapping, merge, mutableCopy, valueAt } from '../tree.js';
 import { toEntry } from './entry.js';

@@ -1,5 +1,6 @@
 // Finds the files of one stem, and keeps account of where it looked and what it passed over.
 import path from 'node:path';
+import { ConfigError } from '../errors.js';
 import { formatOf } from '../formats/table.js';
 import { extensionOf } from '../paths.js';
 import { isFileLike, listNames } from '../read/inputs.js';
@@ -37,6 +38,10 @@ export function isConfigFile(search: Search, file: string): boolean {
   const reason = whyProgram(search, file);
   if (reason) search.passedOver.push({ file, reason });
   return !reason;
+}
+
+export function nothingFound(search: Search): ConfigError {
+  return new ConfigError('NOT_FOUND', `no config file was found: ${describeSearch(search)}`);
 }
 
 /** The end of a NOT_FOUND message. */

@@ -86,7 +86,9 @@ export function listNames(inputs: Inputs, directory: string, test: NameTest, gue
   tests.push(test);
   if (entry.names) return entry.names.filter(test).sort();
   if (entry.kind === 'missing' || entry.kind === 'file' || entry.problem === 'dangling') return [];
-  if (guess && entry.kind === 'directory' && ['EACCES', 'EPERM'].includes(String(entry.problem))) return guess().sort();
+  const forbidden = entry.kind === 'directory' && (entry.problem === 'EACCES' || entry.problem === 'EPERM');
+  // Looking up `.` in a directory shows whether it may be entered.
+  if (guess && forbidden && kindOf(inputs, `${directory}/.`) === 'directory') return guess().sort();
   throw unreadable(entry);
 }
 
@@ -128,7 +130,8 @@ export function refresh(inputs: Inputs, force = false): boolean {
     if (value !== input.value) inputs.version++;
     input.value = value;
   }
-  const paths = [...inputs.paths.values()];
+  // What changed lately comes first: if it has changed again, the round need not start over.
+  const paths = [...inputs.paths.values()].sort((a, b) => Number(a.entry.settled) - Number(b.entry.settled));
   for (let looks = 0, agreeing = 0; agreeing < paths.length && looks < MAX_ROUNDS * paths.length; looks++) {
     const changed = update(paths[looks % paths.length] as PathInput, force);
     if (changed) inputs.version++;

@@ -121,9 +121,9 @@ describe('nothing is skipped silently', () => {
       fs.chmodSync(at(name), mode);
     const output = run(`if (process.getuid() === 0) process.setuid(65534);
       for (const path of 'abc') {
-        try { console.log(new confind.ConfigFinder({ name: 'shop', path }).load()) } catch (e) { console.log(e.code) }
+        try { console.log(new confind.ConfigFinder({ name: 'shop', path }).load()) } catch (e) { console.log(e.code, e.file) }
       }`);
     for (const name of 'ac') fs.chmodSync(path.join(dir, name), 0o755);
-    expect(output.split('\n')).toEqual(['{ a: 1 }', 'UNREADABLE', 'UNREADABLE']);
+    expect(output.split('\n')).toEqual(['{ a: 1 }', `UNREADABLE ${at('b/shop.json')}`, `UNREADABLE ${at('c')}`]);
   });
 });

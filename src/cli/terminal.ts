@@ -1,0 +1,49 @@
+// What reaches the terminal. Keys, values and file names are data, and must not be able to steer it.
+import { isContainer, mapLeaves } from '../tree.js';
+
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+/** Only the indented lines of a list of problems stay lines. */
+export function complain(message: string): void {
+  process.stderr.write(`confind: ${message.split('\n  ').map(printable).join('\n  ')}\n`);
+}
+
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** A script may export what no data format holds. Such a value is shown as a word for it. */
+export function asData(value: unknown, keepsInfinity = false): unknown {
+  return mapLeaves(value, (leaf) => {
+    if (typeof leaf === 'number') return keepsInfinity || Number.isFinite(leaf) ? leaf : String(leaf);
+    if (leaf === null || leaf === undefined) return null;
+    if (typeof leaf === 'boolean') return leaf;
+    if (leaf instanceof Date) return leaf.toJSON();
+    const hasText =
+      (typeof leaf !== 'object' && typeof leaf !== 'function') || leaf instanceof URL || leaf instanceof RegExp;
+    return hasText ? String(leaf) : `[${leaf.constructor?.name}]`;
+  });
+}
+
+/** A value on one line. A long mapping or list is cut short. */
+export function inline(value: unknown): string {
+  const text = JSON.stringify(value);
+  return isContainer(value) && text.length > 100 ? `${text.slice(0, 99)}…` : text;
+}
+
+export function printTable(rows: readonly { cells: readonly string[]; dim: boolean }[]): void {
+  const colour = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  const table = rows.map(({ cells }) => cells.map(printable));
+  const widthOf = (column: number): number =>
+    table.reduce((most, cells) => Math.max(most, cells[column]?.length ?? 0), 0);
+  const widths = table[0]?.map((_, column) => widthOf(column)) ?? [];
+  table.forEach((cells, row) => {
+    const line = `  ${cells.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('  ')}`.trimEnd();
+    print(colour && rows[row]?.dim ? `\x1b[2m${line}\x1b[22m` : line);
+  });
+}
