@@ -1,6 +1,6 @@
 // Every runtime dependency, loaded on first use. Bundlers follow a literal `require`.
 import path from 'node:path';
-import { ConfigError, type ErrorCode, type Place } from './errors.js';
+import { ConfigError, type ErrorCode, messageOf, type Place } from './errors.js';
 
 export const changeCase = (): typeof import('change-case') => require('change-case');
 /** The same code as the main entry, minified to half the size, which Node compiles that much sooner. */
@@ -21,6 +21,9 @@ export function unbundled<Name extends keyof Unbundled>(name: Name, code: ErrorC
   try {
     return process.getBuiltinModule('node:module').createRequire(here)(name);
   } catch (cause) {
+    if ((cause as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') {
+      throw new ConfigError(code, `the package ${name} failed to load: ${messageOf(cause)}`, place, { cause });
+    }
     const reason = `script files and the rc option need the package ${name}, which a bundle does not contain`;
     throw new ConfigError(code, `${reason}; install it in a node_modules beside the program`, place, { cause });
   }

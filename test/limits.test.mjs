@@ -38,6 +38,11 @@ test.each([
   ['conf variables', 'conf', `a0 x\n${lines(40, (n, before) => `a${n} $a${before}$a${before}`)}`],
   ['interpolation', 'yaml', bomb((name) => `"\${${name}}\${${name}}"`)],
   ['var', 'yaml', bomb((name) => `[{var: ${name}}, {var: ${name}}]`)],
+  [
+    'underlays',
+    'yaml',
+    bomb((name) => `{l: &u {underlay: [{var: ${name}}, {var: ${name}}]}, r: *u}`).replace('xxxxxxxx', '{}'),
+  ],
   ['nesting by var', 'yaml', `a0: x\n${lines(200, (n, before) => `a${n}: {in: {var: a${before}}}`)}`],
 ])('%s past the limit', (_, extension, text) => {
   const options = { directives: true, interpolate: true, driver: { conf: { interpolateVars: true } } };

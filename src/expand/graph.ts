@@ -1,7 +1,7 @@
 // The merged config as a graph that is worked out on demand. Each node knows the pieces that it is made of, so the
 // same graph gives values, follows references, and says where a value came from.
 import { ConfigError, type ErrorCode, type Place } from '../errors.js';
-import { MAX_DEPTH, MAX_VALUES, tooDeep, tooMany } from '../limits.js';
+import { MAX_DEPTH, tooDeep } from '../limits.js';
 import type { Layer } from '../read/layer.js';
 import { placeIn } from '../read/lines.js';
 import type { Steps } from './steps.js';
@@ -19,6 +19,7 @@ export type Piece = Written | Node;
 
 /** One key of the config. */
 export interface Node {
+  readonly id: number;
   /** Lowest first. */
   readonly pieces: readonly Piece[];
   readonly parent: Node | undefined;
@@ -57,17 +58,21 @@ export interface Graph {
   readonly trail: Node[];
   /** For each mapping or list that was examined: its result if it holds nothing to expand, else false. */
   readonly inert: WeakMap<object, Result | false>;
-  size: number;
+  /** The nodes that only merge other nodes, by their ids. Wherever the same ones meet, the result is the same. */
+  readonly merges: Map<string, Node>;
+  /** How many nodes there are, and how many keys they have between them. */
+  nodes: number;
+  keys: number;
   directives?: { readonly keys: readonly string[]; follow(node: Node): Steps<readonly Piece[]> };
   text?: { readonly marker: RegExp; expand(node: Node, written: Written): Steps<string> };
 }
 
 export function createGraph(layers: readonly Layer[], appendLists: boolean): Graph {
-  return { root: rootOf(layers), appendLists, trail: [], inert: new WeakMap(), size: 0 };
+  return { root: rootOf(layers), appendLists, trail: [], inert: new WeakMap(), merges: new Map(), nodes: 0, keys: 0 };
 }
 
 export function rootOf(layers: readonly Layer[]): Node {
-  return { pieces: layers.map(wholeOf), parent: undefined, key: '', depth: 0 };
+  return { id: 0, pieces: layers.map(wholeOf), parent: undefined, key: '', depth: 0 };
 }
 
 export function wholeOf(layer: Layer): Written {
@@ -87,8 +92,7 @@ export function fromEnvironment(piece: Piece): boolean {
 }
 
 export function createNode(graph: Graph, parent: Node | undefined, key: string, pieces: readonly Piece[]): Node {
-  const node = { pieces, parent, key, depth: parent ? parent.depth + 1 : 0 };
-  if (++graph.size > MAX_VALUES) throw tooMany(placeOfNode(node));
+  const node = { id: ++graph.nodes, pieces, parent, key, depth: parent ? parent.depth + 1 : 0 };
   if (node.depth > MAX_DEPTH) throw tooDeep(placeOfNode(node));
   return node;
 }

@@ -1,4 +1,5 @@
 // The merge rule, one level at a time.
+import { MAX_VALUES, tooMany } from '../limits.js';
 import { addTo, isMapping, type Mapping } from '../tree.js';
 import {
   createNode,
@@ -8,6 +9,7 @@ import {
   type Node,
   type Piece,
   partOf,
+  placeOfNode,
   type Shape,
   type Written,
   working,
@@ -69,7 +71,21 @@ function childrenOf(graph: Graph, node: Node, kind: Shape['kind'], active: reado
       else byKey.set(String(byKey.size), [part]);
     }
   }
-  return new Map([...byKey].map(([key, parts]) => [key, createNode(graph, node, key, parts)]));
+  graph.keys += byKey.size;
+  if (graph.keys > MAX_VALUES) throw tooMany(placeOfNode(node));
+  const children = new Map<string, Node>();
+  for (const [key, parts] of byKey) children.set(key, childOf(graph, node, key, parts));
+  return children;
+}
+
+/** Only what was written depends on where it stands. The rest is shared, or references could multiply the work. */
+function childOf(graph: Graph, parent: Node, key: string, pieces: Piece[]): Node {
+  if (pieces.some(isWritten)) return createNode(graph, parent, key, pieces);
+  if (pieces.length === 1) return pieces[0] as Node;
+  const ids = (pieces as Node[]).map(({ id }) => id).join();
+  const child = graph.merges.get(ids) ?? createNode(graph, parent, key, pieces);
+  graph.merges.set(ids, child);
+  return child;
 }
 
 /** `APP_HOSTS__0` is the layer `{ hosts: { 0: … } }`, and changes that item instead of replacing the list. */

@@ -139,7 +139,7 @@ function include(parser: Parser, statement: Of<'include'>): void {
     block.included ??= new Set();
     if (block.included.has(text.file)) continue;
     block.included.add(text.file);
-    if (seen.has(text.file)) addText(parser, text.text.length, statement);
+    if (seen.has(text.file)) addText(parser, Math.max(text.text.length, 256), statement);
     seen.add(text.file);
     readText(parser, text);
   }

@@ -7,10 +7,6 @@ import { exactInteger } from './scalars.js';
 import { placeAt, syntaxError } from './syntax.js';
 import type { Source } from './table.js';
 
-const STRING = /"[^"\\\n]*(?:\\[\s\S][^"\\\n]*)*"|'[^'\\\n]*(?:\\[\s\S][^'\\\n]*)*'/;
-const COMMENT = /(?:#|\/\/)[^\n]*|\/\*[\s\S]*?\*\//;
-const TOKEN = new RegExp(`${STRING.source}|${COMMENT.source}|/\\*|["'[\\]{}]|\\b(?:null|true|false)(?=\\s*:)`, 'g');
-
 export function parse(source: Source): unknown {
   const text = prepare(source);
   if (text.trim() === '') return undefined;
@@ -31,30 +27,46 @@ export function parse(source: Source): unknown {
  * and `false` as keys, refuses a string that runs past its line, and bounds the nesting.
  */
 function prepare(source: Source): string {
+  const { text } = source;
+  const tokens = /(?:#|\/\/)[^\n]*|\/\*|["'[\]{}]|\b(?:null|true|false)(?=\s*:)/g;
+  let prepared = '';
   let depth = 0;
-  const text = source.text.replace(TOKEN, (token: string, offset: number) => {
-    if (token === '/*') throw syntaxError(source, offset, 'this comment is never closed');
-    if (token === '"' || token === "'") throw syntaxError(source, offset, 'this string is not closed on its line');
-    if (token === '[' || token === '{') depth++;
+  for (let match = tokens.exec(text); match; match = tokens.exec(text)) {
+    const { 0: token, index } = match;
+    if (token === '"' || token === "'") tokens.lastIndex = endOfString(source, index);
+    else if (token === '[' || token === '{') depth++;
     else if (token === ']' || token === '}') depth--;
-    else if (token[0] === '#' || token[0] === '/') return token.replace(/[^\n]+/g, (line) => ' '.repeat(line.length));
-    else if (token[0] === '"' || token[0] === "'") checkEscapes(token, offset, source);
-    else return '_'.repeat(token.length);
-    if (depth > MAX_DEPTH) throw tooDeep(placeAt(source, offset));
-    return token;
-  });
-  if (depth > 0) throw syntaxError(source, text.trimEnd().length, 'the JSON ends before its last } or ]');
-  return text;
+    else {
+      if (token === '/*') tokens.lastIndex = endOfComment(source, index);
+      const filler = /^\w/.test(token) ? '_' : ' ';
+      const hidden = text.slice(index, tokens.lastIndex).replace(/[^\n]+/g, (line) => filler.repeat(line.length));
+      prepared += text.slice(prepared.length, index) + hidden;
+    }
+    if (depth > MAX_DEPTH) throw tooDeep(placeAt(source, index));
+  }
+  prepared += text.slice(prepared.length);
+  if (depth > 0) throw syntaxError(source, prepared.trimEnd().length, 'the JSON ends before its last } or ]');
+  return prepared;
 }
 
-/** JSON5 drops a backslash that escapes nothing, which would turn `C:\data` into `C:data`. Only `.json5` may. */
-function checkEscapes(string: string, offset: number, source: Source): void {
-  if (source.format === 'json5' || !string.includes('\\')) return;
-  for (const { 0: sequence, index } of string.matchAll(/\\[\s\S]/g)) {
-    if (!/^\\["'\\/bfnrtuvx0\n]/.test(sequence)) {
-      throw syntaxError(source, offset + index, 'this backslash escapes nothing; write \\\\ for a backslash');
+function endOfComment(source: Source, start: number): number {
+  const close = source.text.indexOf('*/', start + 2);
+  if (close < 0) throw syntaxError(source, start, 'this comment is never closed');
+  return close + 2;
+}
+
+function endOfString(source: Source, start: number): number {
+  const { text, format } = source;
+  for (let at = start + 1; at < text.length && text[at] !== '\n'; at++) {
+    if (text[at] === text[start]) return at + 1;
+    if (text[at] !== '\\') continue;
+    at++;
+    // JSON5 drops a backslash that escapes nothing, which would turn `C:\data` into `C:data`. Only `.json5` may.
+    if (format !== 'json5' && !`"'\\/bfnrtuvx0\n`.includes(text.charAt(at))) {
+      throw syntaxError(source, at - 1, 'this backslash escapes nothing; write \\\\ for a backslash');
     }
   }
+  throw syntaxError(source, start, 'this string is not closed on its line');
 }
 
 function toData(node: ValueNode, source: Source): unknown {

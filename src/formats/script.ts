@@ -1,4 +1,5 @@
 // JavaScript and TypeScript files, run afresh each time.
+import buffer from 'node:buffer';
 import fs from 'node:fs';
 
 import { ConfigError, messageOf, type Place, refusePromise } from '../errors.js';
@@ -47,7 +48,9 @@ export function parse(source: Source): unknown {
 }
 
 function run({ file, text, format }: Source, real: string): unknown {
-  if (format === 'cjs' || (format === 'js' && !ES_MODULE.test(codeOf(text)))) {
+  const isCommonJs = format === 'cjs' || (format === 'js' && !ES_MODULE.test(codeOf(text)));
+  // Node reads the file for itself, and only as UTF-8. jiti takes the decoded text.
+  if (isCommonJs && buffer.isUtf8(fs.readFileSync(real))) {
     return unbundled('cosmiconfig', 'FORMAT', { file }).defaultLoadersSync['.cjs'](real, text);
   }
   const options = { fsCache: false, moduleCache: false, interopDefault: true, tryNative: false };

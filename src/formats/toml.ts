@@ -5,7 +5,8 @@ import { exactInteger } from './scalars.js';
 import { offsetOf, placeAt, syntaxError } from './syntax.js';
 import type { Source } from './table.js';
 
-const NOT_SYNTAX = /#[^\n]*|"""(?:[^\\]|\\[\s\S])*?"{3,5}|'''[\s\S]*?'{3,5}|"[^"\\]*(?:\\.[^"\\]*)*"|'[^']*'/;
+const NOT_SYNTAX =
+  /#[^\n]*|"""[^"\\]*(?:(?:\\[\s\S]|"(?!""))[^"\\]*)*"{3,5}|'''[\s\S]*?'{3,5}|"[^"\\]*(?:\\.[^"\\]*)*"|'[^']*'/;
 const FINE_TIME = /(?:\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d\.\d{4,}(?:Z|[-+]\d\d:\d\d)?/;
 
 /** smol-toml makes Dates, which turn 30 February into March and drop microseconds. Either takes a second parse. */

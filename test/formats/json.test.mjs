@@ -6,6 +6,7 @@ test.each([
   ["{ a: 'x\\\ny', b: 0x10, c: .5, d: -Infinity, null: null }", { a: 'xy', b: 16, c: 0.5, d: -Infinity, null: null }],
   ['{"a":-9007199254740993,"b":9007199254740991,"c":1e21}', { a: '-9007199254740993', b: 9007199254740991, c: 1e21 }],
   [`${'// note\n'.repeat(50_000)}{"a":1}`, { a: 1 }],
+  [`{a: "${'\\n'.repeat(5e6)}"}`, { a: '\n'.repeat(5e6) }],
   ['/* nothing */', {}],
   ['null', {}],
 ])('reads JSON sample %#', (text, expected) => {
@@ -21,6 +22,10 @@ test.each([
   ['```json\n{}\n```', 1, 'Markdown fence'],
 ])('refuses %j', (text, line, reason) => {
   expect(failure(() => read('json', text))).toMatchObject({ code: 'PARSE', line, message: saying(reason) });
+});
+
+test('a long run of comment openers is refused at the first', () => {
+  expect(failure(() => read('json', '/* '.repeat(1e6)))).toMatchObject({ column: 1, message: saying('never closed') });
 });
 
 test('a .json5 file may escape any letter', () => {

@@ -79,3 +79,9 @@ test('extensions forbids a script even when a variable names it', () => {
   const options = { extensions: ['yaml'], env: { SHOP_CONFIG: 'js:a.txt' } };
   expect(failure(() => load({ 'a.txt': 'throw new Error("ran")' }, options)).code).toBe('FORMAT');
 });
+
+test('a CommonJS file in UTF-16 or a code page keeps its text', () => {
+  const text = 'module.exports = { town: "Malmö" }';
+  expect(read('cjs', Buffer.from(`\ufeff${text}`, 'utf16le'))).toEqual({ town: 'Malmö' });
+  expect(read('js', Buffer.from(text, 'latin1'), { encoding: 'windows-1252' })).toEqual({ town: 'Malmö' });
+});
