@@ -18,13 +18,18 @@ for (const name of ['confind', 'lilconfig', 'cosmiconfig', 'c12', 'config', 'js-
   fs.symlinkSync(target, path.join(program, 'node_modules', name), 'junction');
 }
 
-/** The median of each task, in milliseconds. A task gives one sample. */
-export async function medians(tasks, rounds) {
+/** The times of each task in milliseconds, one for each round. */
+export async function sample(tasks, rounds) {
   const samples = Object.fromEntries(Object.keys(tasks).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const [name, task] of Object.entries(tasks)) samples[name].push(await task());
   }
-  return Object.fromEntries(Object.entries(samples).map(([name, times]) => [name, median(times)]));
+  return samples;
+}
+
+/** Taken round by round, since a shared machine's speed drifts more between rounds than within one. */
+export function ratio(times, others) {
+  return median(times.map((time, round) => time / others[round]));
 }
 
 /** A task that gives the mean time of `work` over 30 ms. `before` runs each time too, off the clock. */
@@ -55,7 +60,7 @@ export function cold(way, dir, format, expected) {
     assert.deepEqual(config, expected, `${name} gives another result`);
     return time;
   };
-  return medians(Object.fromEntries(Object.keys(contestants).map((name) => [name, task(name)])), 21);
+  return sample(Object.fromEntries(Object.keys(contestants).map((name) => [name, task(name)])), 41);
 }
 
 /** `plan` gets a contestant's `open`, and gives the work to time. */
@@ -71,8 +76,8 @@ export async function warm(dir, format, expected, plan, before) {
     }
     tasks[name] = batch(work, before);
   }
-  await medians(tasks, 10);
-  return medians(tasks, 21);
+  await sample(tasks, 10);
+  return sample(tasks, 41);
 }
 
 export function heapGrowth(work, count) {

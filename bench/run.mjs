@@ -5,8 +5,8 @@ import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { ConfigFinder } from 'confind';
 import contestants from './contestants.cjs';
-import { fixture, LOCAL, sections, WRITERS } from './fixture.mjs';
-import { batch, cold, heapGrowth, medians, warm } from './measure.mjs';
+import { fixture, LOCAL, median, sections, WRITERS } from './fixture.mjs';
+import { batch, cold, heapGrowth, ratio, sample, warm } from './measure.mjs';
 
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 const header = (...cells) => console.log(`\n| ${cells.join(' | ')} |\n${'|---'.repeat(cells.length)}|`);
@@ -15,9 +15,10 @@ const targets = [];
 const target = (work, measured, limit) => targets.push({ work, measured, limit });
 
 function report(work, times) {
-  row(work, ...Object.keys(contestants).map((name) => figure(times[name])));
+  row(work, ...Object.keys(contestants).map((name) => figure(times[name] && median(times[name]))));
   const { confind, ...peers } = times;
-  return (peer) => confind / (peer ? peers[peer] : Math.min(...Object.values(peers)));
+  const [fastest] = Object.values(peers).sort((a, b) => median(a) - median(b));
+  return (peer) => ratio(confind, peer ? peers[peer] : fastest);
 }
 
 const expected = { ...sections(10), debug: true };
@@ -65,8 +66,8 @@ report('Reload, unchanged, among 10,000 files', await warm(directories.crowded, 
 
 for (const [format, dirs] of Object.entries(sized)) {
   const task = (dir) => batch(() => new ConfigFinder({ name: 'shop', path: dir }).load());
-  const { small, large } = await medians({ small: task(dirs.small), large: task(dirs.large) }, 21);
-  target(`4,000 sections over 400, ${format.toUpperCase()}`, large / small, 20);
+  const { small, large } = await sample({ small: task(dirs.small), large: task(dirs.large) }, 21);
+  target(`4,000 sections over 400, ${format.toUpperCase()}`, ratio(large, small), 20);
 }
 target('MB of heap kept after 10,000 edits of YAML', heapGrowth('yaml', 10_000), 5);
 target('MB of heap kept after 300 edits of CommonJS', heapGrowth('cjs', 300), 5);
