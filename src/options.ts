@@ -25,7 +25,7 @@ export type Editable = Record<string, any>;
 /** Gets a mutable copy of one file's data, and changes it or returns a replacement. */
 export type Filter = (data: Editable, file: string) => unknown;
 
-export interface UntypedDriver {
+interface UntypedDriver {
   /** Give unquoted `true`, `false` and numbers their types. Default true. */
   coerce?: boolean;
 }

@@ -28,7 +28,7 @@ export function validate(
     return { ...origin, key, text: `${key || 'the top level'}: ${withoutValues(issue.message, value)}${note}` };
   });
   const list = problems.map(({ text }) => `\n  ${text}`).join('');
-  const { file, line, key } = problems[0] ?? {};
+  const { file, line, key } = problems.find((problem) => problem.source) ?? problems[0] ?? {};
   throw new ConfigError('INVALID', `the config does not fit its schema:${list}`, { file, line, key: key || undefined });
 }
 

@@ -3,7 +3,7 @@ import { ConfigError } from '../errors.js';
 
 export type DriverName = 'postgres' | 'mysql' | 'sqlite';
 
-export interface Dsn {
+interface Dsn {
   readonly driver: DriverName;
   /** In order. A later one of the same name wins. */
   readonly fields: readonly (readonly [name: string, value: string])[];

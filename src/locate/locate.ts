@@ -51,7 +51,8 @@ export function locate(context: Context): Located {
   const local = finds.flatMap((found) => found.local);
   const items = withoutRepeats([...rc, ...main, ...sources, ...local]);
   const files = items.filter((item) => 'file' in item).map((item) => item.file);
-  if (redirect && !files.some((file) => file.startsWith(String(directories[0])))) throw leadsNowhere(search, redirect);
+  const isBelow = (file: string): boolean => file.startsWith(path.join(String(directories[0]), path.sep));
+  if (redirect && !files.some(isBelow)) throw leadsNowhere(search, redirect);
   return { search, items, files, directories };
 }
 

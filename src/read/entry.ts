@@ -1,4 +1,4 @@
-// One path, as it was last seen. This is the only module of a load that touches the disk.
+// One path, as it was last seen. Every data file and directory of a load is read here.
 import fs from 'node:fs';
 import { MAX_LENGTH } from '../limits.js';
 

@@ -1,8 +1,7 @@
 // `backup.js` beside `backup.yaml` is usually the program, and must not be run as its own config.
 import path from 'node:path';
 import { ConfigError } from '../errors.js';
-import { parse as parsePerl } from '../formats/perl.js';
-import { showsExport } from '../formats/script.js';
+
 import { formatOf } from '../formats/table.js';
 import { extensionOf } from '../paths.js';
 import { decodeLines } from './decode.js';
@@ -16,6 +15,7 @@ export function whyProgram(context: Context, file: string): string | undefined {
   if (isRunning(file)) return 'it is the running program';
   const text = glance(context, file);
   if (text.startsWith('#!')) return 'it starts with #!';
+  const { showsExport } = require('../formats/script.js') as typeof import('../formats/script.js');
   return showsExport(text) ? undefined : 'it has no default export and no CommonJS export';
 }
 
@@ -23,7 +23,7 @@ function whyPerlProgram(context: Context, file: string): string | undefined {
   const text = glance(context, file);
   if (!text.startsWith('#!') || context.settings.loaders.has(extensionOf(file))) return undefined;
   try {
-    parsePerl({ file, text });
+    (require('../formats/perl.js') as typeof import('../formats/perl.js')).parse({ file, text });
     return undefined;
   } catch (error) {
     if (!(error instanceof ConfigError) || error.code !== 'PARSE') throw error;
