@@ -56,9 +56,8 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
         const holder = holders.at(-1);
         if (!holder) continue;
         const rank = rankOf(directive, holder, node.pieces, mappings);
-        for (const argument of listed(
-          holders.map((each) => partOf(each, directive, valueAt(each.value, [directive]))),
-        )) {
+        const given = holders.map((each) => partOf(each, directive, valueAt(each.value, [directive])));
+        for (const argument of listed(given)) {
           node.draft = { pieces };
           ranked.push({ piece: yield* resolve(directive, node, argument), rank });
         }
@@ -84,13 +83,8 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
     if (directive === 'var' || directive === 'include') {
       const name = typeof written.value === 'string' ? (yield* resultOf(graph, result)).value : undefined;
       if (typeof name !== 'string' || name === '') {
-        throw faultIn(
-          graph,
-          node,
-          written,
-          'REFERENCE',
-          `has a ${directive} that is no name; rename the key if it is data`,
-        );
+        const reason = `has a key ${directive} that holds no name; rename the key if it is data`;
+        throw faultIn(graph, node, written, 'REFERENCE', reason);
       }
       result = directive === 'var' ? yield* follow(context, graph, node, written, name) : include(node, written, name);
     }
@@ -103,19 +97,17 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
     const fail = (code: ErrorCode, reason: string): Error => faultIn(graph, node, written, code, reason);
     if (!layersByTarget.has(name)) {
       const files = filesOfSource(search, toTarget(name, undefined, context.settings.loaders), directories);
-      layersByTarget.set(
-        name,
-        files?.map((request) => readLayer(context, { ...request, at: request.at ?? [] })),
-      );
+      const read = files?.map((request) => readLayer(context, { ...request, at: request.at ?? [] }));
+      layersByTarget.set(name, read);
     }
     const layers = layersByTarget.get(name);
     if (!layers) throw fail('NOT_FOUND', `includes ${name}, which is not in ${directories.join(' or ')}`);
 
     const chain = chains.get(written.layer) ?? [written.layer.origin.file ?? written.layer.origin.source];
     const pieces = layers.map((layer) => {
-      const longer = [...chain, String(layer.origin.file)];
-      if (chain.includes(String(layer.origin.file)))
-        throw fail('CYCLE', `has includes in a loop: ${longer.join(' → ')}`);
+      const file = String(layer.origin.file);
+      const longer = [...chain, file];
+      if (chain.includes(file)) throw fail('CYCLE', `has includes in a loop: ${longer.join(' → ')}`);
       if (++includes > MAX_INCLUDES) throw fail('LIMIT', 'is past the limit of 100,000 included files');
       const use = { ...layer };
       chains.set(use, longer);

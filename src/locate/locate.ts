@@ -58,11 +58,8 @@ export function locate(context: Context): Located {
 
 /** The directory of the first `path`, else that of `file`, else the working directory. No variable moves it. */
 export function homeDirectory(context: Context): string {
-  const {
-    paths: [first],
-    file,
-    cwd,
-  } = context.settings;
+  const { paths, file, cwd } = context.settings;
+  const [first] = paths;
   if (first === undefined) return file ? path.dirname(file.path) : cwd;
   return kindOf(context.inputs, first) === 'directory' ? first : followPath(startSearch(context), first).directory;
 }
@@ -113,8 +110,7 @@ function followPath(search: Search, given: string): Finds {
   const { settings, inputs } = search;
   const kind = kindOf(inputs, given);
   if (kind === 'directory') {
-    if (settings.name !== undefined)
-      return { ...followStem(search, path.join(given, settings.name)), directory: given };
+    if (settings.name) return { ...followStem(search, path.join(given, settings.name)), directory: given };
     if (settings.sources.length > 0) return { directory: given, main: [], local: [] };
     throw new ConfigError('OPTION', `${given} is a directory; give a name to look for in it`);
   }

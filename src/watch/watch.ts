@@ -96,10 +96,7 @@ export function watch<T>(finder: Watched, listener: (change: Change<T>) => unkno
     try {
       const next = finder.examine();
       if (next.files.length > 0 || good.files.length === 0) return next;
-      return new ConfigError(
-        'NOT_FOUND',
-        `every config file is gone (${good.files.join(', ')}); the last config stays`,
-      );
+      return new ConfigError('NOT_FOUND', `every config file is gone: ${good.files.join(', ')}`);
     } catch (error) {
       return error as Error;
     }
@@ -113,8 +110,8 @@ export function watch<T>(finder: Watched, listener: (change: Change<T>) => unkno
     const changed = changedPaths(previous, next.config)
       .map((path) => path.join('.'))
       .sort();
-    if (changed.length > 0 && !closed)
-      guard(() => listener({ config: next.config, previous, changed } as Change<T>), report);
+    if (changed.length === 0 || closed) return;
+    guard(() => listener({ config: next.config, previous, changed } as Change<T>), report);
   }
 
   function report(error: unknown): void {
