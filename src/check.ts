@@ -27,8 +27,10 @@ export function checkOptions(options: unknown, rules: Readonly<Record<string, Ru
       const { suggest } = require('./suggest.js') as typeof import('./suggest.js');
       throw new ConfigError('OPTION', `unknown option ${label}; ${suggest(name, Object.keys(rules))}`);
     }
-    if (options[name] !== undefined && !rule[1](options[name])) {
-      throw new ConfigError('OPTION', `the option ${label} must be ${rule[0]}`);
-    }
+    if (options[name] !== undefined) checkValue(label, options[name], rule);
   }
+}
+
+export function checkValue(label: string, value: unknown, [expected, test]: Rule): void {
+  if (!test(value)) throw new ConfigError('OPTION', `the option ${label} must be ${expected}`);
 }

@@ -1,18 +1,18 @@
 // The public functions that need no finder.
-import { checkOptions, PATHS } from './check.js';
+import { checkValue, PATHS } from './check.js';
 import { findStem, readingContext, readNamed } from './named-files.js';
 import type { LoadedFile, Path, ReadOptions } from './options.js';
 
 /** Reads each of these files that exists, in order. Nothing is merged and no macro is expanded. */
 export function loadFiles(files: readonly Path[], options: ReadOptions = {}): LoadedFile[] {
-  checkOptions({ files: files ?? null }, { files: PATHS });
+  checkValue('files', files, PATHS);
   const context = readingContext(options);
   return files.flatMap((file) => readNamed(context, file));
 }
 
 /** As `loadFiles`, for the files `<stem>.*` of each stem, in every known format. */
 export function loadStems(stems: readonly Path[], options: ReadOptions = {}): LoadedFile[] {
-  checkOptions({ stems: stems ?? null }, { stems: PATHS });
+  checkValue('stems', stems, PATHS);
   const context = readingContext(options);
   return stems.flatMap((stem) => findStem(context, stem)).flatMap((file) => readNamed(context, file));
 }

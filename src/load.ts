@@ -1,14 +1,15 @@
 // One load: locate → read → merge → expand → validate.
-import { ConfigError, callUser } from './errors.js';
+import { editedByUser } from './callbacks.js';
+import { ConfigError } from './errors.js';
 import type { Graph } from './expand/graph.js';
 import { locate } from './locate/locate.js';
 import { nothingFound } from './locate/search.js';
-import type { Editable, Explanation } from './options.js';
+import type { Explanation } from './options.js';
 import { consistently } from './read/inputs.js';
 import { type Layer, readLayer } from './read/layer.js';
 import type { Context } from './read/parse.js';
 import type { Settings } from './settings.js';
-import { frozenCopy, isContainer, isMapping, merge, mutableCopy } from './tree.js';
+import { frozenCopy, isContainer, isMapping, merge } from './tree.js';
 
 export interface Loaded {
   readonly config: unknown;
@@ -39,13 +40,12 @@ function runStages(context: Context): Loaded {
   if (settings.overrides) layers.push({ origin: { source: 'overrides' }, data: settings.overrides });
 
   const appendLists = settings.arrays === 'append';
-  let config: unknown =
-    merge(
-      layers.map((layer) => layer.data),
-      appendLists,
-    ) ?? NOTHING;
+  const data = layers.map((layer) => layer.data);
+  // The graph merges for itself. Macros alone need it only if the merged config has any.
+  const composes = settings.directives || settings.interpolate || settings.envPrefix;
+  let config: unknown = composes ? undefined : (merge(data, appendLists) ?? NOTHING);
   let graph: Graph | undefined;
-  if (needsExpanding(settings, config)) {
+  if (composes || (settings.macros !== false && mayHoldMacro(config))) {
     const { expand } = require('./expand/expand.js') as typeof import('./expand/expand.js');
     ({ config, graph } = expand(context, layers, directories));
   }
@@ -66,10 +66,6 @@ function runStages(context: Context): Loaded {
   };
 }
 
-function needsExpanding({ directives, interpolate, envPrefix, macros = true }: Settings, config: unknown): boolean {
-  return Boolean(directives || interpolate || envPrefix) || (macros && mayHoldMacro(config));
-}
-
 function mayHoldMacro(value: unknown): boolean {
   return typeof value === 'string'
     ? value.includes('__')
@@ -77,8 +73,7 @@ function mayHoldMacro(value: unknown): boolean {
 }
 
 function finalized(finalize: NonNullable<Settings['finalize']>, config: unknown): unknown {
-  const copy = mutableCopy(config) as Editable;
-  const result = callUser('INVALID', 'finalize', {}, () => finalize(copy)) ?? copy;
+  const result = editedByUser('INVALID', 'finalize', {}, config, finalize);
   if (!isMapping(result)) throw new ConfigError('INVALID', 'finalize must return a plain object, or nothing');
   return frozenCopy(result);
 }

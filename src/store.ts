@@ -1,7 +1,7 @@
 // Writes a file so that a reader, or a crash at any moment, finds the whole old file or the whole new one.
 import fs from 'node:fs';
 import path from 'node:path';
-import { checkOptions, PATH } from './check.js';
+import { checkValue, PATH } from './check.js';
 import { ConfigError, messageOf } from './errors.js';
 import { writeText } from './formats/write.js';
 import type { Path } from './options.js';
@@ -9,7 +9,7 @@ import { absolutePath, extensionOf } from './paths.js';
 import { isMapping } from './tree.js';
 
 export function store(given: Path, data: object): void {
-  checkOptions({ file: given ?? null }, { file: PATH });
+  checkValue('file', given, PATH);
   const file = absolutePath(process.cwd(), given);
   if (!isMapping(data)) throw new ConfigError('WRITE', 'the data must be a plain object', { file });
   const text = writeText(data, extensionOf(file), { file });

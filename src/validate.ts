@@ -1,5 +1,6 @@
 // The schema stage. Any Standard Schema will do, so no validator is a dependency.
-import { ConfigError, callUser, refusePromise } from './errors.js';
+import { callUser, refusePromise } from './callbacks.js';
+import { ConfigError } from './errors.js';
 import { showOrigin } from './explain.js';
 import type { Explanation, Issue, Schema, Verdict } from './options.js';
 import { frozenCopy, mapLeaves, mutableCopy, valueAt } from './tree.js';

@@ -1,10 +1,12 @@
 // Named database credentials, kept outside the program, as with Perl's DBIx::Config.
+
 import path from 'node:path';
-import { checkOptions, DATA, FUNCTION, OBJECT, PATHS, TEXT } from '../check.js';
-import { ConfigError, callUser, type Place } from '../errors.js';
+import { callUser, editedByUser } from '../callbacks.js';
+import { checkOptions, checkValue, DATA, FUNCTION, OBJECT, PATHS, TEXT } from '../check.js';
+import { ConfigError, type Place } from '../errors.js';
 import { findStem, readingContext, readNamed } from '../named-files.js';
 import type { Editable, Path } from '../options.js';
-import { frozenCopy, type Mapping, merge, mutableCopy, valueAt } from '../tree.js';
+import { frozenCopy, type Mapping, merge, valueAt } from '../tree.js';
 import { toEntry } from './entry.js';
 
 export interface CredentialsOptions {
@@ -29,7 +31,7 @@ const RULES = { paths: PATHS, files: PATHS, overrides: DATA, filter: FUNCTION, l
  * `dbi.*`) that has it. A DSN or a database URL is not looked up, and comes back as `{ dsn }`.
  */
 export function credentials(name: string, options: CredentialsOptions = {}): Readonly<Record<string, unknown>> {
-  checkOptions({ name: name ?? null }, { name: TEXT });
+  checkValue('name', name, TEXT);
   checkOptions(options, RULES);
   const overridden = (entry: Mapping): Mapping =>
     merge([frozenCopy(entry), frozenCopy(options.overrides ?? {})]) as Mapping;
@@ -39,8 +41,7 @@ export function credentials(name: string, options: CredentialsOptions = {}): Rea
   const entry = overridden(toEntry(found, `the entry ${name}`, place));
   const { filter } = options;
   if (!filter) return entry;
-  const copy = mutableCopy(entry);
-  const filtered = callUser('INVALID', 'the filter', place, () => filter(copy, name)) ?? copy;
+  const filtered = editedByUser('INVALID', 'the filter', place, entry, (copy) => filter(copy, name));
   return frozenCopy(toEntry(filtered, 'what the filter returns', place));
 }
 

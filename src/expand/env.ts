@@ -1,5 +1,6 @@
 // Environment overrides: which key a variable sets. Each variable becomes a layer.
 import { ConfigError } from '../errors.js';
+import { guessType } from '../formats/scalars.js';
 import { formatOf } from '../formats/table.js';
 import { changeCase } from '../packages.js';
 import { readVariable, variableNames } from '../read/inputs.js';
@@ -73,7 +74,7 @@ function place(graph: Graph, base: Node, variable: string, name: string, text: s
   if (model.type !== 'mapping' && model.type !== 'none')
     throw fail(`names a key inside ${key}, which is not a mapping`);
   const added = rest.toLowerCase().split('__').filter(Boolean);
-  return { variable, path: [...path, ...added], ...(typeLike({ type: 'none' }, text) as { value: unknown }) };
+  return { variable, path: [...path, ...added], value: guessType(text) };
 }
 
 /** Any `_` may part two existing keys. Only `__` may come before a new one. */

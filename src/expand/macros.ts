@@ -1,6 +1,7 @@
 // What each macro gives.
+
 import path from 'node:path';
-import { callUser } from '../errors.js';
+import { callUser } from '../callbacks.js';
 import { homeDirectory } from '../locate/locate.js';
 import { absolutePath } from '../paths.js';
 import { decode } from '../read/decode.js';
@@ -11,7 +12,7 @@ import { shapeOf, shapeSoFar } from './shape.js';
 import type { Steps } from './steps.js';
 import { resultOf } from './value.js';
 
-export interface Use {
+interface Use {
   readonly args: string[];
   readonly node: Node;
   readonly written: Written;

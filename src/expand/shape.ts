@@ -93,7 +93,7 @@ function selectsItems(piece: Piece): boolean {
   return fromEnvironment(piece) && isWritten(piece) && isMapping(piece.value);
 }
 
-export function kindOf(value: unknown): Shape['kind'] {
+function kindOf(value: unknown): Shape['kind'] {
   return Array.isArray(value) ? 'list' : isMapping(value) ? 'mapping' : 'scalar';
 }
 

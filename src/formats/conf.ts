@@ -29,6 +29,9 @@ interface Parser {
   added: number;
 }
 
+/** A repeated include counts as at least this many characters, because following one is work even if it is short. */
+const LEAST_INCLUDE_COST = 256;
+
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
 
 export function parse(source: Source): Mapping {
@@ -139,7 +142,7 @@ function include(parser: Parser, statement: Of<'include'>): void {
     block.included ??= new Set();
     if (block.included.has(text.file)) continue;
     block.included.add(text.file);
-    if (seen.has(text.file)) addText(parser, Math.max(text.text.length, 256), statement);
+    if (seen.has(text.file)) addText(parser, Math.max(text.text.length, LEAST_INCLUDE_COST), statement);
     seen.add(text.file);
     readText(parser, text);
   }

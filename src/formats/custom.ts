@@ -1,5 +1,6 @@
 // The caller's own loaders.
-import { ConfigError, messageOf, refusePromise } from '../errors.js';
+import { refusePromise } from '../callbacks.js';
+import { ConfigError, messageOf } from '../errors.js';
 import type { Loader } from '../options.js';
 import type { Text } from './table.js';
 

@@ -1,8 +1,10 @@
 // JavaScript and TypeScript files, run afresh each time.
+
 import buffer from 'node:buffer';
 import fs from 'node:fs';
+import { refusePromise } from '../callbacks.js';
 
-import { ConfigError, messageOf, type Place, refusePromise } from '../errors.js';
+import { ConfigError, messageOf, type Place } from '../errors.js';
 import { unbundled } from '../packages.js';
 import type { Mapping } from '../tree.js';
 import type { Source } from './table.js';

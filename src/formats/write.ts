@@ -35,6 +35,7 @@ export function writeText(data: unknown, extension: string, place: Place = {}): 
   let text: string;
   let readBack: unknown;
   try {
+    // Only for the limits: data that contains itself must not reach the walks below.
     frozenCopy(data);
     const odd = findPath(data, (value) => !isContainer(value) && !isScalar(value, name));
     if (odd) throw refuse(odd, `the format has no ${describe(valueAt(data, odd))}`);

@@ -1,7 +1,8 @@
 // A file to a layer: picked, filtered, converted and placed under its key.
-import { ConfigError, callUser } from '../errors.js';
-import type { Editable, Explanation, Filter } from '../options.js';
-import { frozenCopy, isMapping, mutableCopy, nestUnder, valueAt } from '../tree.js';
+import { editedByUser } from '../callbacks.js';
+import { ConfigError } from '../errors.js';
+import type { Explanation, Filter } from '../options.js';
+import { frozenCopy, isMapping, nestUnder, valueAt } from '../tree.js';
 import type { ConvertKey } from './key-case.js';
 import { type Context, type Parsed, parseFile } from './parse.js';
 
@@ -35,8 +36,7 @@ export function readLayer(context: Context, request: FileRequest): Layer {
   for (const filter of [request.filter, settings.filter]) {
     if (!filter) continue;
     inputs.ranCode = true;
-    const copy = mutableCopy(data) as Editable;
-    const filtered = callUser('PARSE', 'the filter', { file }, () => filter(copy, file)) ?? copy;
+    const filtered = editedByUser('PARSE', 'the filter', { file }, data, (copy) => filter(copy, file));
     data = check(frozenCopy(filtered, { file }), 'the filter returned');
   }
 

@@ -1,5 +1,5 @@
 // Notices a change, waits for it to settle, and hands it on.
-import { BOOLEAN, checkOptions, FUNCTION, type Rule } from '../check.js';
+import { BOOLEAN, checkOptions, checkValue, FUNCTION, type Rule } from '../check.js';
 import { ConfigError } from '../errors.js';
 import type { Loaded } from '../load.js';
 import type { Change, Watcher, WatchOptions } from '../options.js';
@@ -30,7 +30,7 @@ const milliseconds = (least: number): Rule => [
 const RULES = { onError: FUNCTION, debounce: milliseconds(0), interval: milliseconds(1), persistent: BOOLEAN };
 
 export function watch<T>(finder: Watched, listener: (change: Change<T>) => unknown, options: WatchOptions): Watcher {
-  checkOptions({ listener: listener ?? null }, { listener: FUNCTION });
+  checkValue('listener', listener, FUNCTION);
   checkOptions(options, RULES);
   const { onError = warn, debounce = 50, interval = 1000, persistent = true } = options;
   const { inputs } = finder;
