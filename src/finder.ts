@@ -1,12 +1,12 @@
-import { BOOLEAN, checkOptions } from './check.js';
-import { ConfigError } from './errors.js';
+import { ConfigError } from './base/errors.js';
+import { equal, type Key, keyPath, mutableCopy, valueAt } from './base/tree.js';
+import { createInputs, refresh } from './inputs/record.js';
 import { type Loaded, loadOnce } from './load.js';
 import { locate } from './locate/locate.js';
-import type { Change, Config, Explanation, Frozen, Options, Path, Watcher, WatchOptions } from './options.js';
-import { createInputs, refresh } from './read/inputs.js';
+import { BOOLEAN, checkOptions } from './options/rule.js';
+import { finderSettings } from './options/settings.js';
+import type { Change, Config, Explanation, Frozen, Options, Path, Watcher, WatchOptions } from './options/types.js';
 import type { Context } from './read/parse.js';
-import { finderSettings } from './settings.js';
-import { equal, type Key, keyPath, mutableCopy, valueAt } from './tree.js';
 import type { Watched } from './watch/watch.js';
 
 /**

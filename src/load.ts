@@ -1,15 +1,16 @@
 // One load: locate → read → merge → expand → validate.
-import { editedByUser } from './callbacks.js';
-import { ConfigError } from './errors.js';
+
+import { ConfigError } from './base/errors.js';
+import { frozenCopy, isContainer, isMapping, merge } from './base/tree.js';
+import { editedByUser } from './base/user-code.js';
 import type { Graph } from './expand/graph.js';
+import { consistently } from './inputs/record.js';
 import { locate } from './locate/locate.js';
 import { nothingFound } from './locate/search.js';
-import type { Explanation } from './options.js';
-import { consistently } from './read/inputs.js';
+import type { Settings } from './options/settings.js';
+import type { Explanation } from './options/types.js';
 import { type Layer, readLayer } from './read/layer.js';
 import type { Context } from './read/parse.js';
-import type { Settings } from './settings.js';
-import { frozenCopy, isContainer, isMapping, merge } from './tree.js';
 
 export interface Loaded {
   readonly config: unknown;
@@ -51,12 +52,17 @@ function runStages(context: Context): Loaded {
   }
   const explain: Loaded['explain'] = (path) => {
     graph ??= (require('./expand/graph.js') as typeof import('./expand/graph.js')).createGraph(layers, appendLists);
-    return (require('./explain.js') as typeof import('./explain.js')).explain(graph, path);
+    return (require('./inspect/explain.js') as typeof import('./inspect/explain.js')).explain(graph, path);
   };
 
   const { finalize, schema } = settings;
   if (finalize) config = finalized(finalize, config);
-  if (schema) config = (require('./validate.js') as typeof import('./validate.js')).validate(schema, config, explain);
+  if (schema)
+    config = (require('./inspect/validate.js') as typeof import('./inspect/validate.js')).validate(
+      schema,
+      config,
+      explain,
+    );
   return {
     config,
     files,

@@ -1,8 +1,8 @@
 import util from 'node:util';
-import { ConfigError, messageOf } from '../errors.js';
+import { ConfigError, messageOf } from '../base/errors.js';
+import { suggest } from '../base/suggest.js';
 import { WRITABLE } from '../formats/write.js';
-import type { Driver, Options } from '../options.js';
-import { suggest } from '../suggest.js';
+import type { Driver, Options } from '../options/types.js';
 
 export const HELP = `confind finds, merges and explains an application's configuration.
 

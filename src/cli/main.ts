@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // The command. Exits 0, 1 for a problem with the config, or 2 for one with the command line.
 
-import { ConfigError } from '../errors.js';
+import { ConfigError } from '../base/errors.js';
 import { HELP, parseCommandLine } from './arguments.js';
 import { COMMANDS } from './commands.js';
 import { complain, print } from './terminal.js';

@@ -1,7 +1,8 @@
 // Hides what looks like a secret. It goes by the names of keys and the forms of values, so it is a guard against
 // accidents, and no promise.
-import { changeCase } from '../packages.js';
-import { isContainer, type Mapping, valueAt } from '../tree.js';
+
+import { isContainer, type Mapping, valueAt } from '../base/tree.js';
+import { changeCase } from '../lazy.js';
 
 const MASK = '********';
 

@@ -1,11 +1,11 @@
 // Files that look as if they were meant to be found, and were not.
 import path from 'node:path';
+import { extensionOf } from '../base/paths.js';
+import { distance } from '../base/suggest.js';
+import { isFileLike, listNames } from '../inputs/record.js';
 import type { Located } from '../locate/locate.js';
 import type { Search } from '../locate/search.js';
-import { extensionOf } from '../paths.js';
-import { isFileLike, listNames } from '../read/inputs.js';
-import { knownExtensions } from '../settings.js';
-import { distance } from '../suggest.js';
+import { knownExtensions } from '../options/settings.js';
 
 export function nearMisses(search: Search, found: Located['files']): { file: string; reason: string }[] {
   const accounted = new Set([...found, ...search.passedOver.map(({ file }) => file)]);

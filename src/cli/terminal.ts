@@ -1,5 +1,5 @@
 // What reaches the terminal. Keys, values and file names are data, and must not be able to steer it.
-import { isContainer, mapLeaves } from '../tree.js';
+import { isContainer, mapLeaves } from '../base/tree.js';
 
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);

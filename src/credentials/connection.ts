@@ -1,5 +1,5 @@
-import { ConfigError } from '../errors.js';
-import { isMapping, type Mapping, mutableCopy } from '../tree.js';
+import { ConfigError } from '../base/errors.js';
+import { isMapping, type Mapping, mutableCopy } from '../base/tree.js';
 import { canonical, type DriverName, parseDsn } from './dsn.js';
 import { toEntry } from './entry.js';
 

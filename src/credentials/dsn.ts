@@ -1,5 +1,5 @@
 // Database URLs and the DSNs of Perl's DBI. A DSN may hold a password, so no error quotes one.
-import { ConfigError } from '../errors.js';
+import { ConfigError } from '../base/errors.js';
 
 export type DriverName = 'postgres' | 'mysql' | 'sqlite';
 

@@ -1,5 +1,5 @@
-import { ConfigError, type Place } from '../errors.js';
-import { isMapping, type Mapping } from '../tree.js';
+import { ConfigError, type Place } from '../base/errors.js';
+import { isMapping, type Mapping } from '../base/tree.js';
 
 /** Any form of Catalyst's `connect_info` as one mapping. */
 export function toEntry(info: unknown, what: string, place: Place = {}): Mapping {

@@ -1,12 +1,12 @@
 // Named database credentials, kept outside the program, as with Perl's DBIx::Config.
 
 import path from 'node:path';
-import { callUser, editedByUser } from '../callbacks.js';
-import { checkOptions, checkValue, DATA, FUNCTION, OBJECT, PATHS, TEXT } from '../check.js';
-import { ConfigError, type Place } from '../errors.js';
-import { findStem, readingContext, readNamed } from '../named-files.js';
-import type { Editable, Path } from '../options.js';
-import { frozenCopy, type Mapping, merge, valueAt } from '../tree.js';
+import { ConfigError, type Place } from '../base/errors.js';
+import { frozenCopy, type Mapping, merge, valueAt } from '../base/tree.js';
+import { callUser, editedByUser } from '../base/user-code.js';
+import { findStem, readingContext, readNamed } from '../files/reader.js';
+import { checkOptions, checkValue, DATA, FUNCTION, OBJECT, PATHS, TEXT } from '../options/rule.js';
+import type { Editable, Path } from '../options/types.js';
 import { toEntry } from './entry.js';
 
 export interface CredentialsOptions {

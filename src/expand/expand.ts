@@ -29,7 +29,7 @@ export function expand(
 
   let variables: Layer[] = [];
   if (settings.envPrefix) {
-    const { environmentLayers } = require('./env.js') as typeof import('./env.js');
+    const { environmentLayers } = require('../env/overrides.js') as typeof import('../env/overrides.js');
     // A variable may choose the file in `include: ${stage}.yaml`, whose keys the other variables must then find.
     if (settings.directives) variables = environmentLayers(context, graphWith([]), rootOf(layers), true);
     variables = environmentLayers(context, graphWith(variables), rootOf(layers));

@@ -1,7 +1,7 @@
 // The merged config as a graph that is worked out on demand. Each node knows the pieces that it is made of, so the
 // same graph gives values, follows references, and says where a value came from.
-import { ConfigError, type ErrorCode, type Place } from '../errors.js';
-import { MAX_DEPTH, tooDeep } from '../limits.js';
+import { ConfigError, type ErrorCode, type Place } from '../base/errors.js';
+import { MAX_DEPTH, tooDeep } from '../base/limits.js';
 import type { Layer } from '../read/layer.js';
 import { placeIn } from '../read/lines.js';
 import type { Steps } from './steps.js';

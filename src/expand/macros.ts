@@ -1,11 +1,11 @@
 // What each macro gives.
 
 import path from 'node:path';
-import { callUser } from '../callbacks.js';
+import { absolutePath } from '../base/paths.js';
+import { callUser } from '../base/user-code.js';
+import { kindOf, readContent, readVariable } from '../inputs/record.js';
 import { homeDirectory } from '../locate/locate.js';
-import { absolutePath } from '../paths.js';
 import { decode } from '../read/decode.js';
-import { kindOf, readContent, readVariable } from '../read/inputs.js';
 import type { Context } from '../read/parse.js';
 import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
 import { shapeOf, shapeSoFar } from './shape.js';

@@ -1,5 +1,5 @@
 // The names in `${…}` and `var`.
-import { readVariable } from '../read/inputs.js';
+import { readVariable } from '../inputs/record.js';
 import type { Context } from '../read/parse.js';
 import { createNode, faultIn, type Graph, loop, type Node, pathOf, type Written, wholeOf } from './graph.js';
 import { shapeSoFar } from './shape.js';

@@ -1,6 +1,6 @@
 // The merge rule, one level at a time.
-import { MAX_VALUES, tooMany } from '../limits.js';
-import { addTo, isMapping, type Mapping } from '../tree.js';
+import { MAX_VALUES, tooMany } from '../base/limits.js';
+import { addTo, isMapping, type Mapping } from '../base/tree.js';
 import {
   createNode,
   fromEnvironment,

@@ -1,5 +1,5 @@
 // Macros and `${…}` in strings. One pass does both, so what either gives is never expanded again.
-import { MAX_LENGTH, tooLong } from '../limits.js';
+import { MAX_LENGTH, tooLong } from '../base/limits.js';
 import type { Context } from '../read/parse.js';
 import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
 import { createMacros, homeOf, type Macro } from './macros.js';

@@ -1,6 +1,6 @@
 // A node to its finished, frozen value.
-import { MAX_DEPTH, MAX_VALUES, tooDeep, tooMany, weightOf } from '../limits.js';
-import { isContainer, type Mapping } from '../tree.js';
+import { MAX_DEPTH, MAX_VALUES, tooDeep, tooMany, weightOf } from '../base/limits.js';
+import { isContainer, type Mapping } from '../base/tree.js';
 import {
   fromEnvironment,
   type Graph,

@@ -1,5 +1,5 @@
-import { ConfigError } from '../errors.js';
-import { isMapping } from '../tree.js';
+import { ConfigError } from '../base/errors.js';
+import { isMapping } from '../base/tree.js';
 import type { Source } from './table.js';
 
 /** Strictest first: almost any text is a valid conf file. */

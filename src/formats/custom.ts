@@ -1,7 +1,8 @@
 // The caller's own loaders.
-import { refusePromise } from '../callbacks.js';
-import { ConfigError, messageOf } from '../errors.js';
-import type { Loader } from '../options.js';
+
+import { ConfigError, messageOf } from '../base/errors.js';
+import { refusePromise } from '../base/user-code.js';
+import type { Loader } from '../options/types.js';
 import type { Text } from './table.js';
 
 export function runLoader(loader: Loader, { file, text }: Text): unknown {

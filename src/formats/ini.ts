@@ -1,5 +1,5 @@
 // INI, as Perl's Config::Tiny reads it for Config::Any, with quotes and `#` comments besides.
-import { isMapping, type Mapping } from '../tree.js';
+import { isMapping, type Mapping } from '../base/tree.js';
 import { guessType } from './scalars.js';
 import { syntaxError } from './syntax.js';
 import type { Source } from './table.js';

@@ -2,11 +2,10 @@
 
 import buffer from 'node:buffer';
 import fs from 'node:fs';
-import { refusePromise } from '../callbacks.js';
-
-import { ConfigError, messageOf, type Place } from '../errors.js';
-import { unbundled } from '../packages.js';
-import type { Mapping } from '../tree.js';
+import { ConfigError, messageOf, type Place } from '../base/errors.js';
+import type { Mapping } from '../base/tree.js';
+import { refusePromise } from '../base/user-code.js';
+import { unbundled } from '../lazy.js';
 import type { Source } from './table.js';
 
 const NOT_CODE = /\\.|\/\/.*|\/\*[\s\S]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\[\s\S])*`/g;

@@ -1,5 +1,5 @@
 // Syntax errors. They give a place and a reason, and never the text, which may hold a password.
-import { ConfigError, type Place } from '../errors.js';
+import { ConfigError, type Place } from '../base/errors.js';
 import type { Text } from './table.js';
 
 export const NO_BREAK_SPACE = 'there is a no-break space in this line; retype it as an ordinary space';

@@ -1,9 +1,9 @@
 // The formats. Each is one module with a `parse`, loaded when a file first needs it. JSON and YAML are so common
 // that their few lines come with the core; their packages still load on first use.
-import type { Place } from '../errors.js';
-import type { Driver } from '../options.js';
-import { parseJson } from './json.js';
-import { parseYaml } from './yaml.js';
+import type { Place } from '../base/errors.js';
+import type { Driver } from '../options/types.js';
+import { parseJson } from './json/strict.js';
+import { parseYaml } from './yaml/parse.js';
 
 export interface Text {
   readonly file: string;
@@ -43,10 +43,10 @@ const FORMATS: readonly Format[] = [
   { extensions: ['yaml', 'yml'], load: () => ({ parse: parseYaml }), marks: true },
   { extensions: ['json', 'jsn', 'jsonc', 'json5'], load: () => ({ parse: parseJson }), marks: true },
   { extensions: ['toml'], load: () => require('./toml.js') },
-  { extensions: ['conf', 'cnf'], load: () => require('./conf.js'), untyped: 'conf', marks: true },
+  { extensions: ['conf', 'cnf'], load: () => require('./conf/parse.js'), untyped: 'conf', marks: true },
   { extensions: ['ini'], load: () => require('./ini.js'), untyped: 'ini', marks: true },
-  { extensions: ['xml'], load: () => require('./xml.js'), untyped: 'xml' },
-  { extensions: ['pl', 'perl'], load: () => require('./perl.js') },
+  { extensions: ['xml'], load: () => require('./xml/parse.js'), untyped: 'xml' },
+  { extensions: ['pl', 'perl'], load: () => require('./perl/parse.js') },
   { extensions: ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts'], load: () => require('./script.js'), runs: true },
 ];
 

@@ -1,6 +1,6 @@
-import { MAX_DEPTH, tooDeep } from '../limits.js';
-import { smolToml } from '../packages.js';
-import { frozenCopy, mapLeaves } from '../tree.js';
+import { MAX_DEPTH, tooDeep } from '../base/limits.js';
+import { frozenCopy, mapLeaves } from '../base/tree.js';
+import { smolToml } from '../lazy.js';
 import { exactInteger } from './scalars.js';
 import { offsetOf, placeAt, syntaxError } from './syntax.js';
 import type { Source } from './table.js';

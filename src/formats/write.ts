@@ -1,8 +1,8 @@
 // Data to text, in the formats that can be written.
-import { ConfigError, type Place } from '../errors.js';
-import { MAX_LENGTH, tooLong } from '../limits.js';
-import { jsYaml, smolToml } from '../packages.js';
-import { frozenCopy, isContainer, isMapping, type Mapping, valueAt } from '../tree.js';
+import { ConfigError, type Place } from '../base/errors.js';
+import { MAX_LENGTH, tooLong } from '../base/limits.js';
+import { frozenCopy, isContainer, isMapping, type Mapping, valueAt } from '../base/tree.js';
+import { jsYaml, smolToml } from '../lazy.js';
 import { formatOf } from './table.js';
 
 const WRITERS: Record<string, (data: unknown) => string> = {

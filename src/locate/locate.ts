@@ -1,11 +1,11 @@
 // From the name and the environment to the files to merge, in order.
 import path from 'node:path';
-import { ConfigError } from '../errors.js';
-import { absolutePath, extensionOf } from '../paths.js';
-import { isFileLike, kindOf, readVariable } from '../read/inputs.js';
+import { ConfigError } from '../base/errors.js';
+import { absolutePath, extensionOf } from '../base/paths.js';
+import { isFileLike, kindOf, readVariable } from '../inputs/record.js';
+import { knownExtensions, type Literal, type Target, toTarget } from '../options/settings.js';
 import type { FileRequest } from '../read/layer.js';
 import type { Context } from '../read/parse.js';
-import { knownExtensions, type Literal, type Target, toTarget } from '../settings.js';
 import { describeSearch, filesOfStem, type Search, startSearch } from './search.js';
 
 type Item = FileRequest | Literal;

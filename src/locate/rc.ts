@@ -1,12 +1,12 @@
 // The nearest rc file, in cosmiconfig's places. No explorer is made: one would run `.config/config.*` from the
 // working directory, and skip files that it cannot read.
 import path from 'node:path';
-import { unbundled } from '../packages.js';
-import { extensionOf } from '../paths.js';
-import { isFileLike } from '../read/inputs.js';
+import { extensionOf } from '../base/paths.js';
+import { valueAt } from '../base/tree.js';
+import { isFileLike } from '../inputs/record.js';
+import { unbundled } from '../lazy.js';
 import type { FileRequest } from '../read/layer.js';
 import { parseFile } from '../read/parse.js';
-import { valueAt } from '../tree.js';
 import { isConfigFile, type Search } from './search.js';
 
 export function locateRc(search: Search, name: string, start: string): FileRequest[] {

@@ -1,9 +1,9 @@
 // Finds the files of one stem, and keeps account of where it looked and what it passed over.
 import path from 'node:path';
-import { ConfigError } from '../errors.js';
+import { ConfigError } from '../base/errors.js';
+import { extensionOf } from '../base/paths.js';
 import { formatOf } from '../formats/table.js';
-import { extensionOf } from '../paths.js';
-import { isFileLike, listNames } from '../read/inputs.js';
+import { isFileLike, listNames } from '../inputs/record.js';
 import type { Context } from '../read/parse.js';
 
 export interface Search extends Context {
@@ -34,7 +34,7 @@ export function isConfigFile(search: Search, file: string): boolean {
   if (!isFileLike(search.inputs, file)) return false;
   const extension = extensionOf(file);
   if (!formatOf(extension)?.runs && !formatOf(extension)?.extensions.includes('pl')) return true;
-  const { whyProgram } = require('../read/programs.js') as typeof import('../read/programs.js');
+  const { whyProgram } = require('./programs.js') as typeof import('./programs.js');
   const reason = whyProgram(search, file);
   if (reason) search.passedOver.push({ file, reason });
   return !reason;

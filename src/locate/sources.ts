@@ -1,11 +1,11 @@
 // The files that a source or an include stands for: a file, a glob or a directory tree.
 import path from 'node:path';
-import { ConfigError } from '../errors.js';
-import { extensionOf } from '../paths.js';
-import { glob, isGlob } from '../read/glob.js';
-import { kindOf } from '../read/inputs.js';
+import { ConfigError } from '../base/errors.js';
+import { extensionOf } from '../base/paths.js';
+import { glob, isGlob } from '../inputs/glob.js';
+import { kindOf } from '../inputs/record.js';
+import type { Literal, Target } from '../options/settings.js';
 import type { FileRequest } from '../read/layer.js';
-import type { Literal, Target } from '../settings.js';
 import { isConfigFile, type Search } from './search.js';
 
 export function locateSources(search: Search, directories: readonly string[]): (FileRequest | Literal)[] {

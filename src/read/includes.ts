@@ -1,10 +1,10 @@
 // The files that an Apache-style file includes.
 import path from 'node:path';
-import { ConfigError, type Place } from '../errors.js';
+import { ConfigError, type Place } from '../base/errors.js';
 import type { Text } from '../formats/table.js';
+import { glob, isGlob } from '../inputs/glob.js';
+import { kindOf, readContent } from '../inputs/record.js';
 import { decodeLines } from './decode.js';
-import { glob, isGlob } from './glob.js';
-import { kindOf, readContent } from './inputs.js';
 import type { Context } from './parse.js';
 
 /** Looks beside the including file, then beside the outermost one, then in the working directory. */

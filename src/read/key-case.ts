@@ -1,6 +1,6 @@
-import { ConfigError } from '../errors.js';
-import { changeCase } from '../packages.js';
-import { isMapping, type Mapping } from '../tree.js';
+import { ConfigError } from '../base/errors.js';
+import { isMapping, type Mapping } from '../base/tree.js';
+import { changeCase } from '../lazy.js';
 
 export type ConvertKey = (key: string) => string;
 

@@ -1,8 +1,9 @@
 // A file to a layer: picked, filtered, converted and placed under its key.
-import { editedByUser } from '../callbacks.js';
-import { ConfigError } from '../errors.js';
-import type { Explanation, Filter } from '../options.js';
-import { frozenCopy, isMapping, nestUnder, valueAt } from '../tree.js';
+
+import { ConfigError } from '../base/errors.js';
+import { frozenCopy, isMapping, nestUnder, valueAt } from '../base/tree.js';
+import { editedByUser } from '../base/user-code.js';
+import type { Explanation, Filter } from '../options/types.js';
 import type { ConvertKey } from './key-case.js';
 import { type Context, type Parsed, parseFile } from './parse.js';
 

@@ -1,7 +1,7 @@
 // Where in its file a layer wrote a key. The file is parsed again for this, so a load pays nothing for it.
-import type { Place } from '../errors.js';
+import type { Place } from '../base/errors.js';
+import { isContainer, type Mapping } from '../base/tree.js';
 import { formatOf, type Source } from '../formats/table.js';
-import { isContainer, type Mapping } from '../tree.js';
 import type { Layer } from './layer.js';
 
 interface Marked {

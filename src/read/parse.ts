@@ -1,13 +1,13 @@
 // A file to its data. Data files are parsed once for as long as their bytes stay the same.
-import { ConfigError, messageOf } from '../errors.js';
+import { ConfigError, messageOf } from '../base/errors.js';
+import { tooDeep } from '../base/limits.js';
+import { extensionOf } from '../base/paths.js';
+import { equal, frozenCopy } from '../base/tree.js';
 import { type Format, formatOf, type Include, type Source, type Text } from '../formats/table.js';
-import { tooDeep } from '../limits.js';
-import type { Loader } from '../options.js';
-import { extensionOf } from '../paths.js';
-import { knownExtensions, type Settings } from '../settings.js';
-import { equal, frozenCopy } from '../tree.js';
+import { type Inputs, readContent } from '../inputs/record.js';
+import { knownExtensions, type Settings } from '../options/settings.js';
+import type { Loader } from '../options/types.js';
 import { decodeLines } from './decode.js';
-import { type Inputs, readContent } from './inputs.js';
 
 /** What every stage of one load works with. */
 export interface Context {

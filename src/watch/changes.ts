@@ -1,4 +1,4 @@
-import { equal, isMapping, valueAt } from '../tree.js';
+import { equal, isMapping, valueAt } from '../base/tree.js';
 
 /** The paths at which two configs differ, sorted. A list counts as one value, as does a mapping that comes or goes. */
 export function changedPaths(before: unknown, after: unknown, path: string[] = []): string[][] {

@@ -1,8 +1,8 @@
 // File events. They are only hints to look at the fingerprints, so none has to be exact, and any may be lost.
 import fs from 'node:fs';
 import path from 'node:path';
-import { realPath } from '../read/entry.js';
-import type { Inputs } from '../read/inputs.js';
+import { realPath } from '../inputs/disk.js';
+import type { Inputs } from '../inputs/record.js';
 
 /** Watches directories, because a watch on a file is lost with the first rename over it. Gives a way to stop. */
 export function listenForHints(inputs: Inputs, hint: () => void, persistent: boolean): () => void {

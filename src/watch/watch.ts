@@ -1,9 +1,10 @@
 // Notices a change, waits for it to settle, and hands it on.
-import { BOOLEAN, checkOptions, checkValue, FUNCTION, type Rule } from '../check.js';
-import { ConfigError } from '../errors.js';
+
+import { ConfigError } from '../base/errors.js';
+import { type Inputs, refresh } from '../inputs/record.js';
 import type { Loaded } from '../load.js';
-import type { Change, Watcher, WatchOptions } from '../options.js';
-import { type Inputs, refresh } from '../read/inputs.js';
+import { BOOLEAN, checkOptions, checkValue, FUNCTION, type Rule } from '../options/rule.js';
+import type { Change, Watcher, WatchOptions } from '../options/types.js';
 import { changedPaths } from './changes.js';
 import { listenForHints } from './hints.js';
 

@@ -1,0 +1,40 @@
+// Calling the caller's own functions.
+
+import type { Editable } from '../options/types.js';
+import { ConfigError, type ErrorCode, messageOf, placeFrom, type Where } from './errors.js';
+import { mutableCopy } from './tree.js';
+
+/** Runs one of the caller's own functions, so that its failure is a ConfigError too. */
+export function callUser<T>(code: ErrorCode, what: string, where: Where, action: () => T): T {
+  let result: T;
+  try {
+    result = action();
+  } catch (cause) {
+    if (cause instanceof ConfigError) throw cause;
+    throw new ConfigError(code, `${what} failed: ${messageOf(cause)}`, placeFrom(where), { cause });
+  }
+  return refusePromise(result, code, what, where);
+}
+
+export function refusePromise<T>(value: T, code: ErrorCode, what: string, where: Where): T {
+  if (typeof (value as PromiseLike<unknown> | undefined)?.then !== 'function') return value;
+  // Nobody will await it, and its rejection would end the process.
+  Promise.resolve(value).catch(() => {});
+  throw new ConfigError(
+    code,
+    `${what} gave a promise; loading is synchronous, so give the value itself`,
+    placeFrom(where),
+  );
+}
+
+/** Hands `edit` a mutable copy, which it may change or replace. */
+export function editedByUser(
+  code: ErrorCode,
+  what: string,
+  where: Where,
+  data: unknown,
+  edit: (copy: Editable) => unknown,
+): unknown {
+  const copy = mutableCopy(data) as Editable;
+  return callUser(code, what, where, () => edit(copy)) ?? copy;
+}

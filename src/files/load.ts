@@ -1,0 +1,26 @@
+// The public functions that need no finder.
+import { checkValue, PATHS } from '../options/rule.js';
+import type { LoadedFile, Path, ReadOptions } from '../options/types.js';
+import { findStem, readingContext, readNamed } from './reader.js';
+
+/** Reads each of these files that exists, in order. Nothing is merged and no macro is expanded. */
+export function loadFiles(files: readonly Path[], options: ReadOptions = {}): LoadedFile[] {
+  checkValue('files', files, PATHS);
+  const context = readingContext(options);
+  return files.flatMap((file) => readNamed(context, file));
+}
+
+/** As `loadFiles`, for the files `<stem>.*` of each stem, in every known format. */
+export function loadStems(stems: readonly Path[], options: ReadOptions = {}): LoadedFile[] {
+  checkValue('stems', stems, PATHS);
+  const context = readingContext(options);
+  return stems.flatMap((stem) => findStem(context, stem)).flatMap((file) => readNamed(context, file));
+}
+
+/**
+ * Writes `data` as JSON, YAML or TOML, by the file's extension. The change is atomic, keeps the file's mode and owner,
+ * and goes through a symbolic link. Data that would not read back the same is `WRITE`, and the old file stays.
+ */
+export function storeFile(file: Path, data: object): void {
+  (require('./store.js') as typeof import('./store.js')).store(file, data);
+}

@@ -1,0 +1,26 @@
+// Reads files that are asked for one by one, without a finder.
+
+import { absolutePath } from '../base/paths.js';
+import { createInputs, isFileLike } from '../inputs/record.js';
+import { filesOfStem, startSearch } from '../locate/search.js';
+import { READ_RULES } from '../options/finder-rules.js';
+import { checkOptions } from '../options/rule.js';
+import { toSettings } from '../options/settings.js';
+import type { Config, LoadedFile, Path, ReadOptions } from '../options/types.js';
+import { readLayer } from '../read/layer.js';
+import type { Context } from '../read/parse.js';
+
+export function readingContext(options: ReadOptions): Context {
+  checkOptions(options, READ_RULES);
+  return { settings: toSettings(options), inputs: createInputs(undefined) };
+}
+
+export function findStem(context: Context, stem: Path): string[] {
+  return filesOfStem(startSearch(context), absolutePath(context.settings.cwd, stem));
+}
+
+export function readNamed(context: Context, given: Path): LoadedFile[] {
+  const file = absolutePath(context.settings.cwd, given);
+  if (!isFileLike(context.inputs, file)) return [];
+  return [{ file, config: readLayer(context, { file, format: context.settings.format }).data as Config }];
+}

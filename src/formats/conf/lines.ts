@@ -1,0 +1,143 @@
+// The lines of an Apache-style file as statements, after comments, continuations and here-documents.
+import type { ConfDriver } from '../../options/types.js';
+import { FENCE, syntaxError } from '../syntax.js';
+import type { Text } from '../table.js';
+
+type Meaning =
+  | { kind: 'open'; tag: string; empty: boolean }
+  | { kind: 'close' }
+  | { kind: 'include'; target: string; optional: boolean }
+  | { kind: 'pair'; key: string; value: string | null; literal?: true };
+
+export type Statement = Meaning & { in: Text; offset: number; line: number };
+
+/** A reader's position. `offset` and `line` are those of the line last taken. */
+interface Cursor {
+  readonly in: Text;
+  next: number;
+  offset: number;
+  line: number;
+}
+
+export function* statementsOf(text: Text, driver: ConfDriver): Generator<Statement> {
+  const cursor: Cursor = { in: text, next: 0, offset: 0, line: 0 };
+  for (let first = takeCode(cursor, driver); first !== undefined; first = takeCode(cursor, driver)) {
+    const { offset, line } = cursor;
+    const code = joinContinued(first, cursor, driver).trim();
+    if (code !== '') yield { in: text, offset, line, ...meaningOf(code, cursor, driver) };
+  }
+}
+
+function takeLine(cursor: Cursor): string | undefined {
+  const { text } = cursor.in;
+  if (cursor.next >= text.length) return undefined;
+  const end = text.indexOf('\n', cursor.next);
+  cursor.offset = cursor.next;
+  cursor.next = (end < 0 ? text.length : end) + 1;
+  cursor.line++;
+  return text.slice(cursor.offset, cursor.next - 1);
+}
+
+/** The next line without its comments. A C comment that starts a line may go on over more of them. */
+function takeCode(cursor: Cursor, { cComments = true }: ConfDriver): string | undefined {
+  for (let line = takeLine(cursor); line !== undefined; line = skipComment(cursor)) {
+    const code = withoutComments(line, cComments);
+    if (cComments && /^\s*\/\*/.test(code)) continue;
+    if (cComments && /(?:^|\s)\*\/$/.test(code.trimEnd())) {
+      throw fail(cursor, 'this */ closes nothing; a comment over several lines must begin its first line');
+    }
+    if (code !== line || !/(?<!\\)\\\s+$/.test(line)) return code;
+    // White space after a last backslash cannot be seen, so it must not decide anything.
+    if (/\s\\$/.test(line.trimEnd())) return line.trimEnd();
+    throw fail(cursor, 'white space follows the last backslash; delete it to continue the line, or write \\\\');
+  }
+  return undefined;
+}
+
+/** Gives what follows the comment's end. A line with a whole comment of its own does not end it. */
+function skipComment(cursor: Cursor): string {
+  const { offset } = cursor;
+  for (let line = takeLine(cursor); line !== undefined; line = takeLine(cursor)) {
+    const close = line.indexOf('*/');
+    if (close >= 0 && !line.slice(0, close).includes('/*')) return line.slice(close + 2);
+  }
+  throw syntaxError(cursor.in, offset, 'this comment is never closed');
+}
+
+function withoutComments(line: string, cComments: boolean): string {
+  const opener = cComments ? /\\#|#|\/\*/g : /\\#|#/g;
+  const kept: string[] = [];
+  let from = 0;
+  let close = 0;
+  for (let match = opener.exec(line); match; match = opener.exec(line)) {
+    const at = match.index;
+    if (match[0] === '#') return [...kept, line.slice(from, at)].join(' ');
+    if (match[0] !== '/*') continue;
+    if (close >= 0 && close < at + 2) close = line.indexOf('*/', at + 2);
+    const insidePath = /\S/.test(line[at - 1] ?? '') && /\S/.test(line[close + 2] ?? '');
+    if (close < 0 || insidePath) continue;
+    kept.push(line.slice(from, at).trimEnd());
+    from = close + 2;
+    while (/\s/.test(line[from] ?? '')) from++;
+    opener.lastIndex = from;
+  }
+  return from === 0 ? line : [...kept, line.slice(from)].join(' ').trimEnd();
+}
+
+function joinContinued(first: string, cursor: Cursor, driver: ConfDriver): string {
+  let joined = '';
+  let code = first;
+  while (code.endsWith('\\') && !code.endsWith('\\\\')) {
+    joined += code.slice(0, -1);
+    code = takeCode(cursor, driver)?.trimStart() ?? '';
+  }
+  return joined + code;
+}
+
+function meaningOf(code: string, cursor: Cursor, driver: ConfDriver): Meaning {
+  if (/^(?:```|~~~)\w*$/.test(code)) throw fail(cursor, FENCE);
+  const included = /^<<include\s(.+)>>$/is.exec(code)?.[1];
+  if (included) return { kind: 'include', target: unquoted(included), optional: false };
+  const apache = driver.useApacheInclude ? /^include(optional)?[\s"']/i.exec(code) : null;
+  if (apache) return { kind: 'include', target: unquoted(code.slice(apache[0].length - 1)), optional: !!apache[1] };
+
+  if (code.length > 2 && code.startsWith('<') && code.endsWith('>')) {
+    if (code[1] === '/') return { kind: 'close' };
+    const empty = code.endsWith('/>');
+    return { kind: 'open', tag: code.slice(1, empty ? -2 : -1).trim(), empty };
+  }
+
+  const here = /^([^="]+)=\s*<<(.+)/s.exec(code) ?? /^(\S+)\s+<<(.+)/s.exec(code);
+  if (here) {
+    const [, key = '', end = ''] = here;
+    return { kind: 'pair', key: key.trim(), value: takeHereDocument(cursor, end.trim()), literal: true };
+  }
+  const split = code.search(/[\s=]/);
+  if (split < 0) return { kind: 'pair', key: code, value: null };
+  return { kind: 'pair', key: code.slice(0, split), value: code.slice(split).replace(/^\s*=?\s*/, '') };
+}
+
+function unquoted(text: string): string {
+  return text.trim().replace(/^(["'])(.*)\1$/s, '$2');
+}
+
+/** The indentation of the end marker is taken off each line. */
+function takeHereDocument(cursor: Cursor, end: string): string {
+  const { offset } = cursor;
+  const lines: string[] = [];
+  for (let line = takeLine(cursor); line !== undefined; line = takeLine(cursor)) {
+    if (line.trim() === end) {
+      const indent = line.slice(0, line.indexOf(end));
+      return lines
+        .map((each) => (each.startsWith(indent) ? each.slice(indent.length) : each))
+        .join('\n')
+        .trim();
+    }
+    lines.push(line);
+  }
+  throw syntaxError(cursor.in, offset, 'this here-document is never ended; add a line with its marker alone');
+}
+
+function fail(cursor: Cursor, reason: string): Error {
+  return syntaxError(cursor.in, cursor.offset, reason);
+}

@@ -1,0 +1,37 @@
+// `$name` and `${name}` in Apache-style files, under the driver option interpolateVars.
+import { ConfigError, type Place } from '../../base/errors.js';
+import type { ConfDriver } from '../../options/types.js';
+
+export interface Scope {
+  variables?: Map<string, unknown>;
+  readonly outer?: Scope;
+}
+
+/** Single quotes and a backslash protect a dollar sign. */
+const VARIABLE = /'[^']+'|\\\$|\$\{([a-z\d][-\w.:+]*)\}|\$([a-z\d][-\w.:+]*)/gi;
+
+export function substituteVariables(
+  text: string,
+  scope: Scope,
+  { lowerCaseNames }: ConfDriver,
+  place: Place,
+  grow: (length: number) => void,
+): string {
+  return text.replace(VARIABLE, (match: string, braced?: string, bare?: string) => {
+    const name = braced ?? bare;
+    if (name === undefined) return match;
+    const value = lookUp(scope, lowerCaseNames ? name.toLowerCase() : name);
+    if (value === undefined) {
+      // Without braces it may well be the tail of a password.
+      const what = braced ? match : 'a $variable in this line';
+      throw new ConfigError('REFERENCE', `${what} is not set earlier; write \\$ for a dollar sign`, place);
+    }
+    grow(value.length);
+    return value;
+  });
+}
+
+function lookUp(scope: Scope | undefined, name: string): string | undefined {
+  if (!scope) return undefined;
+  return scope.variables?.has(name) ? String(scope.variables.get(name) ?? '') : lookUp(scope.outer, name);
+}

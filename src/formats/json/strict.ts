@@ -1,0 +1,17 @@
+import type { Source } from '../table.js';
+
+/** One that JSON.parse would round. The first test is the quick one, and a match inside a string only costs time. */
+function mayHoldLongInteger(text: string): boolean {
+  return /\d{16}/.test(text) && /(?:^|[\s:,[])-?\d{16}/.test(text);
+}
+
+export function parseJson(source: Source): unknown {
+  if (!source.mark && !mayHoldLongInteger(source.text)) {
+    try {
+      return JSON.parse(source.text);
+    } catch {
+      // Not strict JSON. The other parser reads it, or says where it is broken without quoting it.
+    }
+  }
+  return (require('./parse.js') as typeof import('./parse.js')).parse(source);
+}

@@ -1,0 +1,88 @@
+import type { Event, ScalarEvent, Schema } from 'js-yaml';
+import { MAX_DEPTH, MAX_VALUES } from '../../base/limits.js';
+import { frozenCopy, isMapping, merge } from '../../base/tree.js';
+import { jsYaml } from '../../lazy.js';
+import type { Source } from '../table.js';
+
+const errors = (): typeof import('./errors.js') => require('./errors.js');
+
+let yaml: ReturnType<typeof jsYaml>;
+let schema: Schema;
+
+/** The core schema with `<<`, in which an integer that would lose a leading zero or a digit stays text. */
+function createSchema(): Schema {
+  return yaml.CORE_SCHEMA.withTags(yaml.mergeTag, {
+    ...yaml.intCoreTag,
+    resolve(text: string, explicit: boolean, tag: string): unknown {
+      if (!explicit && /^[-+]?0\d+$/.test(text)) return text;
+      const value = yaml.intCoreTag.resolve(text, explicit, tag);
+      if (typeof value !== 'number' || Number.isSafeInteger(value)) return value;
+      return (require('../scalars.js') as typeof import('../scalars.js')).exactInteger(text);
+    },
+  });
+}
+
+export function parseYaml(source: Source): unknown {
+  yaml ??= jsYaml();
+  schema ??= createSchema();
+  const { text } = source;
+  try {
+    // js-yaml counts scalars and keys as levels too. The exact limit is applied to the data.
+    const events = yaml.parseEvents(text, { maxDepth: MAX_DEPTH + 10 });
+    if (text.includes('\u00a0')) errors().refuseNoBreakSpaces(events, source);
+    keepKeysAsWritten(events, text);
+    if (source.exactNumbers) keepNumbersAsWritten(events, text);
+    const documents = yaml.constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: MAX_VALUES });
+    const data = mergeDocuments(documents, source);
+    if (!source.mark) return data;
+    const unshared = frozenCopy(data);
+    (require('./lines.js') as typeof import('./lines.js')).markLines(events, unshared, source);
+    return unshared;
+  } catch (error) {
+    throw error instanceof yaml.YAMLException ? errors().translate(error, source) : error;
+  }
+}
+
+function mergeDocuments(all: unknown[], { file, appendLists }: Source): unknown {
+  const documents = all.filter((document) => document !== null);
+  if (documents.length < 2) return documents[0];
+  // A stray list or scalar must not vanish under a later mapping. As the result, it is reported.
+  const stray = documents.findLast((document) => !isMapping(document));
+  return stray ?? merge(frozenCopy(documents, { file }), appendLists);
+}
+
+/** Has the keys `1.10`, `0x1F` and `True` read as if quoted. They would become `1.1`, `31` and `true`. */
+function keepKeysAsWritten(events: Event[], text: string): void {
+  const { EVENT_ID } = yaml;
+  const outer: (boolean | undefined)[] = [];
+  let isKey: boolean | undefined; // undefined outside a mapping
+  for (const event of events) {
+    if (event.type === EVENT_ID.POP) {
+      isKey = outer.pop();
+      continue;
+    }
+    if (isKey && event.type === EVENT_ID.SCALAR && looksTyped(event, text))
+      event.style = yaml.SCALAR_STYLE.SINGLE_QUOTED;
+    if (isKey !== undefined) isKey = !isKey;
+    if (event.type !== EVENT_ID.SCALAR && event.type !== EVENT_ID.ALIAS) {
+      outer.push(isKey);
+      isKey = event.type === EVENT_ID.MAPPING ? true : undefined;
+    }
+  }
+}
+
+function keepNumbersAsWritten(events: Event[], text: string): void {
+  for (const event of events) {
+    if (event.type !== yaml.EVENT_ID.SCALAR || !looksTyped(event, text)) continue;
+    const written = text.slice(event.valueStart, event.valueEnd);
+    if (/\d/.test(written) && String(Number(written)) !== written) event.style = yaml.SCALAR_STYLE.SINGLE_QUOTED;
+  }
+}
+
+function looksTyped({ style, valueStart, valueEnd }: ScalarEvent, text: string): boolean {
+  return (
+    style === yaml.SCALAR_STYLE.PLAIN &&
+    '-+.0123456789~nNtTfF'.includes(text.charAt(valueStart)) &&
+    /^(?:[-+.\d][-+.\w]*|~|null|true|false)$/i.test(text.slice(valueStart, valueEnd))
+  );
+}

@@ -1,0 +1,178 @@
+// Everything that a load looked at: files, directories and variables. A load sees the world only through this
+// record, so the same record can tell later whether anything that matters has changed.
+import { ConfigError, placeFrom, type Where } from '../base/errors.js';
+import { tooLong } from '../base/limits.js';
+import type { Options } from '../options/types.js';
+import { type Content, type Entry, type Kind, look, open, sameFingerprint } from './disk.js';
+
+type NameTest = (name: string) => boolean;
+
+interface PathInput {
+  entry: Entry;
+  /** Which names in a directory matter. Other files come and go unnoticed. */
+  tests: NameTest[];
+  pass: number;
+}
+
+export interface Inputs {
+  readonly env: Options['env'];
+  readonly paths: Map<string, PathInput>;
+  readonly variables: Map<string, { look: () => string | undefined; value: string | undefined; pass: number }>;
+  /** Grows whenever `refresh` finds a change. */
+  version: number;
+  pass: number;
+  /** Whether the pass under way has been to the disk. */
+  looked: boolean;
+  /** Whether it ran a script or a function of the caller's, which may depend on anything. */
+  ranCode: boolean;
+  busy: boolean;
+}
+
+/** How often to look again at files that never hold still, before going on with whole files of the latest look. */
+const MAX_ROUNDS = 100;
+const MAX_PASSES = 5;
+
+const PROBLEMS: Record<string, string> = {
+  dangling: 'it is a symbolic link whose target is missing',
+  special: 'it is not a regular file',
+  EACCES: 'permission denied (EACCES)',
+  ELOOP: 'its symbolic links form a loop (ELOOP)',
+};
+
+export function createInputs(env: Options['env']): Inputs {
+  return {
+    env,
+    paths: new Map(),
+    variables: new Map(),
+    version: 0,
+    pass: 0,
+    looked: false,
+    ranCode: false,
+    busy: false,
+  };
+}
+
+function use(inputs: Inputs, path: string, withContent: boolean): PathInput {
+  let input = inputs.paths.get(path);
+  if (!input || (withContent && !input.entry.opened)) inputs.looked = true;
+  if (input?.pass !== inputs.pass) {
+    input = { entry: input?.entry ?? look(path), tests: [], pass: inputs.pass };
+    inputs.paths.set(path, input);
+  }
+  if (withContent && !input.entry.opened) open(input.entry);
+  return input;
+}
+
+export function kindOf(inputs: Inputs, path: string): Kind {
+  return use(inputs, path, false).entry.kind;
+}
+
+/** A file, or something in a file's place that must be reported rather than skipped. */
+export function isFileLike(inputs: Inputs, path: string): boolean {
+  const kind = kindOf(inputs, path);
+  return kind === 'file' || kind === 'unreadable';
+}
+
+export function readContent(inputs: Inputs, file: string, askedAt?: Where): Content {
+  const { entry } = use(inputs, file, true);
+  if (entry.content) return entry.content;
+  if (entry.problem === 'large') throw tooLong('the file', { file });
+  throw unreadable(entry, askedAt);
+}
+
+/** The sorted names that pass `test`. If the directory may not be listed, `guess` gives the names to try. */
+export function listNames(inputs: Inputs, directory: string, test: NameTest, guess?: () => string[]): string[] {
+  const { entry, tests } = use(inputs, directory, true);
+  tests.push(test);
+  if (entry.names) return entry.names.filter(test).sort();
+  if (entry.kind === 'missing' || entry.kind === 'file' || entry.problem === 'dangling') return [];
+  const forbidden = entry.kind === 'directory' && (entry.problem === 'EACCES' || entry.problem === 'EPERM');
+  // Looking up `.` in a directory shows whether it may be entered.
+  if (guess && forbidden && kindOf(inputs, `${directory}/.`) === 'directory') return guess().sort();
+  throw unreadable(entry);
+}
+
+function unreadable({ path, problem = 'special' }: Entry, askedAt?: Where): ConfigError {
+  const reason = `cannot be read: ${PROBLEMS[problem] ?? problem}`;
+  return new ConfigError('UNREADABLE', askedAt ? `${path} ${reason}` : reason, placeFrom(askedAt ?? { file: path }));
+}
+
+function observe(inputs: Inputs, id: string, look: () => string | undefined): string | undefined {
+  const input = inputs.variables.get(id) ?? { look, value: look(), pass: 0 };
+  input.pass = inputs.pass;
+  inputs.variables.set(id, input);
+  return input.value;
+}
+
+export function readVariable(inputs: Inputs, name: string): string | undefined {
+  return observe(inputs, name, () => {
+    const value = (inputs.env ?? process.env)[name];
+    return value == null || typeof value === 'function' || typeof value === 'object' ? undefined : String(value);
+  });
+}
+
+export function variableNames(inputs: Inputs, prefix: string): string[] {
+  const look = (): string =>
+    Object.keys(inputs.env ?? process.env)
+      .filter((name) => name.startsWith(prefix))
+      .sort()
+      .join('=');
+  return String(observe(inputs, `${prefix}=`, look))
+    .split('=')
+    .filter(Boolean);
+}
+
+/** Goes round the inputs until a whole round brings no change: the record then holds one state of the disk. */
+export function refresh(inputs: Inputs, force = false): boolean {
+  const before = inputs.version;
+  for (const input of inputs.variables.values()) {
+    const value = input.look();
+    if (value !== input.value) inputs.version++;
+    input.value = value;
+  }
+  // What changed lately comes first: if it has changed again, the round need not start over.
+  const paths = [...inputs.paths.values()].sort((a, b) => Number(a.entry.settled) - Number(b.entry.settled));
+  for (let looks = 0, agreeing = 0; agreeing < paths.length && looks < MAX_ROUNDS * paths.length; looks++) {
+    const changed = update(paths[looks % paths.length] as PathInput, force);
+    if (changed) inputs.version++;
+    agreeing = changed ? 1 : agreeing + 1;
+  }
+  return inputs.version !== before;
+}
+
+function update(input: PathInput, force: boolean): boolean {
+  const old = input.entry;
+  const entry = look(old.path);
+  if (!force && old.settled && sameFingerprint(old, entry)) return false;
+  if (old.opened) open(entry);
+  if (old.content && entry.content?.bytes.equals(old.content.bytes)) entry.content = old.content;
+  input.entry = entry;
+  if (entry.kind !== old.kind || entry.problem !== old.problem || entry.content !== old.content) return true;
+  return input.tests.some((test) => entry.names?.filter(test).join('/') !== old.names?.filter(test).join('/'));
+}
+
+/** Runs one load. If the disk changed under it, as when a mount is swapped between two files, it runs again. */
+export function consistently<T>(inputs: Inputs, load: () => T): T {
+  if (inputs.busy) throw new ConfigError('CYCLE', 'the finder was asked for its config while it was loading it');
+  for (let passes = 1; ; passes++) {
+    const overtaken = (): boolean => inputs.looked && passes < MAX_PASSES && refresh(inputs);
+    inputs.pass++;
+    inputs.looked = false;
+    inputs.ranCode = false;
+    inputs.busy = true;
+    try {
+      const result = load();
+      forgetUnused(inputs.paths, inputs.pass);
+      forgetUnused(inputs.variables, inputs.pass);
+      if (!overtaken()) return result;
+    } catch (error) {
+      if (!overtaken()) throw error;
+    } finally {
+      inputs.busy = false;
+    }
+  }
+}
+
+function forgetUnused(record: Map<string, { pass: number }>, pass: number): void {
+  for (const [id, input] of record) if (input.pass !== pass) record.delete(id);
+}

@@ -1,0 +1,48 @@
+// Which layers set a key.
+import { showPlace } from '../base/errors.js';
+import { valueAt } from '../base/tree.js';
+import { type Graph, isWritten, type Piece, partOf, placeOf, type Written } from '../expand/graph.js';
+import { shapeOf } from '../expand/shape.js';
+import { run } from '../expand/steps.js';
+import type { Explanation } from '../options/types.js';
+
+/** Winner first. Empty if the merged layers do not have the key. */
+export function explain(graph: Graph, path: readonly string[]): Explanation[] {
+  let node = graph.root;
+  let hidden: Written[] = [];
+  for (const key of path) {
+    const shape = run(shapeOf(graph, node));
+    const child = shape.children.get(key);
+    if (!child) return [];
+    hidden = [...flatten(shape.hidden), ...hidden]
+      .map((written) => partOf(written, key, valueAt(written.value, [key])))
+      .filter(({ value }) => value !== undefined);
+    node = child;
+  }
+  return [...flatten([node]), ...hidden].map(describe);
+}
+
+/** What was written for these pieces, highest first. A chain of references may be too long to recurse over. */
+function flatten(pieces: readonly Piece[]): Written[] {
+  const seen = new Set<Piece>();
+  const pending = [...pieces];
+  for (let piece = pending.pop(); piece; piece = pending.pop()) {
+    if (seen.has(piece)) continue;
+    seen.add(piece);
+    if (isWritten(piece)) continue;
+    for (const inner of piece.shape ? [...piece.shape.hidden, ...piece.shape.active] : piece.pieces)
+      pending.push(inner);
+  }
+  return [...seen].filter(isWritten);
+}
+
+function describe(written: Written): Explanation {
+  const { source, variable } = written.layer.origin;
+  const { file, line } = placeOf(written);
+  return { source, value: written.value, ...(file && { file }), ...(line && { line }), ...(variable && { variable }) };
+}
+
+export function showOrigin(origin: Explanation): string {
+  if (origin.file) return showPlace(origin);
+  return origin.variable ? `$${origin.variable}` : origin.source;
+}

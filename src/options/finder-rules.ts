@@ -1,0 +1,110 @@
+// What each option may be.
+
+import { ConfigError } from '../base/errors.js';
+import type { Mapping } from '../base/tree.js';
+import {
+  BOOLEAN,
+  checkOptions,
+  DATA,
+  FUNCTION,
+  isObject,
+  isPath,
+  isText,
+  OBJECT,
+  PATH,
+  type Rule,
+  TEXT,
+} from './rule.js';
+import type { ConfDriver, Options, ReadOptions } from './types.js';
+
+const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
+const FUNCTIONS: Rule = [
+  'an object of functions',
+  (value) => isObject(value) && Object.values(value).every(FUNCTION[1]),
+];
+
+export const READ_RULES: Record<keyof ReadOptions, Rule> = {
+  format: TEXT,
+  filter: FUNCTION,
+  driver: OBJECT,
+  loaders: FUNCTIONS,
+  encoding: ['the label of an encoding, such as windows-1252', (value) => isText(value) && isEncoding(value)],
+};
+
+const RULES: Record<keyof Options, Rule> = {
+  name: TEXT,
+  exactName: BOOLEAN,
+  path: ['a path, a file: URL or a list of them', (value) => [value].flat().every(isPath)],
+  file: PATH,
+  ...READ_RULES,
+  localSuffix: TEXT,
+  noLocal: BOOLEAN,
+  envLookup: ['a string or a list of strings', (value) => isTexts([value].flat())],
+  noEnv: BOOLEAN,
+  env: OBJECT,
+  defaults: DATA,
+  overrides: DATA,
+  required: BOOLEAN,
+  extensions: ['a list of extensions', isTexts],
+  finalize: FUNCTION,
+  arrays: ["'replace' or 'append'", (value) => value === 'replace' || value === 'append'],
+  macros: BOOLEAN,
+  substitute: FUNCTIONS,
+  pathTo: PATH,
+  sources: ['a list', Array.isArray],
+  directives: BOOLEAN,
+  interpolate: BOOLEAN,
+  envOverrides: ['true, false or { prefix }', (value) => typeof value === 'boolean' || isObject(value)],
+  schema: ['a Standard Schema', (value) => FUNCTION[1](Object(value)['~standard']?.validate)],
+  keyCase: ["'camel' or 'snake'", (value) => value === 'camel' || value === 'snake'],
+  rc: BOOLEAN,
+};
+
+const CONF_RULES: Record<keyof ConfDriver, Rule> = {
+  coerce: BOOLEAN,
+  lowerCaseNames: BOOLEAN,
+  autoTrue: BOOLEAN,
+  forceArray: BOOLEAN,
+  cComments: BOOLEAN,
+  useApacheInclude: BOOLEAN,
+  mergeDuplicateOptions: BOOLEAN,
+  mergeDuplicateBlocks: BOOLEAN,
+  interpolateVars: BOOLEAN,
+};
+
+export const DATA_SOURCE_RULES = { data: DATA };
+export const FILE_SOURCE_RULES: Record<string, Rule> = {
+  file: PATH,
+  format: TEXT,
+  at: ['a dotted key or a list of its parts', (value) => isText(value) || Array.isArray(value)],
+  optional: BOOLEAN,
+  filter: FUNCTION,
+};
+
+export function checkFinderOptions(options: Options<unknown>): void {
+  checkOptions(options, RULES);
+  const { name, path, file, sources, envOverrides, rc } = options;
+  if (!name && !path && !file && !sources) {
+    throw new ConfigError('OPTION', 'there is nothing to look for; give a name, a path, a file or sources');
+  }
+  if (typeof envOverrides === 'object') checkOptions(envOverrides, { prefix: TEXT }, 'envOverrides');
+  if (!name && rc) throw new ConfigError('OPTION', 'the option rc needs a name');
+  if (!name && envOverrides && !Object(envOverrides).prefix) {
+    throw new ConfigError('OPTION', 'the option envOverrides needs a name, or a prefix of its own');
+  }
+}
+
+export function checkDriver(driver: Mapping): void {
+  checkOptions(driver, { conf: OBJECT, ini: OBJECT, xml: OBJECT }, 'driver');
+  for (const [format, options = {}] of Object.entries(driver)) {
+    checkOptions(options, format === 'conf' ? CONF_RULES : { coerce: BOOLEAN }, `driver.${format}`);
+  }
+}
+
+export function isEncoding(label: string): boolean {
+  try {
+    return new TextDecoder(label).encoding !== '';
+  } catch {
+    return false;
+  }
+}

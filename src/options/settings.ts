@@ -1,0 +1,117 @@
+// Options, checked and made absolute. Nothing here touches the disk.
+
+import { ConfigError } from '../base/errors.js';
+import { absolutePath, bareExtension, plainPath } from '../base/paths.js';
+import { frozenCopy, keyPath, type Mapping } from '../base/tree.js';
+import { extensions as builtIn } from '../formats/table.js';
+import { checkDriver, checkFinderOptions, DATA_SOURCE_RULES, FILE_SOURCE_RULES } from './finder-rules.js';
+import { checkOptions, isPath } from './rule.js';
+import type { Filter, Loader, Options, Path, SourceOption } from './types.js';
+
+/** A file, glob or directory that was asked for by name. */
+export interface Target {
+  path: string;
+  format?: string;
+  at?: readonly string[];
+  optional?: boolean;
+  filter?: Filter;
+}
+
+export interface Literal {
+  data: unknown;
+}
+
+export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'loaders' | 'extensions' | 'sources'> {
+  /** The working directory at construction. */
+  cwd: string;
+  paths: readonly string[];
+  file?: Target;
+  /** The prefixes of `…_CONFIG`, first one winning. */
+  prefixes: readonly string[];
+  loaders: ReadonlyMap<string, Loader>;
+  /** The extensions to search, without dots. */
+  extensions: readonly string[];
+  pathTo?: string;
+  sources: readonly (Target | Literal)[];
+  /** The prefix of environment overrides, if they are on. */
+  envPrefix?: string;
+  /** Set by `credentials`, where a number may be a password. */
+  exactNumbers?: boolean;
+}
+
+export function finderSettings(options: Options<unknown>): Settings {
+  checkFinderOptions(options);
+  return toSettings(options);
+}
+
+/** Expects options whose own names and types are checked. */
+export function toSettings(options: Options<unknown>): Settings {
+  if (options.driver) checkDriver(options.driver as Mapping);
+  const cwd = process.cwd();
+  const name = options.exactName ? options.name : options.name?.replaceAll('::', '_').toLowerCase();
+  const loaders = new Map<string, Loader>();
+  for (const [extension, loader] of Object.entries(options.loaders ?? {}))
+    loaders.set(bareExtension(extension), loader);
+  const known = knownExtensions(loaders);
+  const format = options.format && checkFormat(options.format, loaders);
+  const file = options.file ? toTarget(options.file, format, loaders) : undefined;
+  // Not a spread: V8 is slow to add keys to a spread copy.
+  return Object.assign({}, options, {
+    cwd,
+    name,
+    paths: [options.path ?? []].flat().map((path) => absolutePath(cwd, path)),
+    file: file && { ...file, path: absolutePath(cwd, file.path) },
+    format,
+    prefixes: options.noEnv ? [] : [name ?? [], options.envLookup ?? []].flat().map(variablePrefix),
+    loaders,
+    extensions: options.extensions?.map((extension) => oneOf(known, extension, 'extension')) ?? known,
+    defaults: options.defaults && frozenCopy(options.defaults),
+    overrides: options.overrides && frozenCopy(options.overrides),
+    pathTo: options.pathTo ? absolutePath(cwd, options.pathTo) : undefined,
+    sources: options.sources?.map((source, index) => toSource(source, `sources.${index}`, loaders)) ?? [],
+    envPrefix: envPrefixOf(options, name),
+  });
+}
+
+function envPrefixOf({ envOverrides, noEnv }: Options<unknown>, name = ''): string | undefined {
+  if (!envOverrides || noEnv) return undefined;
+  const prefix = envOverrides === true ? undefined : envOverrides.prefix;
+  return variablePrefix(prefix?.replace(/_$/, '') ?? name);
+}
+
+function toSource(source: SourceOption, label: string, loaders: Settings['loaders']): Target | Literal {
+  if (isPath(source)) return toTarget(source as Path, undefined, loaders);
+  const isLiteral = Object(source).data !== undefined;
+  checkOptions(source, isLiteral ? DATA_SOURCE_RULES : FILE_SOURCE_RULES, label);
+  if (isLiteral) return frozenCopy(source as Literal);
+  const { file, format, at, optional, filter } = source as Extract<SourceOption, { file: Path }>;
+  if (!file) throw new ConfigError('OPTION', `${label} needs a file or data`);
+  const target = toTarget(file, format && checkFormat(format, loaders), loaders);
+  return { ...target, at: at?.length ? keyPath(at) : undefined, optional, filter };
+}
+
+export function knownExtensions(loaders: Settings['loaders']): readonly string[] {
+  return loaders.size === 0 ? builtIn : [...new Set([...builtIn, ...loaders.keys()])];
+}
+
+export function variablePrefix(name: string): string {
+  return name.replaceAll('::', '_').toUpperCase().replace(/\W/g, '_');
+}
+
+/** Reads `yaml:/some/path`. One letter before the colon is a drive, not a format. */
+export function toTarget(given: Path, format: string | undefined, loaders: Settings['loaders']): Target {
+  const colon = typeof given === 'string' ? given.indexOf(':') : -1;
+  const prefix = colon > 1 ? String(given).slice(0, colon).toLowerCase() : '';
+  if (prefix !== 'auto' && !knownExtensions(loaders).includes(prefix)) return { path: plainPath(given), format };
+  return { path: plainPath(String(given).slice(colon + 1)), format: prefix };
+}
+
+function checkFormat(format: string, loaders: Settings['loaders']): string {
+  return oneOf([...knownExtensions(loaders), 'auto'], format, 'format');
+}
+
+function oneOf(known: readonly string[], given: string, what: string): string {
+  const extension = bareExtension(given);
+  if (known.includes(extension)) return extension;
+  throw new ConfigError('OPTION', `unknown ${what} ${given}; use one of ${known.join(', ')}, or add a loader`);
+}

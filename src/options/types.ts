@@ -1,0 +1,182 @@
+// The types that callers see. settings.ts checks the values.
+import type { Key } from '../base/tree.js';
+
+/** A path (a leading `~/` works) or a `file:` URL. */
+export type Path = string | URL;
+
+/** A configuration whose shape is not declared. */
+export type Config = Record<string, unknown>;
+
+/** `T`, read-only at every depth. */
+export type Frozen<T> = T extends (...args: never[]) => unknown
+  ? T
+  : T extends Date | RegExp | URL | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>
+    ? T
+    : T extends object
+      ? { readonly [K in keyof T]: Frozen<T[K]> }
+      : T;
+
+/** Turns a file's text into data. cosmiconfig's synchronous loaders fit. */
+export type Loader = (filepath: string, content: string) => unknown;
+
+// biome-ignore lint/suspicious/noExplicitAny: the caller knows the shape of its files, and should not need casts
+export type Editable = Record<string, any>;
+
+/** Gets a mutable copy of one file's data, and changes it or returns a replacement. */
+export type Filter = (data: Editable, file: string) => unknown;
+
+interface UntypedDriver {
+  /** Give unquoted `true`, `false` and numbers their types. Default true. */
+  coerce?: boolean;
+}
+
+export interface ConfDriver extends UntypedDriver {
+  /** Lower the case of keys and block types. */
+  lowerCaseNames?: boolean;
+  /** Read yes/on/1 and no/off/0 as booleans. */
+  autoTrue?: boolean;
+  /** Read `[ one ]` as a list of one. Default true. */
+  forceArray?: boolean;
+  /** Allow C-style comments. Default true. */
+  cComments?: boolean;
+  /** Follow `Include` and `IncludeOptional` lines. */
+  useApacheInclude?: boolean;
+  /** A repeated key replaces the earlier one instead of making a list. */
+  mergeDuplicateOptions?: boolean;
+  /** A repeated block continues the earlier one instead of making a list. */
+  mergeDuplicateBlocks?: boolean;
+  /** Replace `$name` and `${name}` with an earlier key of this block or of one around it. */
+  interpolateVars?: boolean;
+}
+
+export interface Driver {
+  conf?: ConfDriver;
+  ini?: UntypedDriver;
+  xml?: UntypedDriver;
+}
+
+/** How files are read. */
+export interface ReadOptions {
+  /** Read the named file as this format (any of its extensions, or `'auto'`), whatever it is called. */
+  format?: string;
+  /** Changes each file's data before merging. */
+  filter?: Filter;
+  /** Parser options, by format. */
+  driver?: Driver;
+  /** Adds or replaces formats, by extension: `{ '.hcl': (filepath, content) => data }`. */
+  loaders?: Readonly<Record<string, Loader>>;
+  /** The encoding of files without a byte-order mark: any WHATWG label. Default UTF-8. */
+  encoding?: string;
+}
+
+/** A file, glob or directory to merge, or literal data. */
+export type SourceOption =
+  Path | { file: Path; format?: string; at?: Key; optional?: boolean; filter?: Filter } | { data: object };
+
+export interface Issue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+export type Verdict<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+
+/** As much of Standard Schema as confind uses. */
+export interface Schema<T> {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => Verdict<unknown> | Promise<Verdict<unknown>>;
+    readonly types?: { readonly output: T } | undefined;
+  };
+}
+
+export interface Options<T = Config> extends ReadOptions {
+  /** The application's name. `My::App` finds `my_app.*` and reads `$MY_APP_CONFIG`. */
+  name?: string;
+  /** Use `name` in file names just as it is given. */
+  exactName?: boolean;
+  /** A directory, a file or a stem, or a list of them in which later ones win. Default: the working directory. */
+  path?: Path | readonly Path[];
+  /** Exactly this file, with no local file. Wins over `path`. */
+  file?: Path;
+  /** What follows `<name>_` in local files. Default `'local'`; `$<NAME>_CONFIG_LOCAL_SUFFIX` wins over it. */
+  localSuffix?: string;
+  /** Read no local files. */
+  noLocal?: boolean;
+  /** More prefixes for `…_CONFIG` and `…_CONFIG_LOCAL_SUFFIX`, tried after the name. */
+  envLookup?: string | readonly string[];
+  /** Ignore `…_CONFIG`, `…_CONFIG_LOCAL_SUFFIX` and environment overrides. */
+  noEnv?: boolean;
+  /** The environment to read. Default `process.env`. */
+  env?: Readonly<Record<string, string | undefined>>;
+  /** The lowest layer. */
+  defaults?: object;
+  /** The highest layer. */
+  overrides?: object;
+  /** Finding no file is `NOT_FOUND`. */
+  required?: boolean;
+  /** Search only these extensions. A script whose extension is left out never runs, even if it is named. */
+  extensions?: readonly string[];
+  /** Gets a mutable copy of the whole config before validation, and changes it or returns a replacement. */
+  finalize?: (config: Editable) => unknown;
+  /** Whether a later list replaces an earlier one (the default) or is appended to it. */
+  arrays?: 'replace' | 'append';
+  /** Expand `__HOME__`, `__path_to()__`, `__ENV()__`, `__file()__` and `__literal()__`. Default true. */
+  macros?: boolean;
+  /** Your own macros, or replacements for the built-in ones. Arguments are split on commas. */
+  substitute?: Readonly<Record<string, (...args: string[]) => string>>;
+  /** The directory that `__HOME__` stands for. */
+  pathTo?: Path;
+  /** More layers, between the main files and the local files. Later ones win. */
+  sources?: readonly SourceOption[];
+  /** Follow the keys `var`, `include`, `underlay` and `overlay`. */
+  directives?: boolean;
+  /** Replace `${a.b}` in strings. */
+  interpolate?: boolean;
+  /** Let `<NAME>_DB__PORT` set `db.port`. */
+  envOverrides?: boolean | { prefix?: string };
+  /** A synchronous Standard Schema, such as Zod's or Valibot's. Its output is the config. */
+  schema?: Schema<T>;
+  /** Convert the keys of each file. */
+  keyCase?: 'camel' | 'snake';
+  /** Also read the nearest `.<name>rc`, `<name>.config.js` or key in `package.json`, below the main files. */
+  rc?: boolean;
+}
+
+/** What one layer says about a key. */
+export interface Explanation {
+  readonly source: 'file' | 'env' | 'defaults' | 'overrides' | 'data';
+  /** As the layer wrote it, before macros and references. */
+  readonly value: unknown;
+  readonly file?: string;
+  /** Known for YAML, JSON, INI and conf. */
+  readonly line?: number;
+  readonly variable?: string;
+}
+
+export interface Change<T> {
+  readonly config: Frozen<T>;
+  readonly previous: Frozen<T>;
+  /** The dotted keys that differ, sorted. */
+  readonly changed: string[];
+}
+
+export interface WatchOptions {
+  /** Gets each bad edit once, as a `ConfigError`, and whatever the listener throws. Default: a process warning. */
+  onError?: (error: Error) => void;
+  /** Milliseconds for which the files must hold still before they are loaded. Default 50. */
+  debounce?: number;
+  /** Milliseconds between the looks that cover missed file events. Default 1000. */
+  interval?: number;
+  /** Whether the watch keeps the process alive. Default true. */
+  persistent?: boolean;
+}
+
+export interface Watcher {
+  /** Ends the watch, and releases all that it holds. */
+  close(): void;
+}
+
+export interface LoadedFile {
+  /** The absolute path. */
+  readonly file: string;
+  readonly config: Frozen<Config>;
+}
