@@ -1,12 +1,16 @@
 import { ConfigError } from './base/errors.js';
+import type { Path } from './base/paths.js';
 import { equal, type Key, keyPath, mutableCopy, valueAt } from './base/tree.js';
 import { createInputs, refresh } from './inputs/record.js';
+import { lazy } from './lazy.js';
 import { type Loaded, loadOnce } from './load.js';
 import { locate } from './locate/locate.js';
+import type { Config, Explanation, Frozen } from './options/results.js';
 import { BOOLEAN, checkOptions } from './options/rule.js';
 import { finderSettings } from './options/settings.js';
-import type { Change, Config, Explanation, Frozen, Options, Path, Watcher, WatchOptions } from './options/types.js';
-import type { Context } from './read/parse.js';
+import type { Options } from './options/types.js';
+import type { Change, Watcher, WatchOptions } from './options/watching.js';
+import type { Context } from './read/context.js';
 import type { Watched } from './watch/watch.js';
 
 /**
@@ -96,14 +100,13 @@ export class ConfigFinder<T = Config> {
    * stays, and watching goes on until `close()`.
    */
   watch(listener: (change: Change<T>) => unknown, options: WatchOptions = {}): Watcher {
-    const { watch } = require('./watch/watch.js') as typeof import('./watch/watch.js');
     const watched: Watched = {
       inputs: this.#context.inputs,
       current: () => this.#current(),
       examine: () => this.#examine(),
       keep: (loaded) => this.#keep(loaded),
     };
-    return watch(watched, listener, options);
+    return lazy.watch().watch(watched, listener, options);
   }
 
   #current(): Loaded {

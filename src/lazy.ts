@@ -1,30 +1,37 @@
-// Every runtime dependency, loaded on first use. Bundlers follow a literal `require`.
-import path from 'node:path';
-import { ConfigError, type ErrorCode, messageOf, type Place } from './base/errors.js';
+// All that loads on first use. The rest of src is ordinary imports.
+//
+// In each line, `import` names the source of an area and `require` names the file that the build makes of it. The
+// build takes its entry points from these lines. An area imports its own packages, which therefore load with it.
 
-export const changeCase = (): typeof import('change-case') => require('change-case');
-/** The same code as the main entry, minified to half the size, which Node compiles that much sooner. */
-export const jsYaml = (): typeof import('js-yaml') => require('js-yaml/browser');
-export const momoa = (): typeof import('@humanwhocodes/momoa') => require('@humanwhocodes/momoa');
-export const parseXml = (): typeof import('@rgrove/parse-xml') => require('@rgrove/parse-xml');
-export const picomatch = (): typeof import('picomatch') => require('picomatch');
-export const smolToml = (): typeof import('smol-toml') => require('smol-toml');
+export const lazy = {
+  yaml: (): typeof import('./formats/yaml/parse.js') => require('./yaml.js'),
+  json: (): typeof import('./formats/json/parse.js') => require('./json.js'),
+  toml: (): typeof import('./formats/toml.js') => require('./toml.js'),
+  conf: (): typeof import('./formats/conf/parse.js') => require('./conf.js'),
+  ini: (): typeof import('./formats/ini.js') => require('./ini.js'),
+  xml: (): typeof import('./formats/xml/parse.js') => require('./xml.js'),
+  perl: (): typeof import('./formats/perl/parse.js') => require('./perl.js'),
+  script: (): typeof import('./formats/script.js') => require('./script.js'),
+  auto: (): typeof import('./formats/auto.js') => require('./auto.js'),
+  loaders: (): typeof import('./formats/custom.js') => require('./loaders.js'),
 
-interface Unbundled {
-  cosmiconfig: typeof import('cosmiconfig');
-  jiti: typeof import('jiti');
-}
+  encodings: (): typeof import('./read/encodings.js') => require('./encodings.js'),
+  includes: (): typeof import('./read/includes.js') => require('./includes.js'),
+  keyCase: (): typeof import('./read/key-case.js') => require('./key-case.js'),
+  programs: (): typeof import('./locate/programs.js') => require('./programs.js'),
+  rc: (): typeof import('./locate/rc.js') => require('./rc.js'),
+  sources: (): typeof import('./locate/sources.js') => require('./sources.js'),
+  expand: (): typeof import('./expand/index.js') => require('./expand.js'),
+  overrides: (): typeof import('./env/overrides.js') => require('./overrides.js'),
+  inspect: (): typeof import('./inspect/index.js') => require('./inspect.js'),
+  store: (): typeof import('./files/store.js') => require('./store.js'),
+  watch: (): typeof import('./watch/watch.js') => require('./watch.js'),
+  suggest: (): typeof import('./base/suggest.js') => require('./suggest.js'),
 
-/** These packages do not survive bundling, so they are asked for in a way that bundlers do not follow. */
-export function unbundled<Name extends keyof Unbundled>(name: Name, code: ErrorCode, place: Place): Unbundled[Name] {
-  const here = typeof __filename === 'string' ? __filename : path.resolve(process.argv[1] ?? 'index.js');
-  try {
-    return process.getBuiltinModule('node:module').createRequire(here)(name);
-  } catch (cause) {
-    if ((cause as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') {
-      throw new ConfigError(code, `the package ${name} failed to load: ${messageOf(cause)}`, place, { cause });
-    }
-    const reason = `script files and the rc option need the package ${name}, which a bundle does not contain`;
-    throw new ConfigError(code, `${reason}; install it in a node_modules beside the program`, place, { cause });
-  }
-}
+  // Packages that only some uses of their area need.
+  changeCase: (): typeof import('change-case') => require('change-case'),
+  picomatch: (): typeof import('picomatch') => require('picomatch'),
+  smolToml: (): typeof import('smol-toml') => require('smol-toml'),
+  /** The same code as the main entry, minified to half the size, which Node compiles that much sooner. */
+  jsYaml: (): typeof import('js-yaml') => require('js-yaml/browser'),
+};

@@ -5,12 +5,13 @@ import { frozenCopy, isContainer, isMapping, merge } from './base/tree.js';
 import { editedByUser } from './base/user-code.js';
 import type { Graph } from './expand/graph.js';
 import { consistently } from './inputs/record.js';
+import { lazy } from './lazy.js';
 import { locate } from './locate/locate.js';
 import { nothingFound } from './locate/search.js';
+import type { Explanation } from './options/results.js';
 import type { Settings } from './options/settings.js';
-import type { Explanation } from './options/types.js';
+import type { Context } from './read/context.js';
 import { type Layer, readLayer } from './read/layer.js';
-import type { Context } from './read/parse.js';
 
 export interface Loaded {
   readonly config: unknown;
@@ -34,11 +35,13 @@ function runStages(context: Context): Loaded {
   const { items, files, directories, search } = locate(context);
   if (settings.required && files.length === 0) throw nothingFound(search);
 
-  const layers = items.map(
+  let layers = items.map(
     (item): Layer => ('file' in item ? readLayer(context, item) : { origin: { source: 'data' }, ...item }),
   );
   if (settings.defaults) layers.unshift({ origin: { source: 'defaults' }, data: settings.defaults });
   if (settings.overrides) layers.push({ origin: { source: 'overrides' }, data: settings.overrides });
+
+  if (settings.envPrefix) layers = lazy.overrides().withVariables(context, layers, directories);
 
   const appendLists = settings.arrays === 'append';
   const data = layers.map((layer) => layer.data);
@@ -47,22 +50,16 @@ function runStages(context: Context): Loaded {
   let config: unknown = composes ? undefined : (merge(data, appendLists) ?? NOTHING);
   let graph: Graph | undefined;
   if (composes || (settings.macros !== false && mayHoldMacro(config))) {
-    const { expand } = require('./expand/expand.js') as typeof import('./expand/expand.js');
-    ({ config, graph } = expand(context, layers, directories));
+    ({ config, graph } = lazy.expand().expand(context, layers, directories));
   }
   const explain: Loaded['explain'] = (path) => {
-    graph ??= (require('./expand/graph.js') as typeof import('./expand/graph.js')).createGraph(layers, appendLists);
-    return (require('./inspect/explain.js') as typeof import('./inspect/explain.js')).explain(graph, path);
+    graph ??= lazy.inspect().createGraph(layers, appendLists);
+    return lazy.inspect().explain(graph, path);
   };
 
   const { finalize, schema } = settings;
   if (finalize) config = finalized(finalize, config);
-  if (schema)
-    config = (require('./inspect/validate.js') as typeof import('./inspect/validate.js')).validate(
-      schema,
-      config,
-      explain,
-    );
+  if (schema) config = lazy.inspect().validate(schema, config, explain);
   return {
     config,
     files,

@@ -1,6 +1,8 @@
 import path from 'node:path';
-import type { Path } from '../options/types.js';
 import { ConfigError, messageOf } from './errors.js';
+
+/** A path (a leading `~/` works) or a `file:` URL. */
+export type Path = string | URL;
 
 /** A `file:` URL or a leading `~/` as an ordinary path. A relative path stays relative. */
 export function plainPath(given: Path): string {

@@ -1,8 +1,10 @@
 // Calling the caller's own functions.
 
-import type { Editable } from '../options/types.js';
 import { ConfigError, type ErrorCode, messageOf, placeFrom, type Where } from './errors.js';
 import { mutableCopy } from './tree.js';
+
+// biome-ignore lint/suspicious/noExplicitAny: the caller knows the shape of its files, and should not need casts
+export type Editable = Record<string, any>;
 
 /** Runs one of the caller's own functions, so that its failure is a ConfigError too. */
 export function callUser<T>(code: ErrorCode, what: string, where: Where, action: () => T): T {

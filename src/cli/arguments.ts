@@ -1,8 +1,9 @@
 import util from 'node:util';
 import { ConfigError, messageOf } from '../base/errors.js';
 import { suggest } from '../base/suggest.js';
+import type { Driver } from '../formats/driver.js';
 import { WRITABLE } from '../formats/write.js';
-import type { Driver, Options } from '../options/types.js';
+import type { Options } from '../options/types.js';
 
 export const HELP = `confind finds, merges and explains an application's configuration.
 

@@ -1,15 +1,16 @@
 import path from 'node:path';
 import { ConfigError, messageOf } from '../base/errors.js';
 import { equal, isMapping, keyPath, valueAt } from '../base/tree.js';
+import { unbundled } from '../base/unbundled.js';
 import { ConfigFinder } from '../finder.js';
 import { writeText } from '../formats/write.js';
 import { createInputs } from '../inputs/record.js';
 import { showOrigin } from '../inspect/explain.js';
-import { unbundled } from '../lazy.js';
 import { locate } from '../locate/locate.js';
 import { nothingFound } from '../locate/search.js';
+import type { Config, Explanation } from '../options/results.js';
 import { finderSettings } from '../options/settings.js';
-import type { Config, Explanation, Schema } from '../options/types.js';
+import type { Schema } from '../options/types.js';
 import { changedPaths } from '../watch/changes.js';
 import type { Request } from './arguments.js';
 import { mask } from './mask.js';

@@ -2,7 +2,7 @@
 // accidents, and no promise.
 
 import { isContainer, type Mapping, valueAt } from '../base/tree.js';
-import { changeCase } from '../lazy.js';
+import { lazy } from '../lazy.js';
 
 const MASK = '********';
 
@@ -39,7 +39,7 @@ function maskInside(value: unknown, name: string | undefined, secret: boolean): 
 
 /** Whether `key` of `holder`, which is itself called `name`, holds a secret. */
 function isSecret(name: string | undefined, holder: unknown, key: string): boolean {
-  const words = (text = ''): string => changeCase().snakeCase(text);
+  const words = (text = ''): string => lazy.changeCase().snakeCase(text);
   if (key === '2' && !isContainer(valueAt(holder, [key]))) {
     return words(name) === 'connect_info' || /^dbi:/i.test(String(valueAt(holder, ['0'])));
   }

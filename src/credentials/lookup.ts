@@ -2,11 +2,13 @@
 
 import path from 'node:path';
 import { ConfigError, type Place } from '../base/errors.js';
+import type { Path } from '../base/paths.js';
 import { frozenCopy, type Mapping, merge, valueAt } from '../base/tree.js';
+import type { Editable } from '../base/user-code.js';
 import { callUser, editedByUser } from '../base/user-code.js';
 import { findStem, readingContext, readNamed } from '../files/reader.js';
+import type { Environment } from '../inputs/record.js';
 import { checkOptions, checkValue, DATA, FUNCTION, OBJECT, PATHS, TEXT } from '../options/rule.js';
-import type { Editable, Path } from '../options/types.js';
 import { toEntry } from './entry.js';
 
 export interface CredentialsOptions {
@@ -21,7 +23,7 @@ export interface CredentialsOptions {
   /** Replaces the search. Returns the entry, or undefined if there is none. */
   load?: (name: string) => unknown;
   /** The environment to read. Default `process.env`. */
-  env?: Readonly<Record<string, string | undefined>>;
+  env?: Environment;
 }
 
 const RULES = { paths: PATHS, files: PATHS, overrides: DATA, filter: FUNCTION, load: FUNCTION, env: OBJECT };
@@ -73,7 +75,7 @@ function search(
   throw new ConfigError('NOT_FOUND', `there are no credentials named ${name}; looked in ${places}`, { key: name });
 }
 
-function usualStems({ DBIX_CONFIG_DIR, HOME }: NonNullable<CredentialsOptions['env']>): string[] {
+function usualStems({ DBIX_CONFIG_DIR, HOME }: Environment): string[] {
   const both = (directory: string, dot = ''): string[] =>
     ['dbic', 'dbi'].map((stem) => path.resolve(directory, dot + stem));
   const home = HOME || process.getBuiltinModule('node:os').homedir();

@@ -1,16 +1,18 @@
 // Environment overrides: which key a variable sets. Each variable becomes a layer.
+
 import { ConfigError } from '../base/errors.js';
 import { addTo, equal, frozenCopy, nestUnder } from '../base/tree.js';
-import { type Graph, isWritten, type Node, type Shape, type Written } from '../expand/graph.js';
+import { type Graph, isWritten, type Node, rootOf, type Shape, type Written } from '../expand/graph.js';
+import { expandingGraph } from '../expand/index.js';
 import { shapeOf } from '../expand/shape.js';
 import { run } from '../expand/steps.js';
 import { guessType } from '../formats/scalars.js';
 import { formatOf } from '../formats/table.js';
 import { readVariable, variableNames } from '../inputs/record.js';
-import { changeCase } from '../lazy.js';
+import { lazy } from '../lazy.js';
 import { variablePrefix } from '../options/settings.js';
+import type { Context } from '../read/context.js';
 import type { Layer } from '../read/layer.js';
-import type { Context } from '../read/parse.js';
 import { type Model, typeLike } from './typing.js';
 
 /** How far a variable's name leads among the existing keys. `rest` is the part that names new ones. */
@@ -28,8 +30,18 @@ interface Setting {
 
 const spellings = new WeakMap<Shape['children'], Map<string, string[]>>();
 
+/** The layers, with one more for each variable. Only `overrides` stays above those. */
+export function withVariables(context: Context, layers: readonly Layer[], directories: readonly string[]): Layer[] {
+  const below = context.settings.overrides ? layers.length - 1 : layers.length;
+  const including = (variables: Layer[]): Layer[] => layers.toSpliced(below, 0, ...variables);
+  const placeAll = (known: Layer[], tentative: boolean): Layer[] =>
+    environmentLayers(context, expandingGraph(context, including(known), directories), rootOf(layers), tentative);
+  // A variable may choose the file in `include: ${stage}.yaml`, whose keys the other variables must then find.
+  return including(placeAll(context.settings.directives ? placeAll([], true) : [], false));
+}
+
 /** `base` is the config without variables. A `tentative` call leaves out the variables that it cannot place. */
-export function environmentLayers({ settings, inputs }: Context, graph: Graph, base: Node, tentative = false): Layer[] {
+function environmentLayers({ settings, inputs }: Context, graph: Graph, base: Node, tentative: boolean): Layer[] {
   const prefix = `${settings.envPrefix}_`;
   const reserved = settings.prefixes.flatMap((name) => [`${name}_CONFIG`, `${name}_CONFIG_LOCAL_SUFFIX`]);
   const found: Setting[] = [];
@@ -97,7 +109,8 @@ function spellingsOf(children: Shape['children']): Map<string, string[]> {
   if (!keys) {
     keys = new Map();
     for (const key of children.keys()) {
-      for (const spelling of new Set([changeCase().constantCase(key), variablePrefix(key)])) addTo(keys, spelling, key);
+      for (const spelling of new Set([lazy.changeCase().constantCase(key), variablePrefix(key)]))
+        addTo(keys, spelling, key);
     }
     spellings.set(children, keys);
   }

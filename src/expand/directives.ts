@@ -1,11 +1,12 @@
 // `var`, `include`, `underlay` and `overlay`. Each result becomes one more piece of the mapping that holds the key.
+
 import type { ErrorCode } from '../base/errors.js';
 import { isMapping, type Mapping, valueAt } from '../base/tree.js';
 import { startSearch } from '../locate/search.js';
 import { filesOfSource } from '../locate/sources.js';
 import { toTarget } from '../options/settings.js';
+import type { Context } from '../read/context.js';
 import { type Layer, readLayer } from '../read/layer.js';
-import type { Context } from '../read/parse.js';
 import {
   createNode,
   faultIn,

@@ -1,6 +1,7 @@
 // The names in `${…}` and `var`.
+
 import { readVariable } from '../inputs/record.js';
-import type { Context } from '../read/parse.js';
+import type { Context } from '../read/context.js';
 import { createNode, faultIn, type Graph, loop, type Node, pathOf, type Written, wholeOf } from './graph.js';
 import { shapeSoFar } from './shape.js';
 import type { Steps } from './steps.js';

@@ -1,6 +1,9 @@
 // The public functions that need no finder.
+import type { Path } from '../base/paths.js';
+import { lazy } from '../lazy.js';
+import type { LoadedFile } from '../options/results.js';
 import { checkValue, PATHS } from '../options/rule.js';
-import type { LoadedFile, Path, ReadOptions } from '../options/types.js';
+import type { ReadOptions } from '../options/types.js';
 import { findStem, readingContext, readNamed } from './reader.js';
 
 /** Reads each of these files that exists, in order. Nothing is merged and no macro is expanded. */
@@ -22,5 +25,5 @@ export function loadStems(stems: readonly Path[], options: ReadOptions = {}): Lo
  * and goes through a symbolic link. Data that would not read back the same is `WRITE`, and the old file stays.
  */
 export function storeFile(file: Path, data: object): void {
-  (require('./store.js') as typeof import('./store.js')).store(file, data);
+  lazy.store().store(file, data);
 }

@@ -1,14 +1,16 @@
 // Reads files that are asked for one by one, without a finder.
 
+import type { Path } from '../base/paths.js';
 import { absolutePath } from '../base/paths.js';
 import { createInputs, isFileLike } from '../inputs/record.js';
 import { filesOfStem, startSearch } from '../locate/search.js';
 import { READ_RULES } from '../options/finder-rules.js';
+import type { Config, LoadedFile } from '../options/results.js';
 import { checkOptions } from '../options/rule.js';
 import { toSettings } from '../options/settings.js';
-import type { Config, LoadedFile, Path, ReadOptions } from '../options/types.js';
+import type { ReadOptions } from '../options/types.js';
+import type { Context } from '../read/context.js';
 import { readLayer } from '../read/layer.js';
-import type { Context } from '../read/parse.js';
 
 export function readingContext(options: ReadOptions): Context {
   checkOptions(options, READ_RULES);

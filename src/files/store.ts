@@ -1,12 +1,13 @@
 // Writes a file so that a reader, or a crash at any moment, finds the whole old file or the whole new one.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { ConfigError, messageOf } from '../base/errors.js';
+import type { Path } from '../base/paths.js';
 import { absolutePath, extensionOf } from '../base/paths.js';
 import { isMapping } from '../base/tree.js';
 import { writeText } from '../formats/write.js';
 import { checkValue, PATH } from '../options/rule.js';
-import type { Path } from '../options/types.js';
 
 export function store(given: Path, data: object): void {
   checkValue('file', given, PATH);

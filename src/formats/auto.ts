@@ -1,12 +1,15 @@
 import { ConfigError } from '../base/errors.js';
 import { isMapping } from '../base/tree.js';
-import type { Source } from './table.js';
+import type { SourceText } from './source.js';
 
 /** Strictest first: almost any text is a valid conf file. */
 const ORDER = ['json', 'xml', 'toml', 'yaml', 'ini', 'conf'];
 
 /** The first format that reads the text as a mapping, and that mapping. */
-export function detect(given: Source, parse: (source: Source) => unknown): { source: Source; data: unknown } {
+export function detect(
+  given: SourceText,
+  parse: (source: SourceText) => unknown,
+): { source: SourceText; data: unknown } {
   const failures = new Map<string, ConfigError>();
   for (const format of ORDER) {
     // INI and conf would make nonsense of a broken JSON or XML file.

@@ -2,8 +2,10 @@
 
 import { ConfigError, messageOf } from '../base/errors.js';
 import { refusePromise } from '../base/user-code.js';
-import type { Loader } from '../options/types.js';
-import type { Text } from './table.js';
+import type { Text } from './source.js';
+
+/** Turns a file's text into data. cosmiconfig's synchronous loaders fit. */
+export type Loader = (filepath: string, content: string) => unknown;
 
 export function runLoader(loader: Loader, { file, text }: Text): unknown {
   try {

@@ -1,13 +1,14 @@
 // INI, as Perl's Config::Tiny reads it for Config::Any, with quotes and `#` comments besides.
+
 import { isMapping, type Mapping } from '../base/tree.js';
 import { guessType } from './scalars.js';
+import type { SourceText } from './source.js';
 import { syntaxError } from './syntax.js';
-import type { Source } from './table.js';
 
 /** Quoted text, or a comment's start. A quote counts at the start of a word only, so `it's` opens nothing. */
 const QUOTED_OR_COMMENT = /(?<![^\s=,(])(?:"[^"]*"|'[^']*')|\s[#;]\s/g;
 
-export function parse(source: Source): Mapping {
+export function parse(source: SourceText): Mapping {
   const root: Mapping = Object.create(null);
   const headers = new Map<Mapping, string>();
   let section = root;
@@ -62,7 +63,7 @@ function withoutComment(line: string): string {
   return line;
 }
 
-function typed(text: string, source: Source): unknown {
+function typed(text: string, source: SourceText): unknown {
   const quote = text[0];
   if ((quote === '"' || quote === "'") && text.length > 1 && text.endsWith(quote)) {
     // In `"a", "b"` the first quote closes early: the outer two are not a pair.

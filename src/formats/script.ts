@@ -4,9 +4,9 @@ import buffer from 'node:buffer';
 import fs from 'node:fs';
 import { ConfigError, messageOf, type Place } from '../base/errors.js';
 import type { Mapping } from '../base/tree.js';
+import { unbundled } from '../base/unbundled.js';
 import { refusePromise } from '../base/user-code.js';
-import { unbundled } from '../lazy.js';
-import type { Source } from './table.js';
+import type { SourceText } from './source.js';
 
 const NOT_CODE = /\\.|\/\/.*|\/\*[\s\S]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\[\s\S])*`/g;
 const ES_MODULE = /(?:^|[;}])\s*(?:export(?:\s+\w|\s*[{*])|import(?:\s+\w|\s*[{*"]))|\bimport\.meta\b/m;
@@ -23,7 +23,7 @@ export function showsExport(text: string): boolean {
   return ES_EXPORT.test(code) || COMMON_JS_EXPORT.test(code);
 }
 
-export function parse(source: Source): unknown {
+export function parse(source: SourceText): unknown {
   const { file } = source;
   // Node remembers where a link led, so a swapped link would go on giving the old file.
   const real = fs.realpathSync(file);
@@ -48,7 +48,7 @@ export function parse(source: Source): unknown {
   }
 }
 
-function run({ file, text, format }: Source, real: string): unknown {
+function run({ file, text, format }: SourceText, real: string): unknown {
   const isCommonJs = format === 'cjs' || (format === 'js' && !ES_MODULE.test(codeOf(text)));
   // Node reads the file for itself, and only as UTF-8. jiti takes the decoded text.
   if (isCommonJs && buffer.isUtf8(fs.readFileSync(real))) {

@@ -1,6 +1,7 @@
 // Syntax errors. They give a place and a reason, and never the text, which may hold a password.
+
 import { ConfigError, type Place } from '../base/errors.js';
-import type { Text } from './table.js';
+import type { Text } from './source.js';
 
 export const NO_BREAK_SPACE = 'there is a no-break space in this line; retype it as an ordinary space';
 export const FENCE = 'this line is a Markdown fence; remove the fences around the text';

@@ -1,36 +1,15 @@
-// The formats. Each is one module with a `parse`, loaded when a file first needs it. JSON and YAML are so common
-// that their few lines come with the core; their packages still load on first use.
-import type { Place } from '../base/errors.js';
-import type { Driver } from '../options/types.js';
+// The formats. Each is one file or folder with a `parse`, loaded when a file first needs it. Strict JSON needs only
+// JSON.parse, and comes with the core.
+
+import { lazy } from '../lazy.js';
+import type { Driver } from './driver.js';
 import { parseJson } from './json/strict.js';
-import { parseYaml } from './yaml/parse.js';
-
-export interface Text {
-  readonly file: string;
-  /** Decoded, with `\n` for each line end. */
-  readonly text: string;
-}
-
-/** The files that an include in the text stands for. */
-export type Include = (target: string, optional: boolean, from: Place & { file: string }) => Text[];
-
-export interface Source extends Text {
-  /** The extension that chose the format. */
-  readonly format: string;
-  readonly driver?: Driver;
-  /** How the documents of one file merge. */
-  readonly appendLists?: boolean;
-  /** YAML numbers that would not print as written, such as the password `1.10`, stay text. */
-  readonly exactNumbers?: boolean;
-  readonly include?: Include;
-  /** Given only when lines are wanted: to be told where each key of each mapping or list in the result was written. */
-  readonly mark?: (holder: object, key: string, place: Place) => void;
-}
+import type { SourceText } from './source.js';
 
 export interface Format {
   readonly extensions: readonly string[];
   /** Gives the data, or undefined if the text holds none. */
-  readonly load: () => { parse(source: Source): unknown };
+  readonly load: () => { parse(source: SourceText): unknown };
   /** The text is code, so its result may change while it stays the same. */
   readonly runs?: true;
   /** The format has no types, so those of its values are guesses. This is its key in `driver`. */
@@ -40,14 +19,14 @@ export interface Format {
 }
 
 const FORMATS: readonly Format[] = [
-  { extensions: ['yaml', 'yml'], load: () => ({ parse: parseYaml }), marks: true },
+  { extensions: ['yaml', 'yml'], load: lazy.yaml, marks: true },
   { extensions: ['json', 'jsn', 'jsonc', 'json5'], load: () => ({ parse: parseJson }), marks: true },
-  { extensions: ['toml'], load: () => require('./toml.js') },
-  { extensions: ['conf', 'cnf'], load: () => require('./conf/parse.js'), untyped: 'conf', marks: true },
-  { extensions: ['ini'], load: () => require('./ini.js'), untyped: 'ini', marks: true },
-  { extensions: ['xml'], load: () => require('./xml/parse.js'), untyped: 'xml' },
-  { extensions: ['pl', 'perl'], load: () => require('./perl/parse.js') },
-  { extensions: ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts'], load: () => require('./script.js'), runs: true },
+  { extensions: ['toml'], load: lazy.toml },
+  { extensions: ['conf', 'cnf'], load: lazy.conf, untyped: 'conf', marks: true },
+  { extensions: ['ini'], load: lazy.ini, untyped: 'ini', marks: true },
+  { extensions: ['xml'], load: lazy.xml, untyped: 'xml' },
+  { extensions: ['pl', 'perl'], load: lazy.perl },
+  { extensions: ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts'], load: lazy.script, runs: true },
 ];
 
 /** The extensions that confind reads without a custom loader, without dots. */

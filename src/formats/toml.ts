@@ -1,16 +1,16 @@
 import { MAX_DEPTH, tooDeep } from '../base/limits.js';
 import { frozenCopy, mapLeaves } from '../base/tree.js';
-import { smolToml } from '../lazy.js';
+import { lazy } from '../lazy.js';
 import { exactInteger } from './scalars.js';
+import type { SourceText } from './source.js';
 import { offsetOf, placeAt, syntaxError } from './syntax.js';
-import type { Source } from './table.js';
 
 const NOT_SYNTAX =
   /#[^\n]*|"""[^"\\]*(?:(?:\\[\s\S]|"(?!""))[^"\\]*)*"{3,5}|'''[\s\S]*?'{3,5}|"[^"\\]*(?:\\.[^"\\]*)*"|'[^']*'/;
 const FINE_TIME = /(?:\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d\.\d{4,}(?:Z|[-+]\d\d:\d\d)?/;
 
 /** smol-toml makes Dates, which turn 30 February into March and drop microseconds. Either takes a second parse. */
-export function parse(source: Source): unknown {
+export function parse(source: SourceText): unknown {
   let data = parseText(source.text, source);
   const spoilt = spoilImpossibleDays(source.text);
   if (spoilt !== source.text) parseText(spoilt, source);
@@ -21,8 +21,8 @@ export function parse(source: Source): unknown {
   });
 }
 
-function parseText(text: string, source: Source): unknown {
-  const toml = smolToml();
+function parseText(text: string, source: SourceText): unknown {
+  const toml = lazy.smolToml();
   try {
     return toml.parse(text, { integersAsBigInt: 'asNeeded', maxDepth: MAX_DEPTH + 1 });
   } catch (error) {

@@ -1,14 +1,15 @@
 // Data to text, in the formats that can be written.
+
 import { ConfigError, type Place } from '../base/errors.js';
 import { MAX_LENGTH, tooLong } from '../base/limits.js';
 import { frozenCopy, isContainer, isMapping, type Mapping, valueAt } from '../base/tree.js';
-import { jsYaml, smolToml } from '../lazy.js';
+import { lazy } from '../lazy.js';
 import { formatOf } from './table.js';
 
 const WRITERS: Record<string, (data: unknown) => string> = {
   json: (data) => `${escapeControls(JSON.stringify(data, null, 2))}\n`,
-  yaml: (data) => jsYaml().dump(data, { lineWidth: -1, noRefs: true }),
-  toml: (data) => escapeControls(smolToml().stringify(data)),
+  yaml: (data) => lazy.jsYaml().dump(data, { lineWidth: -1, noRefs: true }),
+  toml: (data) => escapeControls(lazy.smolToml().stringify(data)),
 };
 
 export const WRITABLE: readonly string[] = Object.keys(WRITERS);

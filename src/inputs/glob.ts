@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { MAX_DEPTH, tooDeep } from '../base/limits.js';
-import { picomatch } from '../lazy.js';
+import { lazy } from '../lazy.js';
 import { realPath } from './disk.js';
 import { type Inputs, isFileLike, kindOf, listNames } from './record.js';
 
@@ -23,7 +23,7 @@ export function glob(inputs: Inputs, base: string, pattern: string, wanted = (_n
     if (segment === '**') found = found.flatMap((directory) => directoriesBelow(inputs, directory, []));
     else if (!isGlob(segment)) found = found.map((directory) => path.join(directory, segment));
     else {
-      const matches = picomatch()(segment, { nonegate: true, posix: true });
+      const matches = lazy.picomatch()(segment, { nonegate: true, posix: true });
       const test = (name: string): boolean => matches(name) && (!last || wanted(name));
       found = found.flatMap((directory) => pathsIn(inputs, directory, test));
     }

@@ -2,8 +2,9 @@
 // record, so the same record can tell later whether anything that matters has changed.
 import { ConfigError, placeFrom, type Where } from '../base/errors.js';
 import { tooLong } from '../base/limits.js';
-import type { Options } from '../options/types.js';
 import { type Content, type Entry, type Kind, look, open, sameFingerprint } from './disk.js';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
 
 type NameTest = (name: string) => boolean;
 
@@ -15,7 +16,7 @@ interface PathInput {
 }
 
 export interface Inputs {
-  readonly env: Options['env'];
+  readonly env: Environment | undefined;
   readonly paths: Map<string, PathInput>;
   readonly variables: Map<string, { look: () => string | undefined; value: string | undefined; pass: number }>;
   /** Grows whenever `refresh` finds a change. */
@@ -39,7 +40,7 @@ const PROBLEMS: Record<string, string> = {
   ELOOP: 'its symbolic links form a loop (ELOOP)',
 };
 
-export function createInputs(env: Options['env']): Inputs {
+export function createInputs(env: Environment | undefined): Inputs {
   return {
     env,
     paths: new Map(),

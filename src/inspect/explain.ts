@@ -1,10 +1,11 @@
 // Which layers set a key.
+
 import { showPlace } from '../base/errors.js';
 import { valueAt } from '../base/tree.js';
 import { type Graph, isWritten, type Piece, partOf, placeOf, type Written } from '../expand/graph.js';
 import { shapeOf } from '../expand/shape.js';
 import { run } from '../expand/steps.js';
-import type { Explanation } from '../options/types.js';
+import type { Explanation } from '../options/results.js';
 
 /** Winner first. Empty if the merged layers do not have the key. */
 export function explain(graph: Graph, path: readonly string[]): Explanation[] {

@@ -3,7 +3,8 @@
 import { ConfigError } from '../base/errors.js';
 import { frozenCopy, mapLeaves, mutableCopy, valueAt } from '../base/tree.js';
 import { callUser, refusePromise } from '../base/user-code.js';
-import type { Explanation, Issue, Schema, Verdict } from '../options/types.js';
+import type { Explanation } from '../options/results.js';
+import type { Issue, Schema, Verdict } from '../options/types.js';
 import { showOrigin } from './explain.js';
 
 export function validate(

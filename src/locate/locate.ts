@@ -1,11 +1,13 @@
 // From the name and the environment to the files to merge, in order.
+
 import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { absolutePath, extensionOf } from '../base/paths.js';
 import { isFileLike, kindOf, readVariable } from '../inputs/record.js';
+import { lazy } from '../lazy.js';
 import { knownExtensions, type Literal, type Target, toTarget } from '../options/settings.js';
+import type { Context } from '../read/context.js';
 import type { FileRequest } from '../read/layer.js';
-import type { Context } from '../read/parse.js';
 import { describeSearch, filesOfStem, type Search, startSearch } from './search.js';
 
 type Item = FileRequest | Literal;
@@ -40,12 +42,11 @@ export function locate(context: Context): Located {
 
   let rc: FileRequest[] = [];
   if (settings.rc && settings.name && !redirect) {
-    const { locateRc } = require('./rc.js') as typeof import('./rc.js');
-    rc = locateRc(search, settings.name, finds.at(-1)?.directory ?? settings.cwd);
+    rc = lazy.rc().locateRc(search, settings.name, finds.at(-1)?.directory ?? settings.cwd);
   }
   let sources: Item[] = [];
   if (settings.sources.length > 0) {
-    sources = (require('./sources.js') as typeof import('./sources.js')).locateSources(search, directories);
+    sources = lazy.sources().locateSources(search, directories);
   }
   const main = finds.flatMap((found) => found.main);
   const local = finds.flatMap((found) => found.local);

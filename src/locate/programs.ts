@@ -1,12 +1,14 @@
 // `backup.js` beside `backup.yaml` is usually the program, and must not be run as its own config.
+
 import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
 import { formatOf } from '../formats/table.js';
 import { realPath } from '../inputs/disk.js';
 import { readContent } from '../inputs/record.js';
+import { lazy } from '../lazy.js';
+import type { Context } from '../read/context.js';
 import { decodeLines } from '../read/decode.js';
-import type { Context } from '../read/parse.js';
 
 /** Why a script that a search met is no config file, or undefined if it is one. */
 export function whyProgram(context: Context, file: string): string | undefined {
@@ -14,15 +16,14 @@ export function whyProgram(context: Context, file: string): string | undefined {
   if (isRunning(file)) return 'it is the running program';
   const text = glance(context, file);
   if (text.startsWith('#!')) return 'it starts with #!';
-  const { showsExport } = require('../formats/script.js') as typeof import('../formats/script.js');
-  return showsExport(text) ? undefined : 'it has no default export and no CommonJS export';
+  return lazy.script().showsExport(text) ? undefined : 'it has no default export and no CommonJS export';
 }
 
 function whyPerlProgram(context: Context, file: string): string | undefined {
   const text = glance(context, file);
   if (!text.startsWith('#!') || context.settings.loaders.has(extensionOf(file))) return undefined;
   try {
-    (require('../formats/perl/parse.js') as typeof import('../formats/perl/parse.js')).parse({ file, text });
+    lazy.perl().parse({ file, text });
     return undefined;
   } catch (error) {
     if (!(error instanceof ConfigError) || error.code !== 'PARSE') throw error;

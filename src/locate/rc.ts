@@ -1,10 +1,11 @@
 // The nearest rc file, in cosmiconfig's places. No explorer is made: one would run `.config/config.*` from the
 // working directory, and skip files that it cannot read.
+
 import path from 'node:path';
 import { extensionOf } from '../base/paths.js';
 import { valueAt } from '../base/tree.js';
+import { unbundled } from '../base/unbundled.js';
 import { isFileLike } from '../inputs/record.js';
-import { unbundled } from '../lazy.js';
 import type { FileRequest } from '../read/layer.js';
 import { parseFile } from '../read/parse.js';
 import { isConfigFile, type Search } from './search.js';

@@ -1,10 +1,12 @@
 // Finds the files of one stem, and keeps account of where it looked and what it passed over.
+
 import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
 import { formatOf } from '../formats/table.js';
 import { isFileLike, listNames } from '../inputs/record.js';
-import type { Context } from '../read/parse.js';
+import { lazy } from '../lazy.js';
+import type { Context } from '../read/context.js';
 
 export interface Search extends Context {
   /** The patterns that were tried. */
@@ -34,8 +36,7 @@ export function isConfigFile(search: Search, file: string): boolean {
   if (!isFileLike(search.inputs, file)) return false;
   const extension = extensionOf(file);
   if (!formatOf(extension)?.runs && !formatOf(extension)?.extensions.includes('pl')) return true;
-  const { whyProgram } = require('./programs.js') as typeof import('./programs.js');
-  const reason = whyProgram(search, file);
+  const reason = lazy.programs().whyProgram(search, file);
   if (reason) search.passedOver.push({ file, reason });
   return !reason;
 }

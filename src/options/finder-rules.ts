@@ -2,6 +2,7 @@
 
 import { ConfigError } from '../base/errors.js';
 import type { Mapping } from '../base/tree.js';
+import type { ConfDriver } from '../formats/driver.js';
 import {
   BOOLEAN,
   checkOptions,
@@ -15,7 +16,7 @@ import {
   type Rule,
   TEXT,
 } from './rule.js';
-import type { ConfDriver, Options, ReadOptions } from './types.js';
+import type { Options, ReadOptions } from './types.js';
 
 const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 const FUNCTIONS: Rule = [

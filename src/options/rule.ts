@@ -1,6 +1,8 @@
 // Checks an options object against a table of rules.
+
 import { ConfigError } from '../base/errors.js';
 import { isMapping, type Mapping } from '../base/tree.js';
+import { lazy } from '../lazy.js';
 
 export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
 
@@ -24,8 +26,7 @@ export function checkOptions(options: unknown, rules: Readonly<Record<string, Ru
     const label = within ? `${within}.${name}` : name;
     const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
     if (!rule) {
-      const { suggest } = require('../base/suggest.js') as typeof import('../base/suggest.js');
-      throw new ConfigError('OPTION', `unknown option ${label}; ${suggest(name, Object.keys(rules))}`);
+      throw new ConfigError('OPTION', `unknown option ${label}; ${lazy.suggest().suggest(name, Object.keys(rules))}`);
     }
     if (options[name] !== undefined) checkValue(label, options[name], rule);
   }

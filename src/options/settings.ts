@@ -1,12 +1,14 @@
 // Options, checked and made absolute. Nothing here touches the disk.
 
 import { ConfigError } from '../base/errors.js';
+import type { Path } from '../base/paths.js';
 import { absolutePath, bareExtension, plainPath } from '../base/paths.js';
 import { frozenCopy, keyPath, type Mapping } from '../base/tree.js';
+import type { Loader } from '../formats/custom.js';
 import { extensions as builtIn } from '../formats/table.js';
 import { checkDriver, checkFinderOptions, DATA_SOURCE_RULES, FILE_SOURCE_RULES } from './finder-rules.js';
 import { checkOptions, isPath } from './rule.js';
-import type { Filter, Loader, Options, Path, SourceOption } from './types.js';
+import type { Filter, Options, Source } from './types.js';
 
 /** A file, glob or directory that was asked for by name. */
 export interface Target {
@@ -79,12 +81,12 @@ function envPrefixOf({ envOverrides, noEnv }: Options<unknown>, name = ''): stri
   return variablePrefix(prefix?.replace(/_$/, '') ?? name);
 }
 
-function toSource(source: SourceOption, label: string, loaders: Settings['loaders']): Target | Literal {
+function toSource(source: Source, label: string, loaders: Settings['loaders']): Target | Literal {
   if (isPath(source)) return toTarget(source as Path, undefined, loaders);
   const isLiteral = Object(source).data !== undefined;
   checkOptions(source, isLiteral ? DATA_SOURCE_RULES : FILE_SOURCE_RULES, label);
   if (isLiteral) return frozenCopy(source as Literal);
-  const { file, format, at, optional, filter } = source as Extract<SourceOption, { file: Path }>;
+  const { file, format, at, optional, filter } = source as Extract<Source, { file: Path }>;
   if (!file) throw new ConfigError('OPTION', `${label} needs a file or data`);
   const target = toTarget(file, format && checkFormat(format, loaders), loaders);
   return { ...target, at: at?.length ? keyPath(at) : undefined, optional, filter };

@@ -1,59 +1,15 @@
-// The types that callers see. settings.ts checks the values.
+// The options, as callers see them. finder-rules.ts checks the values.
+
+import type { Path } from '../base/paths.js';
 import type { Key } from '../base/tree.js';
-
-/** A path (a leading `~/` works) or a `file:` URL. */
-export type Path = string | URL;
-
-/** A configuration whose shape is not declared. */
-export type Config = Record<string, unknown>;
-
-/** `T`, read-only at every depth. */
-export type Frozen<T> = T extends (...args: never[]) => unknown
-  ? T
-  : T extends Date | RegExp | URL | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>
-    ? T
-    : T extends object
-      ? { readonly [K in keyof T]: Frozen<T[K]> }
-      : T;
-
-/** Turns a file's text into data. cosmiconfig's synchronous loaders fit. */
-export type Loader = (filepath: string, content: string) => unknown;
-
-// biome-ignore lint/suspicious/noExplicitAny: the caller knows the shape of its files, and should not need casts
-export type Editable = Record<string, any>;
+import type { Editable } from '../base/user-code.js';
+import type { Loader } from '../formats/custom.js';
+import type { Driver } from '../formats/driver.js';
+import type { Environment } from '../inputs/record.js';
+import type { Config } from './results.js';
 
 /** Gets a mutable copy of one file's data, and changes it or returns a replacement. */
 export type Filter = (data: Editable, file: string) => unknown;
-
-interface UntypedDriver {
-  /** Give unquoted `true`, `false` and numbers their types. Default true. */
-  coerce?: boolean;
-}
-
-export interface ConfDriver extends UntypedDriver {
-  /** Lower the case of keys and block types. */
-  lowerCaseNames?: boolean;
-  /** Read yes/on/1 and no/off/0 as booleans. */
-  autoTrue?: boolean;
-  /** Read `[ one ]` as a list of one. Default true. */
-  forceArray?: boolean;
-  /** Allow C-style comments. Default true. */
-  cComments?: boolean;
-  /** Follow `Include` and `IncludeOptional` lines. */
-  useApacheInclude?: boolean;
-  /** A repeated key replaces the earlier one instead of making a list. */
-  mergeDuplicateOptions?: boolean;
-  /** A repeated block continues the earlier one instead of making a list. */
-  mergeDuplicateBlocks?: boolean;
-  /** Replace `$name` and `${name}` with an earlier key of this block or of one around it. */
-  interpolateVars?: boolean;
-}
-
-export interface Driver {
-  conf?: ConfDriver;
-  ini?: UntypedDriver;
-  xml?: UntypedDriver;
-}
 
 /** How files are read. */
 export interface ReadOptions {
@@ -70,7 +26,7 @@ export interface ReadOptions {
 }
 
 /** A file, glob or directory to merge, or literal data. */
-export type SourceOption =
+export type Source =
   Path | { file: Path; format?: string; at?: Key; optional?: boolean; filter?: Filter } | { data: object };
 
 export interface Issue {
@@ -106,7 +62,7 @@ export interface Options<T = Config> extends ReadOptions {
   /** Ignore `…_CONFIG`, `…_CONFIG_LOCAL_SUFFIX` and environment overrides. */
   noEnv?: boolean;
   /** The environment to read. Default `process.env`. */
-  env?: Readonly<Record<string, string | undefined>>;
+  env?: Environment;
   /** The lowest layer. */
   defaults?: object;
   /** The highest layer. */
@@ -126,7 +82,7 @@ export interface Options<T = Config> extends ReadOptions {
   /** The directory that `__HOME__` stands for. */
   pathTo?: Path;
   /** More layers, between the main files and the local files. Later ones win. */
-  sources?: readonly SourceOption[];
+  sources?: readonly Source[];
   /** Follow the keys `var`, `include`, `underlay` and `overlay`. */
   directives?: boolean;
   /** Replace `${a.b}` in strings. */
@@ -139,44 +95,4 @@ export interface Options<T = Config> extends ReadOptions {
   keyCase?: 'camel' | 'snake';
   /** Also read the nearest `.<name>rc`, `<name>.config.js` or key in `package.json`, below the main files. */
   rc?: boolean;
-}
-
-/** What one layer says about a key. */
-export interface Explanation {
-  readonly source: 'file' | 'env' | 'defaults' | 'overrides' | 'data';
-  /** As the layer wrote it, before macros and references. */
-  readonly value: unknown;
-  readonly file?: string;
-  /** Known for YAML, JSON, INI and conf. */
-  readonly line?: number;
-  readonly variable?: string;
-}
-
-export interface Change<T> {
-  readonly config: Frozen<T>;
-  readonly previous: Frozen<T>;
-  /** The dotted keys that differ, sorted. */
-  readonly changed: string[];
-}
-
-export interface WatchOptions {
-  /** Gets each bad edit once, as a `ConfigError`, and whatever the listener throws. Default: a process warning. */
-  onError?: (error: Error) => void;
-  /** Milliseconds for which the files must hold still before they are loaded. Default 50. */
-  debounce?: number;
-  /** Milliseconds between the looks that cover missed file events. Default 1000. */
-  interval?: number;
-  /** Whether the watch keeps the process alive. Default true. */
-  persistent?: boolean;
-}
-
-export interface Watcher {
-  /** Ends the watch, and releases all that it holds. */
-  close(): void;
-}
-
-export interface LoadedFile {
-  /** The absolute path. */
-  readonly file: string;
-  readonly config: Frozen<Config>;
 }

@@ -1,4 +1,5 @@
 // Bytes to text, the same way for every format.
+import { lazy } from '../lazy.js';
 
 /** The text of a config file, with `\n` for each line end. Only XML may declare its encoding. */
 export function decodeLines(bytes: Buffer, file: string, encoding: string | undefined, mayDeclare = false): string {
@@ -11,6 +12,5 @@ export function decode(bytes: Buffer, file: string, encoding: string | undefined
     const text = bytes.toString();
     if (!text.includes('\ufffd') && !text.includes('\0') && !text.startsWith('\ufeff')) return text;
   }
-  const { decodeStrictly } = require('./encodings.js') as typeof import('./encodings.js');
-  return decodeStrictly(bytes, file, encoding, mayDeclare);
+  return lazy.encodings().decodeStrictly(bytes, file, encoding, mayDeclare);
 }

@@ -1,11 +1,12 @@
 // The files that an Apache-style file includes.
+
 import path from 'node:path';
 import { ConfigError, type Place } from '../base/errors.js';
-import type { Text } from '../formats/table.js';
+import type { Text } from '../formats/source.js';
 import { glob, isGlob } from '../inputs/glob.js';
 import { kindOf, readContent } from '../inputs/record.js';
+import type { Context } from './context.js';
 import { decodeLines } from './decode.js';
-import type { Context } from './parse.js';
 
 /** Looks beside the including file, then beside the outermost one, then in the working directory. */
 export function readIncluded(

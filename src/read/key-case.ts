@@ -1,11 +1,11 @@
 import { ConfigError } from '../base/errors.js';
 import { isMapping, type Mapping } from '../base/tree.js';
-import { changeCase } from '../lazy.js';
+import { lazy } from '../lazy.js';
 
 export type ConvertKey = (key: string) => string;
 
 export function keyConverter(keyCase: 'camel' | 'snake'): ConvertKey {
-  const convert = changeCase()[`${keyCase}Case`];
+  const convert = lazy.changeCase()[`${keyCase}Case`];
   // `_id` is not `id`, so what comes before the first word stays.
   return (key) => (/^[\p{L}\d_-]+$/u.test(key) ? convert(key, { locale: false, prefixCharacters: '_-' }) : key);
 }

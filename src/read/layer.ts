@@ -3,9 +3,12 @@
 import { ConfigError } from '../base/errors.js';
 import { frozenCopy, isMapping, nestUnder, valueAt } from '../base/tree.js';
 import { editedByUser } from '../base/user-code.js';
-import type { Explanation, Filter } from '../options/types.js';
+import { lazy } from '../lazy.js';
+import type { Explanation } from '../options/results.js';
+import type { Filter } from '../options/types.js';
+import type { Context } from './context.js';
 import type { ConvertKey } from './key-case.js';
-import { type Context, type Parsed, parseFile } from './parse.js';
+import { type Parsed, parseFile } from './parse.js';
 
 export interface Layer {
   readonly origin: Pick<Explanation, 'source' | 'file' | 'variable'>;
@@ -46,9 +49,8 @@ export function readLayer(context: Context, request: FileRequest): Layer {
   if (at.length > 0 || settings.keyCase) {
     data = nestUnder(at.slice(at.length - derived), data);
     if (settings.keyCase) {
-      const { convertKeys, keyConverter } = require('./key-case.js') as typeof import('./key-case.js');
-      convertKey = keyConverter(settings.keyCase);
-      data = convertKeys(data, convertKey, file);
+      convertKey = lazy.keyCase().keyConverter(settings.keyCase);
+      data = lazy.keyCase().convertKeys(data, convertKey, file);
     }
     data = frozenCopy(nestUnder(at.slice(0, at.length - derived), data), { file });
   }

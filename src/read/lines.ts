@@ -1,7 +1,9 @@
 // Where in its file a layer wrote a key. The file is parsed again for this, so a load pays nothing for it.
+
 import type { Place } from '../base/errors.js';
 import { isContainer, type Mapping } from '../base/tree.js';
-import { formatOf, type Source } from '../formats/table.js';
+import type { SourceText } from '../formats/source.js';
+import { formatOf } from '../formats/table.js';
 import type { Layer } from './layer.js';
 
 interface Marked {
@@ -9,7 +11,7 @@ interface Marked {
   readonly places: WeakMap<object, Map<string, Place>>;
 }
 
-const marked = new WeakMap<Source, Marked>();
+const marked = new WeakMap<SourceText, Marked>();
 
 export function placeIn({ origin, read }: Layer, path: readonly string[]): Place {
   const whole = { file: origin.file };
@@ -32,11 +34,11 @@ export function placeIn({ origin, read }: Layer, path: readonly string[]): Place
   return place;
 }
 
-function parseMarked(source: Source): Marked {
+function parseMarked(source: SourceText): Marked {
   let known = marked.get(source);
   if (!known) {
     const places: Marked['places'] = new WeakMap();
-    const mark: Source['mark'] = (holder, key, place) => {
+    const mark: SourceText['mark'] = (holder, key, place) => {
       places.set(holder, (places.get(holder) ?? new Map()).set(key, place));
     };
     known = {

@@ -1,22 +1,20 @@
 // A file to its data. Data files are parsed once for as long as their bytes stay the same.
+
 import { ConfigError, messageOf } from '../base/errors.js';
 import { tooDeep } from '../base/limits.js';
 import { extensionOf } from '../base/paths.js';
 import { equal, frozenCopy } from '../base/tree.js';
-import { type Format, formatOf, type Include, type Source, type Text } from '../formats/table.js';
-import { type Inputs, readContent } from '../inputs/record.js';
+import type { Loader } from '../formats/custom.js';
+import type { Include, SourceText, Text } from '../formats/source.js';
+import { type Format, formatOf } from '../formats/table.js';
+import { readContent } from '../inputs/record.js';
+import { lazy } from '../lazy.js';
 import { knownExtensions, type Settings } from '../options/settings.js';
-import type { Loader } from '../options/types.js';
+import type { Context } from './context.js';
 import { decodeLines } from './decode.js';
 
-/** What every stage of one load works with. */
-export interface Context {
-  readonly settings: Settings;
-  readonly inputs: Inputs;
-}
-
 export interface Parsed {
-  readonly source: Source;
+  readonly source: SourceText;
   readonly data: unknown;
   /** The data came from code, which must run again on each reload. */
   readonly ran: boolean;
@@ -42,7 +40,7 @@ export function parseFile(context: Context, file: string, format = extensionOf(f
   const loader = settings.loaders.get(format);
   if (!loader && format !== 'auto') checkFormat(settings, file, format);
   const includes: Includes = new Map();
-  const source: Source = {
+  const source: SourceText = {
     file,
     text: decodeLines(content.bytes, file, settings.encoding, format === 'xml' || format === 'auto'),
     format,
@@ -60,8 +58,7 @@ export function parseFile(context: Context, file: string, format = extensionOf(f
 /** Remembers its answers, so that parsing again for line numbers sees the files as they were loaded. */
 function includer(context: Context, file: string, includes: Includes): Include {
   return (target, optional, from) => {
-    const { readIncluded } = require('./includes.js') as typeof import('./includes.js');
-    const follow = (): Text[] => readIncluded(context, file, target, optional, from);
+    const follow = (): Text[] => lazy.includes().readIncluded(context, file, target, optional, from);
     const request = `${from.file}\0${target}\0${optional}`;
     const included = includes.get(request) ?? { follow, texts: follow() };
     includes.set(request, included);
@@ -69,15 +66,13 @@ function includer(context: Context, file: string, includes: Includes): Include {
   };
 }
 
-function parseWith(loader: Loader, source: Source): Parsed {
-  const { runLoader } = require('../formats/custom.js') as typeof import('../formats/custom.js');
-  return { source, data: frozenCopy(runLoader(loader, source) ?? {}, source), ran: true };
+function parseWith(loader: Loader, source: SourceText): Parsed {
+  return { source, data: frozenCopy(lazy.loaders().runLoader(loader, source) ?? {}, source), ran: true };
 }
 
-function parseBuiltIn(source: Source): Parsed {
+function parseBuiltIn(source: SourceText): Parsed {
   if (source.format !== 'auto') return { source, data: parseSource(source), ran: !!formatOf(source.format)?.runs };
-  const { detect } = require('../formats/auto.js') as typeof import('../formats/auto.js');
-  return { ...detect(source, parseSource), ran: false };
+  return { ...lazy.auto().detect(source, parseSource), ran: false };
 }
 
 function checkFormat(settings: Settings, file: string, format: string): void {
@@ -91,7 +86,7 @@ function checkFormat(settings: Settings, file: string, format: string): void {
   }
 }
 
-function parseSource(source: Source): unknown {
+function parseSource(source: SourceText): unknown {
   try {
     return frozenCopy((formatOf(source.format) as Format).load().parse(source) ?? {}, source);
   } catch (error) {

@@ -4,7 +4,7 @@ import { ConfigError } from '../base/errors.js';
 import { type Inputs, refresh } from '../inputs/record.js';
 import type { Loaded } from '../load.js';
 import { BOOLEAN, checkOptions, checkValue, FUNCTION, type Rule } from '../options/rule.js';
-import type { Change, Watcher, WatchOptions } from '../options/types.js';
+import type { Change, Watcher, WatchOptions } from '../options/watching.js';
 import { changedPaths } from './changes.js';
 import { listenForHints } from './hints.js';
 

@@ -1,7 +1,8 @@
 // The lines of an Apache-style file as statements, after comments, continuations and here-documents.
-import type { ConfDriver } from '../../options/types.js';
+
+import type { ConfDriver } from '../driver.js';
+import type { Text } from '../source.js';
 import { FENCE, syntaxError } from '../syntax.js';
-import type { Text } from '../table.js';
 
 type Meaning =
   | { kind: 'open'; tag: string; empty: boolean }

@@ -1,11 +1,12 @@
 // Apache-style files, as Perl's Config::General reads them for Config::Any.
+
 import { ConfigError, type Place } from '../../base/errors.js';
 import { MAX_DEPTH, MAX_LENGTH, tooDeep, tooLong } from '../../base/limits.js';
 import { isMapping, type Mapping } from '../../base/tree.js';
-import type { ConfDriver } from '../../options/types.js';
+import type { ConfDriver } from '../driver.js';
 import { guessType } from '../scalars.js';
+import type { SourceText, Text } from '../source.js';
 import { syntaxError } from '../syntax.js';
-import type { Source, Text } from '../table.js';
 import { type Statement, statementsOf } from './lines.js';
 import { type Scope, substituteVariables } from './variables.js';
 
@@ -18,7 +19,7 @@ interface Block extends Scope {
 }
 
 interface Parser {
-  readonly source: Source;
+  readonly source: SourceText;
   readonly driver: ConfDriver;
   /** The innermost open block. An included file is as if pasted in, so it may close blocks that it did not open. */
   block: Block;
@@ -34,7 +35,7 @@ const LEAST_INCLUDE_COST = 256;
 
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
 
-export function parse(source: Source): Mapping {
+export function parse(source: SourceText): Mapping {
   const block: Block = { data: Object.create(null), depth: 1 };
   const parser: Parser = { source, driver: source.driver?.conf ?? {}, block, chain: [], seen: new Set(), added: 0 };
   readText(parser, source);

@@ -1,6 +1,7 @@
 // `$name` and `${name}` in Apache-style files, under the driver option interpolateVars.
+
 import { ConfigError, type Place } from '../../base/errors.js';
-import type { ConfDriver } from '../../options/types.js';
+import type { ConfDriver } from '../driver.js';
 
 export interface Scope {
   variables?: Map<string, unknown>;

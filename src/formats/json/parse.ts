@@ -1,18 +1,18 @@
 // JSON5, and with it JSON with comments and trailing commas.
-import type { MemberNode, ValueNode } from '@humanwhocodes/momoa';
+
+import { evaluate, type MemberNode, parse as parseJson5, type ValueNode } from '@humanwhocodes/momoa';
 import { MAX_DEPTH, tooDeep } from '../../base/limits.js';
 import type { Mapping } from '../../base/tree.js';
-import { momoa } from '../../lazy.js';
 import { exactInteger } from '../scalars.js';
+import type { SourceText } from '../source.js';
 import { placeAt, syntaxError } from '../syntax.js';
-import type { Source } from '../table.js';
 
-export function parse(source: Source): unknown {
+export function parse(source: SourceText): unknown {
   const text = prepare(source);
   if (text.trim() === '') return undefined;
   let body: ValueNode;
   try {
-    body = momoa().parse(text, { mode: 'json5' }).body;
+    body = parseJson5(text, { mode: 'json5' }).body;
   } catch (error) {
     // Its message quotes the text, so only the place is kept.
     const { offset = 0, message } = error as Error & { offset?: number };
@@ -26,7 +26,7 @@ export function parse(source: Source): unknown {
  * Does what momoa does not, leaving every offset as it is: blanks comments (it has no `#`), disguises `null`, `true`
  * and `false` as keys, refuses a string that runs past its line, and bounds the nesting.
  */
-function prepare(source: Source): string {
+function prepare(source: SourceText): string {
   const { text } = source;
   const tokens = /(?:#|\/\/)[^\n]*|\/\*|["'[\]{}]|\b(?:null|true|false)(?=\s*:)/g;
   let prepared = '';
@@ -49,13 +49,13 @@ function prepare(source: Source): string {
   return prepared;
 }
 
-function endOfComment(source: Source, start: number): number {
+function endOfComment(source: SourceText, start: number): number {
   const close = source.text.indexOf('*/', start + 2);
   if (close < 0) throw syntaxError(source, start, 'this comment is never closed');
   return close + 2;
 }
 
-function endOfString(source: Source, start: number): number {
+function endOfString(source: SourceText, start: number): number {
   const { text, format } = source;
   for (let at = start + 1; at < text.length && text[at] !== '\n'; at++) {
     if (text[at] === text[start]) return at + 1;
@@ -69,7 +69,7 @@ function endOfString(source: Source, start: number): number {
   throw syntaxError(source, start, 'this string is not closed on its line');
 }
 
-function toData(node: ValueNode, source: Source): unknown {
+function toData(node: ValueNode, source: SourceText): unknown {
   switch (node.type) {
     case 'Object': {
       const mapping: Mapping = Object.create(null);
@@ -93,16 +93,16 @@ function toData(node: ValueNode, source: Source): unknown {
       return /^[-+]?(?:\d+|0x[\da-f]+)$/i.test(written) ? exactInteger(written) : node.value;
     }
     default:
-      return momoa().evaluate(node);
+      return evaluate(node);
   }
 }
 
-function keyOf({ name }: MemberNode, source: Source): string {
+function keyOf({ name }: MemberNode, source: SourceText): string {
   if (name.type === 'String') return name.value;
   const written = textOf(name, source);
   return written.includes('\\') ? name.name : written;
 }
 
-function textOf({ loc }: Pick<ValueNode, 'loc'>, source: Source): string {
+function textOf({ loc }: Pick<ValueNode, 'loc'>, source: SourceText): string {
   return source.text.slice(loc.start.offset, loc.end.offset);
 }

@@ -1,11 +1,12 @@
-import type { Source } from '../table.js';
+import { lazy } from '../../lazy.js';
+import type { SourceText } from '../source.js';
 
 /** One that JSON.parse would round. The first test is the quick one, and a match inside a string only costs time. */
 function mayHoldLongInteger(text: string): boolean {
   return /\d{16}/.test(text) && /(?:^|[\s:,[])-?\d{16}/.test(text);
 }
 
-export function parseJson(source: Source): unknown {
+export function parseJson(source: SourceText): unknown {
   if (!source.mark && !mayHoldLongInteger(source.text)) {
     try {
       return JSON.parse(source.text);
@@ -13,5 +14,5 @@ export function parseJson(source: Source): unknown {
       // Not strict JSON. The other parser reads it, or says where it is broken without quoting it.
     }
   }
-  return (require('./parse.js') as typeof import('./parse.js')).parse(source);
+  return lazy.json().parse(source);
 }

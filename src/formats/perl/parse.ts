@@ -1,9 +1,10 @@
 // Perl data: parsed, never run.
+
 import { MAX_DEPTH, tooDeep } from '../../base/limits.js';
 import { isContainer, type Mapping } from '../../base/tree.js';
 import { exactInteger } from '../scalars.js';
+import type { Text } from '../source.js';
 import { placeAt } from '../syntax.js';
-import type { Text } from '../table.js';
 import { calculate, type Scalar, toText } from './scalars.js';
 import { failAt, type Scanner, skipSpace, take, takeStrings } from './scanner.js';
 

@@ -1,7 +1,8 @@
 // The tokens of Perl data: white space, comments and every kind of string.
+
 import type { ConfigError } from '../../base/errors.js';
+import type { Text } from '../source.js';
 import { syntaxError } from '../syntax.js';
-import type { Text } from '../table.js';
 
 export interface Scanner {
   readonly source: Text;

@@ -1,8 +1,9 @@
 // The entities that an XML file declares for itself. External ones are never fetched.
+
+import { parseXml, XmlError } from '@rgrove/parse-xml';
 import { ConfigError } from '../../base/errors.js';
 import { MAX_DEPTH, MAX_LENGTH, tooDeep, tooLong } from '../../base/limits.js';
-import { parseXml } from '../../lazy.js';
-import type { Text } from '../table.js';
+import type { Text } from '../source.js';
 
 const DECLARATION = /<!--[\s\S]*?(?:-->|$)|<!ENTITY\s+([^\s<]+)\s+(?:"([^"<]*)"|'([^'<]*)')/g;
 
@@ -25,9 +26,10 @@ export function entityResolver({ file, text }: Text): (reference: string) => str
   };
 
   const expand = (written: string, depth: number): string => {
-    const { parseXml: parse, XmlError } = parseXml();
     try {
-      return parse(`<e>${written}</e>`, { resolveUndefinedEntity: (inner) => resolve(inner, depth) }).root?.text ?? '';
+      return (
+        parseXml(`<e>${written}</e>`, { resolveUndefinedEntity: (inner) => resolve(inner, depth) }).root?.text ?? ''
+      );
     } catch (error) {
       if (!(error instanceof XmlError)) throw error;
       throw new ConfigError('PARSE', 'the text of an entity has a reference that is broken or external', { file });

@@ -1,14 +1,12 @@
 // XML, shaped as Perl's XML::Simple shapes it for Config::Any.
-import type { XmlElement } from '@rgrove/parse-xml';
+
+import { parseXml, XmlCdata, XmlElement, XmlError, XmlText } from '@rgrove/parse-xml';
 import { MAX_DEPTH, tooDeep } from '../../base/limits.js';
 import { addTo, isContainer, isMapping, type Mapping } from '../../base/tree.js';
-import { parseXml } from '../../lazy.js';
 import { guessType } from '../scalars.js';
+import type { SourceText } from '../source.js';
 import { offsetOf, syntaxError } from '../syntax.js';
-import type { Source } from '../table.js';
 import { entityResolver } from './entities.js';
-
-const xml = parseXml();
 
 /** Catalyst's components are a list even when there is one, and so always fold on their names. */
 const ALWAYS_LISTS = ['component', 'model', 'view', 'controller'];
@@ -20,7 +18,7 @@ interface Run {
   quoted: boolean;
 }
 
-export function parse(source: Source): unknown {
+export function parse(source: SourceText): unknown {
   const root = rootOf(source);
   const data = root && toData(root, source, 1);
   if (!isMapping(data)) return data;
@@ -30,12 +28,12 @@ export function parse(source: Source): unknown {
   return data;
 }
 
-function rootOf(source: Source): XmlElement | null {
+function rootOf(source: SourceText): XmlElement | null {
   const { text } = source;
   try {
-    return xml.parseXml(text, { preserveCdata: true, resolveUndefinedEntity: entityResolver(source) }).root;
+    return parseXml(text, { preserveCdata: true, resolveUndefinedEntity: entityResolver(source) }).root;
   } catch (error) {
-    if (!(error instanceof xml.XmlError)) throw error;
+    if (!(error instanceof XmlError)) throw error;
     const offset = offsetOf(text, error.line, error.column);
     if (error.message.startsWith('Root element is missing') && text.slice(offset).trim() === '') return null;
     // A name in the message may be the rest of a value, after a stray < or &.
@@ -44,7 +42,7 @@ function rootOf(source: Source): XmlElement | null {
   }
 }
 
-function toData(element: XmlElement, source: Source, depth: number): unknown {
+function toData(element: XmlElement, source: SourceText, depth: number): unknown {
   // The innermost element is text, which is no level of the data.
   if (depth > MAX_DEPTH + 1) throw tooDeep(source);
   const typed = ({ text, quoted }: Run): unknown =>
@@ -55,7 +53,7 @@ function toData(element: XmlElement, source: Source, depth: number): unknown {
   const parts = partsOf(element);
   const lists = new Set<string>();
   for (const part of parts) {
-    if (part instanceof xml.XmlElement) {
+    if (part instanceof XmlElement) {
       const value = toData(part, source, depth + 1);
       if (Array.isArray(value) || ALWAYS_LISTS.includes(part.name)) lists.add(part.name);
       addTo(byKey, part.name, value);
@@ -74,16 +72,16 @@ function partsOf(element: XmlElement): (XmlElement | Run)[] {
   const parts: (XmlElement | Run)[] = [];
   let run: Run | undefined;
   for (const child of element.children) {
-    if (child instanceof xml.XmlElement) {
+    if (child instanceof XmlElement) {
       parts.push(child);
       run = undefined;
-    } else if (child instanceof xml.XmlText) {
+    } else if (child instanceof XmlText) {
       if (!run) {
         run = { text: '', quoted: false };
         parts.push(run);
       }
       run.text += child.text;
-      run.quoted ||= child instanceof xml.XmlCdata;
+      run.quoted ||= child instanceof XmlCdata;
     }
   }
   return parts;

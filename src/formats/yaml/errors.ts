@@ -1,9 +1,9 @@
 import type { Event, YAMLException } from 'js-yaml';
 import { ConfigError } from '../../base/errors.js';
 import { tooDeep, tooMany } from '../../base/limits.js';
-import { jsYaml } from '../../lazy.js';
+import { lazy } from '../../lazy.js';
+import type { Text } from '../source.js';
 import { lineAround, NO_BREAK_SPACE, placeAt, syntaxError } from '../syntax.js';
-import type { Text } from '../table.js';
 
 /** js-yaml's reasons quote aliases and tags, and an unquoted password can look like either. Its snippet is dropped. */
 export function translate({ reason, mark }: YAMLException, source: Text): ConfigError {
@@ -25,7 +25,7 @@ export function translate({ reason, mark }: YAMLException, source: Text): Config
 
 /** To YAML a no-break space is a letter. Where a space was meant, the file would parse, into something else. */
 export function refuseNoBreakSpaces(events: readonly Event[], source: Text): void {
-  const { EVENT_ID, SCALAR_STYLE } = jsYaml();
+  const { EVENT_ID, SCALAR_STYLE } = lazy.jsYaml();
   for (const event of events) {
     if (event.type !== EVENT_ID.SCALAR || event.style !== SCALAR_STYLE.PLAIN || event.valueStart < 0) continue;
     const { valueStart: start, valueEnd: end } = event;

@@ -1,9 +1,10 @@
 // Finds the line of each key by walking js-yaml's events beside the data that was made from them.
+
 import type { Event } from 'js-yaml';
 import { isContainer, type Mapping } from '../../base/tree.js';
-import { jsYaml } from '../../lazy.js';
+import { lazy } from '../../lazy.js';
+import type { SourceText } from '../source.js';
 import { lineCounter } from '../syntax.js';
-import type { Source } from '../table.js';
 
 interface Node {
   readonly event: Event;
@@ -11,10 +12,10 @@ interface Node {
   readonly children: Node[];
 }
 
-const { EVENT_ID, getScalarValue } = jsYaml();
+const { EVENT_ID, getScalarValue } = lazy.jsYaml();
 
 /** `data` must share no mapping or list between two places. */
-export function markLines(events: readonly Event[], data: unknown, { file, text, mark }: Source): void {
+export function markLines(events: readonly Event[], data: unknown, { file, text, mark }: SourceText): void {
   const lineAt = lineCounter(text);
   const visit = (node: Node, holder: unknown): void => {
     if (!isContainer(holder)) return;

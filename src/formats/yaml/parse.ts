@@ -1,49 +1,45 @@
 import type { Event, ScalarEvent, Schema } from 'js-yaml';
 import { MAX_DEPTH, MAX_VALUES } from '../../base/limits.js';
 import { frozenCopy, isMapping, merge } from '../../base/tree.js';
-import { jsYaml } from '../../lazy.js';
-import type { Source } from '../table.js';
+import { lazy } from '../../lazy.js';
+import { exactInteger } from '../scalars.js';
+import type { SourceText } from '../source.js';
+import { refuseNoBreakSpaces, translate } from './errors.js';
+import { markLines } from './lines.js';
 
-const errors = (): typeof import('./errors.js') => require('./errors.js');
-
-let yaml: ReturnType<typeof jsYaml>;
-let schema: Schema;
+const yaml = lazy.jsYaml();
 
 /** The core schema with `<<`, in which an integer that would lose a leading zero or a digit stays text. */
-function createSchema(): Schema {
-  return yaml.CORE_SCHEMA.withTags(yaml.mergeTag, {
-    ...yaml.intCoreTag,
-    resolve(text: string, explicit: boolean, tag: string): unknown {
-      if (!explicit && /^[-+]?0\d+$/.test(text)) return text;
-      const value = yaml.intCoreTag.resolve(text, explicit, tag);
-      if (typeof value !== 'number' || Number.isSafeInteger(value)) return value;
-      return (require('../scalars.js') as typeof import('../scalars.js')).exactInteger(text);
-    },
-  });
-}
+const schema: Schema = yaml.CORE_SCHEMA.withTags(yaml.mergeTag, {
+  ...yaml.intCoreTag,
+  resolve(text: string, explicit: boolean, tag: string): unknown {
+    if (!explicit && /^[-+]?0\d+$/.test(text)) return text;
+    const value = yaml.intCoreTag.resolve(text, explicit, tag);
+    if (typeof value !== 'number' || Number.isSafeInteger(value)) return value;
+    return exactInteger(text);
+  },
+});
 
-export function parseYaml(source: Source): unknown {
-  yaml ??= jsYaml();
-  schema ??= createSchema();
+export function parse(source: SourceText): unknown {
   const { text } = source;
   try {
     // js-yaml counts scalars and keys as levels too. The exact limit is applied to the data.
     const events = yaml.parseEvents(text, { maxDepth: MAX_DEPTH + 10 });
-    if (text.includes('\u00a0')) errors().refuseNoBreakSpaces(events, source);
+    if (text.includes('\u00a0')) refuseNoBreakSpaces(events, source);
     keepKeysAsWritten(events, text);
     if (source.exactNumbers) keepNumbersAsWritten(events, text);
     const documents = yaml.constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: MAX_VALUES });
     const data = mergeDocuments(documents, source);
     if (!source.mark) return data;
     const unshared = frozenCopy(data);
-    (require('./lines.js') as typeof import('./lines.js')).markLines(events, unshared, source);
+    markLines(events, unshared, source);
     return unshared;
   } catch (error) {
-    throw error instanceof yaml.YAMLException ? errors().translate(error, source) : error;
+    throw error instanceof yaml.YAMLException ? translate(error, source) : error;
   }
 }
 
-function mergeDocuments(all: unknown[], { file, appendLists }: Source): unknown {
+function mergeDocuments(all: unknown[], { file, appendLists }: SourceText): unknown {
   const documents = all.filter((document) => document !== null);
   if (documents.length < 2) return documents[0];
   // A stray list or scalar must not vanish under a later mapping. As the result, it is reported.

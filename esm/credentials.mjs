@@ -1,0 +1,1 @@
+export { connectionOptions, credentials } from '../dist/credentials/index.js';

@@ -1,0 +1,26 @@
+// The stage after merging: directives, macros and interpolation. docs/architecture.md works through an example.
+import type { Context } from '../read/context.js';
+import type { Layer } from '../read/layer.js';
+import { directiveFollower } from './directives.js';
+import type { Graph } from './graph.js';
+import { createGraph } from './graph.js';
+import { run } from './steps.js';
+import { textExpander } from './text.js';
+import { resultOf } from './value.js';
+
+/** A graph of these layers that follows whatever the settings ask for. Nothing is worked out yet. */
+export function expandingGraph(context: Context, layers: readonly Layer[], directories: readonly string[]): Graph {
+  const graph = createGraph(layers, context.settings.arrays === 'append');
+  graph.text = textExpander(context, graph);
+  if (context.settings.directives) graph.directives = directiveFollower(context, graph, directories);
+  return graph;
+}
+
+export function expand(
+  context: Context,
+  layers: readonly Layer[],
+  directories: readonly string[],
+): { config: unknown; graph: Graph } {
+  const graph = expandingGraph(context, layers, directories);
+  return { config: run(resultOf(graph, graph.root)).value, graph };
+}

@@ -1,0 +1,3 @@
+export { createGraph } from '../expand/graph.js';
+export { explain } from './explain.js';
+export { validate } from './validate.js';
