@@ -5,12 +5,14 @@ const project = (name, test) => ({ extends: true, test: { name, ...test } });
 export default defineConfig({
   test: {
     // Tests import the built package, and Node itself loads it, as it does for a user.
-    server: { deps: { external: [/[\\/]dist[\\/]/] } },
+    server: { deps: { external: [/[\\/](dist|esm)[\\/]/] } },
+    // Many tests wait for a file event or a child process, which leaves the processor free.
+    maxWorkers: 3,
     testTimeout: 60_000,
     projects: [
-      project('unit', { include: ['test/**/*.test.mjs'] }),
-      project('package', { include: ['test/package.slow.mjs'] }),
-      project('postgres', { include: ['test/credentials/postgres.slow.mjs'] }),
+      project('unit', { include: ['test/**/*.test.ts'] }),
+      project('package', { include: ['test/package.slow.ts'] }),
+      project('postgres', { include: ['test/credentials/postgres.slow.ts'] }),
     ],
   },
 });

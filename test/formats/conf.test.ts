@@ -1,0 +1,91 @@
+import { expect, test } from 'vitest';
+import { failure, jail, load, read, saying } from '../jail.js';
+
+test.each([
+  ['k1 x y\nk2=y\nk3 = = z\nbare\nblank =', { k1: 'x y', k2: 'y', k3: '= z', bare: null, blank: '' }],
+  [
+    'a 0\nb false\nc 007\nd 1.10\ne "5"\nf -2.5\ng 1e3\nh NaN',
+    { a: 0, b: false, c: '007', d: '1.10', e: '5', f: -2.5, g: '1e3', h: 'NaN' },
+  ],
+  ['id 9007199254740992\nzero -0', { id: '9007199254740992', zero: '-0' }],
+  [
+    '<m::x>\n<n "a b">\nv 1\n</other>\n</m>\n<e />\n<f g/>',
+    { 'm::x': { n: { 'a b': { v: 1 } } }, e: {}, f: { g: {} } },
+  ],
+  ['v 1\nv\n<v>\n</v>\nl [ 1 ]\nm [ a ]\nm b', { v: [1, null, {}], l: [1], m: ['a', 'b'] }],
+  ['<p>\n</p>\n<p>\nx 1\n</p>\n<s n/>\n<s n/>', { p: [{}, { x: 1 }], s: { n: [{}, {}] } }],
+  ['a \\#1 \\$ \\" \\\\ \\n # c\nb " x "', { a: '#1 $ " \\ \\n', b: ' x ' }],
+  ['/* one\nx 1 /* inner */\n*/ a /* c */ 1 /* d */\nb 2 # */ and /*', { a: 1, b: 2 }],
+  [
+    'cron */5 * * * *\nlogs /var/*/log/*/x\nall /*\ntag <br/>',
+    { cron: '*/5 * * * *', logs: '/var/*/log/*/x', all: '/*', tag: '<br/>' },
+  ],
+  ['a <<E\n  1\n    # /* 2\n  E\nb = <<F\n5\nF', { a: '1\n  # /* 2', b: '5' }],
+  ['a x \\\n  y\\\n z\nb p \\  \n q\nc last \\', { a: 'x yz', b: 'p q', c: 'last' }],
+  ['constructor 1\n<__proto__>\nx 1\n</__proto__>', { constructor: 1 }],
+])('reads %j', (text, expected) => {
+  expect(read('conf', text)).toStrictEqual(expected);
+});
+
+test.each([
+  [{ coerce: false }, 'a 1\nb true', { a: '1', b: 'true' }],
+  [{ lowerCaseNames: true }, '<Site Main>\nHost H\n</Site>', { site: { Main: { host: 'H' } } }],
+  [{ autoTrue: true }, 'a On\nb no\nc 1\nd 2', { a: true, b: false, c: true, d: 2 }],
+  [{ forceArray: false }, 'a [ x ]', { a: '[ x ]' }],
+  [{ cComments: false }, 'a /* x */', { a: '/* x */' }],
+  [{ mergeDuplicateOptions: true }, 'a 1\na 2', { a: 2 }],
+  [{ mergeDuplicateBlocks: true }, '<b>\nx 1\n</b>\n<b>\nx 2\n</b>', { b: { x: [1, 2] } }],
+  [
+    { interpolateVars: true },
+    "r /s\n<d>\nr $r/d\nl ${r}/l \\$r '$r'\n</d>\nt $r",
+    { r: '/s', d: { r: '/s/d', l: "/s/d/l $r '$r'" }, t: '/s' },
+  ],
+])('the driver options %o', (conf, text, expected) => {
+  expect(read('cnf', text, { driver: { conf } })).toEqual(expected);
+});
+
+test.each([
+  ['a SECRET\n<db>\nb 1', 'never closed'],
+  ['a SECRET\n</db>', 'closes no block'],
+  ['a SECRET\n<a>\n</a>', 'earlier value'],
+  ['a SECRET\n<a b>\n</a>', 'earlier value'],
+  ['a 1\nb <<SECRET\nx', 'never ended'],
+  ['a 1\n/* SECRET', 'never closed'],
+  ['a 1 /* SECRET\nmore */', 'closes nothing'],
+  ['a 1\nb SECRET\\ \nc 1', 'white space follows'],
+  ['a SECRET\n```', 'Markdown fence'],
+])('refuses %j', (text, reason) => {
+  expect(failure(() => read('conf', text))).toMatchObject({ code: 'PARSE', line: 2, message: saying(reason) });
+});
+
+test('an unset variable is an error that does not quote a password', () => {
+  const error = failure(() => read('conf', 'pw a$SECRET', { driver: { conf: { interpolateVars: true } } }));
+  expect(error).toMatchObject({ code: 'REFERENCE', line: 1 });
+});
+
+test('includes are found beside the including file, then in the working directory', () => {
+  const files = {
+    'etc/shop.conf':
+      '<<include d/*.inc>>\n<a>\n<<include both>>\n<<include both>>\n</a>\n<b>\n<<include "both">>\n</b>\n<<include none/*>>',
+    'etc/d/2.inc': 'n 2',
+    'etc/d/1.inc': 'n 1\n<<include near>>',
+    'etc/d/near': 'near yes',
+    near: 'near no',
+    both: 'x 1',
+  };
+  expect(load(files, { path: 'etc' })).toEqual({ n: [1, 2], near: 'yes', a: { x: 1 }, b: { x: 1 } });
+});
+
+test('useApacheInclude follows Include and IncludeOptional', () => {
+  const files = { 'shop.conf': 'Include "a b"\nIncludeOptional none\nincludes 1', 'a b': 'x 1' };
+  expect(load(files, { driver: { conf: { useApacheInclude: true } } })).toEqual({ x: 1, includes: 1 });
+});
+
+test.each([
+  ['<<include none>>', 'NOT_FOUND'],
+  ['<<include shop.conf>>', 'CYCLE'],
+  ['</x>', 'PARSE'],
+])('a fault in an included file names that file: %s', (line, code) => {
+  const { finder, at } = jail({ 'shop.conf': '<<include a>>', a: `x 1\n${line}` });
+  expect(failure(() => finder().load())).toMatchObject({ code, file: at('a'), line: 2 });
+});

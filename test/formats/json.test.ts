@@ -1,0 +1,33 @@
+import { expect, test } from 'vitest';
+import { failure, read, saying } from '../jail.js';
+
+test.each([
+  ['{ // a\n "a": "x/*y*/ # //", # it\'s\n /* "b": 1 */ "c": [1,], }', { a: 'x/*y*/ # //', c: [1] }],
+  ["{ a: 'x\\\ny', b: 0x10, c: .5, d: -Infinity, null: null }", { a: 'xy', b: 16, c: 0.5, d: -Infinity, null: null }],
+  ['{"a":-9007199254740993,"b":9007199254740991,"c":1e21}', { a: '-9007199254740993', b: 9007199254740991, c: 1e21 }],
+  [`${'// note\n'.repeat(50_000)}{"a":1}`, { a: 1 }],
+  [`{a: "${'\\n'.repeat(5e6)}"}`, { a: '\n'.repeat(5e6) }],
+  ['/* nothing */', {}],
+  ['null', {}],
+])('reads JSON sample %#', (text, expected) => {
+  expect(read('json', text)).toEqual(expected);
+});
+
+test.each([
+  ['{\n"a": SECRET}', 2, 'not valid JSON'],
+  ['{\n"a": "SECRET,\n"b": 1}', 2, 'not closed'],
+  ['{\n"a": ["SECRET"\n', 2, 'ends before'],
+  ['{\n"a": "C:\\SECRET"}', 2, 'backslash'],
+  ['{\n“a”: 1}', 2, 'curly quotes'],
+  ['```json\n{}\n```', 1, 'Markdown fence'],
+])('refuses %j', (text, line, reason) => {
+  expect(failure(() => read('json', text))).toMatchObject({ code: 'PARSE', line, message: saying(reason) });
+});
+
+test('a long run of comment openers is refused at the first', () => {
+  expect(failure(() => read('json', '/* '.repeat(1e6)))).toMatchObject({ column: 1, message: saying('never closed') });
+});
+
+test('a .json5 file may escape any letter', () => {
+  expect(read('json5', '{a: "\\q"}')).toEqual({ a: 'q' });
+});

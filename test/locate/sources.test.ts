@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest';
+import { failure, jail, load, saying } from '../jail.js';
+
+const appended = { arrays: 'append' };
+
+test('sources lie between main and local files, and cascade over the directories', () => {
+  const names = ['a/shop', 'a/shop_local', 'a/x', 'b/x', 'a/y', 'b/d/2', 'b/d/1', 'b/d/.hidden'];
+  const files = { ...Object.fromEntries(names.map((name) => [`${name}.yml`, `l: [${name}]`])), 'b/d/1.yml~': '[' };
+  const sources = ['x.yml', { data: { l: ['data'] } }, 'y.yml', 'd/*', 'none/*', { file: 'no.yml', optional: true }];
+  expect(load(files, { path: ['a', 'b'], sources, ...appended }).l.join(' ')).toBe(
+    'a/shop a/x b/x data a/y b/d/1 b/d/2 a/shop_local',
+  );
+});
+
+test('a file that a glob reaches again counts once', () => {
+  expect(load({ 'shop.yml': 'l: [1]', 'shop_local.yml': 'l: [2]' }, { sources: ['*.yml'], ...appended }).l).toEqual([
+    1, 2,
+  ]);
+});
+
+test('a directory is a tree, also when it is a mounted volume or has a link back up', () => {
+  const files = {
+    'conf/..1/log.ini': 'level = 2',
+    'conf/..data': { link: '..1' },
+    'conf/log.ini': { link: '..data/log.ini' },
+    'conf/db/main.yml': 'h: x',
+    'conf/db/hosts.json': '[1]',
+    'conf/db/up': { link: '..' },
+    'conf/README.md': '',
+    'conf/run.js': 'throw new Error("ran")',
+  };
+  const tree = { db: { hosts: [1], main: { h: 'x' } }, log: { level: 2 } };
+  expect(load(files, { name: undefined, sources: ['conf'] })).toEqual(tree);
+  expect(load(files, { sources: [{ file: 'conf', at: ['a.b'] }] })).toEqual({ 'a.b': tree });
+});
+
+test('globs have ** and braces, and a directory whose name looks like one is taken as it is', () => {
+  const files = { '[a]/x/y/1.yml': 'a: 1', '[a]/2.json': '{"b":2}', '[a]/3.ini': 'c=3' };
+  expect(load(files, { path: '[a]', sources: ['**/*.{yml,json}'] })).toEqual({ a: 1, b: 2 });
+});
+
+test('a source has its own format, place and filter', () => {
+  const sources = ['ini:a', { file: 'b', format: 'json', at: 'x.y', filter: (list) => [...list, 2] }];
+  expect(load({ a: 'k = 1', b: '[1]' }, { sources })).toEqual({ k: 1, x: { y: [1, 2] } });
+});
+
+test('a missing path does not make its parent a search directory', () => {
+  const error = failure(() => load({ 'x.yml': '' }, { path: 'missing', sources: ['x.yml'] }));
+  expect(error).toMatchObject({ code: 'NOT_FOUND', message: saying('x.yml') });
+});
+
+test('the variable may name a directory that has only sources', () => {
+  const shop = (value) =>
+    jail({ 'e/d/x.yml': 'a: 1', 'empty/x': '' }).finder({ sources: ['d/*'], env: { SHOP_CONFIG: value } });
+  expect(shop('e').load()).toEqual({ a: 1 });
+  expect(failure(() => shop('empty').load()).message).toContain('SHOP_CONFIG');
+});
+
+test.each([[5], [{}], [{ file: 'a.yml', data: {} }], [{ file: 'a.yml', optinal: true }]])(
+  'the source %j is OPTION',
+  (source) => {
+    expect(failure(() => jail().finder({ sources: [source] }))).toMatchObject({
+      code: 'OPTION',
+      message: saying('sources.0'),
+    });
+  },
+);
