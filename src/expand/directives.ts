@@ -19,6 +19,8 @@ import {
   type Written,
   wholeOf,
 } from './graph.js';
+import type { Insertion, Position } from './order.js';
+import { inOrder, nextTo, overAll, underAll } from './order.js';
 import { follow } from './references.js';
 import { keysOf, shapeOf } from './shape.js';
 import type { Steps } from './steps.js';
@@ -41,7 +43,9 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
   /** A node that is no part of the result, but stands where `node` does, so relative names mean the same in it. */
   const beside = (node: Node, pieces: readonly Piece[]): Node => createNode(graph, node.parent, node.key, pieces);
 
+  /** The node's pieces, with the results of its directives among them. */
   function* followAll(node: Node): Steps<readonly Piece[]> {
+    // A list or a scalar replaces all that lies below it, directives too.
     const replaced = node.pieces.findLastIndex((piece) => isWritten(piece) && !isMapping(piece.value));
     const mappings = node.pieces
       .slice(replaced + 1)
@@ -49,18 +53,19 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
       .filter((piece) => !fromEnvironment(piece));
     if (!mappings.some(({ value }) => KEYS.some((key) => Object.hasOwn(value as Mapping, key)))) return node.pieces;
 
-    const ranked = node.pieces.map((piece, rank) => ({ piece, rank }));
-    const pieces = (): Piece[] => ranked.sort((a, b) => a.rank - b.rank).map(({ piece }) => piece);
+    const insertions: Insertion[] = [];
+    const pieces = (): Piece[] => inOrder(node.pieces, insertions);
     try {
       for (const directive of KEYS) {
         const holders = mappings.filter(({ value }) => Object.hasOwn(value as Mapping, directive));
         const holder = holders.at(-1);
         if (!holder) continue;
-        const rank = rankOf(directive, holder, node.pieces, mappings);
+        const position = positionOf(directive, holder, mappings);
         const given = holders.map((each) => partOf(each, directive, valueAt(each.value, [directive])));
         for (const argument of listed(given)) {
+          // A new draft each time, so that an argument sees the results before it.
           node.draft = { pieces };
-          ranked.push({ piece: yield* resolve(directive, node, argument), rank });
+          insertions.push({ ...position, piece: yield* resolve(directive, node, argument) });
         }
       }
     } finally {
@@ -69,15 +74,13 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
     return pieces();
   }
 
-  /** Where a directive's result goes, as a position between the indexes of `pieces`. */
-  function rankOf(directive: Directive, holder: Written, pieces: readonly Piece[], mappings: Written[]): number {
-    const except = (source: string) => (piece: Written) => piece === holder || piece.layer.origin.source !== source;
-    if (directive === 'underlay') return pieces.indexOf(mappings.find(except('defaults')) ?? holder) - 0.4;
-    if (directive === 'overlay') return pieces.indexOf(mappings.findLast(except('overrides')) ?? holder) + 0.4;
-    // Just below the keys beside it. If there are none, just above, so that the result may be a list or a scalar.
-    return pieces.indexOf(holder) + (keysOf(graph, holder).length > 0 ? -0.2 : 0.2);
+  function positionOf(directive: Directive, holder: Written, mappings: Written[]): Position {
+    if (directive === 'underlay') return underAll(mappings, holder);
+    if (directive === 'overlay') return overAll(mappings, holder);
+    return nextTo(holder, keysOf(graph, holder).length > 0);
   }
 
+  /** The node that one argument of a directive stands for. */
   function* resolve(directive: Directive, node: Node, pieces: Written[]): Steps<Node> {
     const written = pieces.at(-1) as Written;
     let result = beside(node, pieces);

@@ -10,6 +10,7 @@ import type { Steps } from './steps.js';
 export interface Written {
   readonly layer: Layer;
   readonly value: unknown;
+  /** The mapping or list that holds it, and its key there. */
   readonly outer?: Written;
   readonly key?: string;
 }
@@ -29,6 +30,7 @@ export interface Node {
   /** While its directives are being followed: the pieces known so far. */
   draft?: { pieces(): readonly Piece[]; shape?: Shape };
   result?: Result;
+  /** Whether its shape, or its result, is being worked out now. */
   shaping?: boolean;
   valuing?: boolean;
 }
@@ -63,7 +65,9 @@ export interface Graph {
   /** How many nodes there are, and how many keys they have between them. */
   nodes: number;
   keys: number;
+  /** Set if directives are on: their keys, and a node's pieces with their results added. */
   directives?: { readonly keys: readonly string[]; follow(node: Node): Steps<readonly Piece[]> };
+  /** Set if macros or interpolation are on: what shows that a string needs work, and that work. */
   text?: { readonly marker: RegExp; expand(node: Node, written: Written): Steps<string> };
 }
 

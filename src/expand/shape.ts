@@ -1,4 +1,5 @@
-// The merge rule, one level at a time.
+// The merge rule, one level at a time. `merge` in base/tree.ts is the same rule for plain data, which a load with
+// nothing to expand uses for speed. A property test holds the two together.
 import { MAX_VALUES, tooMany } from '../base/limits.js';
 import { addTo, isMapping, type Mapping } from '../base/tree.js';
 import {
@@ -36,22 +37,27 @@ function* build(graph: Graph, node: Node): Steps<Shape> {
   return yield* combine(graph, node, graph.directives ? yield* graph.directives.follow(node) : node.pieces);
 }
 
-function* combine(graph: Graph, node: Node, pieces: readonly Piece[]): Steps<Shape> {
+/** The kind that these pieces come to, and the index of the lowest one that no later piece replaces. */
+function* survivors(graph: Graph, pieces: readonly Piece[]): Steps<{ kind: Shape['kind']; from: number }> {
   // What lies below a scalar is never looked at, so it may well be broken.
-  let from = Math.max(
-    0,
-    pieces.findLastIndex((piece) => isWritten(piece) && kindOf(piece.value) === 'scalar'),
-  );
+  const lastScalar = pieces.findLastIndex((piece) => isWritten(piece) && kindOf(piece.value) === 'scalar');
+  let from = Math.max(0, lastScalar);
   let kind: Shape['kind'] = 'mapping';
   for (let index = from; index < pieces.length; index++) {
     const piece = pieces[index] as Piece;
-    const own = isWritten(piece) ? kindOf(piece.value) : (yield* shapeOf(graph, piece)).kind;
     if (kind === 'list' && selectsItems(piece)) continue;
-    if (own !== kind || own === 'scalar' || (own === 'list' && !graph.appendLists)) from = index;
+    const own = isWritten(piece) ? kindOf(piece.value) : (yield* shapeOf(graph, piece)).kind;
+    const merges = own === kind && (own === 'mapping' || (own === 'list' && graph.appendLists));
+    if (!merges) from = index;
     kind = own;
   }
+  return { kind, from };
+}
 
+function* combine(graph: Graph, node: Node, pieces: readonly Piece[]): Steps<Shape> {
+  const { kind, from } = yield* survivors(graph, pieces);
   const [hidden, active] = [pieces.slice(0, from), pieces.slice(from)];
+  // `{ var: a }` adds nothing to `a`, and shares its children.
   const [only, ...others] = active.filter((piece) => !isWritten(piece) || keysOf(graph, piece).length > 0);
   if (only && !isWritten(only) && others.length === 0) {
     return { kind, hidden, active, same: only, children: (only.shape as Shape).children };
