@@ -5,6 +5,7 @@ import { createInputs, refresh } from './inputs/record.js';
 import { lazy } from './lazy.js';
 import { type Loaded, loadOnce } from './load.js';
 import { locate } from './locate/locate.js';
+import type { AnyKey, DeclaredKey, ValueAt } from './options/keys.js';
 import type { Config, Explanation, Frozen } from './options/results.js';
 import { BOOLEAN, checkOptions } from './options/rule.js';
 import { finderSettings } from './options/settings.js';
@@ -60,8 +61,15 @@ export class ConfigFinder<T = Config> {
 
   /** The whole config. */
   get(): Frozen<T>;
+  /** The value at a key that the schema or `T` declares. Without a fallback, a missing key throws. */
+  get<K extends string, V extends ValueAt<T, K>>(
+    key: DeclaredKey<T, K>,
+    ...fallback: [] | [fallback: V]
+  ): ValueAt<T, K>;
+  /** The same, with a fallback of another type. */
+  get<K extends string, V>(key: DeclaredKey<T, K>, fallback: V): ValueAt<T, K> | V;
   /** The value at `'db.hosts.0'` or `['hosts', 'eu.example.org']`. Without a fallback, a missing key throws. */
-  get<V = unknown>(key: Key, fallback?: V): V;
+  get<V = unknown, K extends string = string>(key: AnyKey<T, K>, fallback?: V): V;
   get(key?: Key, ...fallback: unknown[]): unknown {
     if (key === undefined) return this.load();
     const path = checkedPath(key);

@@ -1,4 +1,9 @@
+export type { ErrorCode } from './base/errors.js';
 export { ConfigError } from './base/errors.js';
 export { loadFiles, loadStems, storeFile } from './files/load.js';
 export { ConfigFinder } from './finder.js';
+export type { Loader } from './formats/custom.js';
 export { extensions } from './formats/table.js';
+export type { Config, Explanation, Frozen, LoadedFile } from './options/results.js';
+export type { Options, ReadOptions, Source } from './options/types.js';
+export type { Change, Watcher, WatchOptions } from './options/watching.js';

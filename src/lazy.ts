@@ -30,6 +30,7 @@ export const lazy = {
 
   // Packages that only some uses of their area need.
   changeCase: (): typeof import('change-case') => require('change-case'),
+  manifest: (): { version: string } => require('confind/package.json'),
   picomatch: (): typeof import('picomatch') => require('picomatch'),
   smolToml: (): typeof import('smol-toml') => require('smol-toml'),
   /** The same code as the main entry, minified to half the size, which Node compiles that much sooner. */

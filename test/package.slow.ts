@@ -70,9 +70,14 @@ describe.each(['tarball', 'git'])('installed from a %s', (way) => {
 });
 
 test.each(['node20', 'preserve'])('a TypeScript consumer type-checks with module %s', (module) => {
-  const code = `import { ConfigError, ConfigFinder } from 'confind';
+  const code = `import { ConfigError, ConfigFinder, type Options } from 'confind';
     import { connectionOptions, credentials } from 'confind/credentials';
     export const finder = new ConfigFinder<{ db: { port: number } }>({ name: 'shop' });
+    export const untyped = new ConfigFinder({ name: 'shop' });
+    export const wrap = <T,>(options: Options<T>) => new ConfigFinder({ required: true, ...options });
+    export const widen = <T,>(options: Options<T>) => ({ ...options, required: true });
+    export const watcher = finder.watch(() => {});
+    export const declared: number = finder.get('db.port');
     export const config = finder.load();
     export const port: number | undefined = connectionOptions(credentials('A')).port ?? config.db.port;
     export const missing = (error: ConfigError) => error.code === 'NOT_FOUND';

@@ -1,3 +1,4 @@
+/** The kinds of `ConfigError`. */
 export type ErrorCode =
   | 'OPTION'
   | 'NOT_FOUND'

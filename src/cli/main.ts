@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-// The command. Exits 0, 1 for a problem with the config, or 2 for one with the command line.
-
 import { ConfigError } from '../base/errors.js';
+// The command. Exits 0, 1 for a problem with the config, or 2 for one with the command line.
+import { lazy } from '../lazy.js';
 import { HELP, parseCommandLine } from './arguments.js';
 import { COMMANDS } from './commands.js';
 import { complain, print } from './terminal.js';
@@ -9,7 +9,7 @@ import { complain, print } from './terminal.js';
 async function main(argv: string[]): Promise<void> {
   const request = parseCommandLine(argv);
   if (request === 'help') print(HELP);
-  else if (request === 'version') print(require('confind/package.json').version);
+  else if (request === 'version') print(lazy.manifest().version);
   else await COMMANDS[request.command](request);
 }
 

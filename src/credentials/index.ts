@@ -1,2 +1,2 @@
-export { connectionOptions } from './connection.js';
-export { credentials } from './lookup.js';
+export { type ConnectionOptions, connectionOptions } from './connection.js';
+export { type CredentialsOptions, credentials } from './lookup.js';

@@ -11,6 +11,7 @@ import type { Environment } from '../inputs/record.js';
 import { checkOptions, checkValue, DATA, FUNCTION, OBJECT, PATHS, TEXT } from '../options/rule.js';
 import { toEntry } from './entry.js';
 
+/** The second argument of `credentials`. */
 export interface CredentialsOptions {
   /** Stems to search instead of the usual ones. */
   paths?: readonly Path[];

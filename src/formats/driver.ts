@@ -1,11 +1,11 @@
-// The parsers' own options.
+// The parsers' own options. They are type aliases, which a caller's declarations can spell out without importing them.
 
-interface UntypedDriver {
+type UntypedDriver = {
   /** Give unquoted `true`, `false` and numbers their types. Default true. */
   coerce?: boolean;
-}
+};
 
-export interface ConfDriver extends UntypedDriver {
+export type ConfDriver = UntypedDriver & {
   /** Lower the case of keys and block types. */
   lowerCaseNames?: boolean;
   /** Read yes/on/1 and no/off/0 as booleans. */
@@ -22,10 +22,10 @@ export interface ConfDriver extends UntypedDriver {
   mergeDuplicateBlocks?: boolean;
   /** Replace `$name` and `${name}` with an earlier key of this block or of one around it. */
   interpolateVars?: boolean;
-}
+};
 
-export interface Driver {
+export type Driver = {
   conf?: ConfDriver;
   ini?: UntypedDriver;
   xml?: UntypedDriver;
-}
+};

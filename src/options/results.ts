@@ -1,16 +1,11 @@
 // What callers get back.
+import type { Instance } from './keys.js';
 
 /** A configuration whose shape is not declared. */
 export type Config = Record<string, unknown>;
 
 /** `T`, read-only at every depth. */
-export type Frozen<T> = T extends (...args: never[]) => unknown
-  ? T
-  : T extends Date | RegExp | URL | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>
-    ? T
-    : T extends object
-      ? { readonly [K in keyof T]: Frozen<T[K]> }
-      : T;
+export type Frozen<T> = T extends Instance ? T : T extends object ? { readonly [K in keyof T]: Frozen<T[K]> } : T;
 
 /** What one layer says about a key. */
 export interface Explanation {
@@ -23,6 +18,7 @@ export interface Explanation {
   readonly variable?: string;
 }
 
+/** One file, as `loadFiles` and `loadStems` give it. */
 export interface LoadedFile {
   /** The absolute path. */
   readonly file: string;

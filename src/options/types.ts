@@ -29,21 +29,22 @@ export interface ReadOptions {
 export type Source =
   Path | { file: Path; format?: string; at?: Key; optional?: boolean; filter?: Filter } | { data: object };
 
-export interface Issue {
+export type Issue = {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-}
+};
 
 export type Verdict<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
 /** As much of Standard Schema as confind uses. */
-export interface Schema<T> {
+export type Schema<T> = {
   readonly '~standard': {
     readonly validate: (value: unknown) => Verdict<unknown> | Promise<Verdict<unknown>>;
     readonly types?: { readonly output: T } | undefined;
   };
-}
+};
 
+/** What a finder looks for, and what it makes of it. `T` is the config's type. */
 export interface Options<T = Config> extends ReadOptions {
   /** The application's name. `My::App` finds `my_app.*` and reads `$MY_APP_CONFIG`. */
   name?: string;

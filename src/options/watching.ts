@@ -1,13 +1,17 @@
 // The types of `watch`.
-import type { Frozen } from './results.js';
+import type { Config, Frozen } from './results.js';
 
-export interface Change<T> {
+/** What a watch's listener gets. */
+export interface Change<T = Config> {
+  /** The new config, which the finder now has. */
   readonly config: Frozen<T>;
+  /** The last good config before it. */
   readonly previous: Frozen<T>;
   /** The dotted keys that differ, sorted. */
   readonly changed: string[];
 }
 
+/** The second argument of `watch`. */
 export interface WatchOptions {
   /** Gets each bad edit once, as a `ConfigError`, and whatever the listener throws. Default: a process warning. */
   onError?: (error: Error) => void;
@@ -19,6 +23,7 @@ export interface WatchOptions {
   persistent?: boolean;
 }
 
+/** A running watch. */
 export interface Watcher {
   /** Ends the watch, and releases all that it holds. */
   close(): void;
