@@ -8,6 +8,7 @@ export default defineConfig({
     server: { deps: { external: [/[\\/](dist|esm)[\\/]/] } },
     // Many tests wait for a file event or a child process, which leaves the processor free.
     maxWorkers: 3,
+    setupFiles: process.env.NODE_V8_COVERAGE ? ['test/coverage.ts'] : [],
     testTimeout: 60_000,
     projects: [
       project('unit', { include: ['test/**/*.test.ts'] }),

@@ -111,6 +111,8 @@ test.each([
   [{ encoding: 'klingon' }, 'the label of an encoding'],
   [{ path: new URL('https://example.org/') }, 'file: URL'],
   [{ name: undefined }, 'nothing to look for'],
+  [{ name: undefined, path: '.', rc: true }, 'rc needs a name'],
+  [{ name: undefined, path: '.', envOverrides: true }, 'a prefix of its own'],
 ])('the constructor refuses %o', (options, text) => {
   expect(failure(() => jail().finder(options))).toMatchObject({ code: 'OPTION', message: saying(text) });
 });
@@ -120,4 +122,23 @@ test('reading strict JSON loads no dependency and no optional module', () => {
   const loaded = run(`new confind.ConfigFinder({ name: 'shop' }).load();
     console.log(Object.keys(require.cache).map((file) => path.basename(file)).sort().join())`);
   expect(loaded).toBe('core.js,index.js');
+});
+
+test('name is the normalized name', () => {
+  expect(jail().finder({ name: 'My::App' }).name).toBe('my_app');
+});
+
+test('dates, URLs and regular expressions that are made anew do not make a new config', () => {
+  let pattern = 'a';
+  const finalize = () => ({ since: new Date(0), url: new URL('https://example.org'), match: new RegExp(pattern) });
+  const shop = jail().finder({ finalize });
+  const config = shop.load();
+  expect(shop.reload()).toBe(config);
+  pattern = 'b';
+  expect(shop.reload().match).toEqual(/b/);
+});
+
+test('a key that is no string or list, and a finalize that gives no mapping, are refused', () => {
+  expect(failure(() => jail().finder().get(5)).code).toBe('OPTION');
+  expect(failure(() => load({}, { finalize: () => [] })).message).toContain('plain object');
 });

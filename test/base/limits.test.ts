@@ -27,6 +27,7 @@ test.each([
   ['a large file', 'ini', `a=${'x'.repeat(16 * 1024 * 1024)}`],
   ['aliases', 'yaml', `a0: &a0 x\n${lines(40, (n, before) => `a${n}: &a${n} [*a${before}, *a${before}]`)}`],
   ['aliases of long text', 'yaml', `a: &a ${'x'.repeat(1e6)}\nb: [${'*a,'.repeat(1000)}]`],
+  ['merged mappings', 'yaml', `a: &a {x: 1}\nb: {<<: [${'*a,'.repeat(101)}]}`],
   ['an alias inside its anchor', 'yaml', 'a: &a [*a]'],
   ['dotted keys', 'toml', `${'a.'.repeat(50_000)}a = 1`],
   ['signs', 'pl', `{a => ${'- '.repeat(50_000)}1}`],

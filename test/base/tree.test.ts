@@ -25,6 +25,7 @@ function byTheRule(low, high, arrays) {
 const deeplyFrozen = (value) =>
   Object.isFrozen(value) && Object.values(value ?? '').every((item) => typeof item !== 'object' || deeplyFrozen(item));
 
+// Without directives the plain merge does the work, and with them the graph. One rule holds the two together.
 test.each([{}, { directives: true }])('four layers merge by the rule, with %o', (options) => {
   const { finder, write } = jail();
   const layers = fc.tuple(mapping, mapping, mapping, mapping);

@@ -187,6 +187,10 @@ test.each([
   ['get shop', 2, 'NAME KEY'],
   ['show shop --no-locl', 2, 'did you mean --no-local?'],
   ['show shop --output xml', 2, 'unknown output'],
+  ['show shop --driver conf', 2, 'is not like conf.autoTrue'],
+  ['show shop --path', 2, 'argument missing'],
+  ['files shop --output yaml', 2, 'goes with show'],
+  ['show shop --schema s.js', 2, 'goes with check'],
   ['show shop --arrays both', 2, 'arrays'],
   ['check shop --schema none.js', 2, 'cannot be loaded'],
 ])('confind %s exits %i', (line, status, text) => {

@@ -69,6 +69,9 @@ describe('connectionOptions', () => {
     ['dbi:MariaDB:d;host=[::1];password=a:b', 'mysql', { database: 'd', host: '::1', password: 'a:b' }],
     ['dbi:SQLite:C:\\data\\a.db', 'sqlite', { database: 'C:\\data\\a.db' }],
     ['dbi:SQLite:dbname=:memory:', 'sqlite', { database: ':memory:' }],
+    ['dbi:SQLite:uri=file:a.db?mode=ro', 'sqlite', { database: 'a.db', attributes: { mode: 'ro' } }],
+    ['dbi:Pg:postgres://h:6/d', 'postgres', server],
+    [{ dsn: 'dbi:Pg:', username: 'u', pass: {} }, 'postgres', { user: 'u', password: '' }],
     ['sqlite:///var/a.db', 'sqlite', { database: '/var/a.db' }],
     [
       ['dbi:Pg:db=d', 'u', 123, { A: 1 }, { B: 2 }],
@@ -90,6 +93,8 @@ describe('connectionOptions', () => {
     ['postgres://u:1#SECRET@h/d'],
     ['postgres://u:SECRET%@h/d'],
     [{ password: 'SECRET' }],
+    ['dbi:mysql:d:h:6:SECRET'],
+    [{ dsn: 'dbi:Pg:', password: ['SECRET'] }],
     [undefined],
   ])('%j is INVALID', (info) => {
     expect(failure(() => connectionOptions(info)).code).toBe('INVALID');

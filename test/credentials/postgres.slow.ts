@@ -11,7 +11,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { jail } from '../jail.js';
 
 const PASSWORD = '0071 ;#ö';
-let dsn;
+let dsn: string;
 
 /** Debian keeps the server's programs out of PATH. */
 function program(name) {

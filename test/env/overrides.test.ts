@@ -42,6 +42,7 @@ test.each([
   [{ SHOP_ON: 'SECRET' }, 'true/false'],
   [{ SHOP_DB: '{SECRET' }, 'a JSON object'],
   [{ SHOP_PORTS: '1,SECRET' }, 'each a number'],
+  [{ SHOP_Q: 'SECRET' }, 'a JSON list'],
   [{ SHOP_Q__2__N: '1' }, 'no existing item'],
   [{ SHOP_PORT__X: '1' }, 'not a mapping'],
   [{ SHOP_A_B_C: '1' }, 'a.b_c and a_b.c'],

@@ -114,3 +114,14 @@ test.each([
   const error = failure(() => load({}, { ...on, defaults: { ...data, k10000: link('k0') } }));
   expect([error.code, error.message.length < 500]).toEqual(['CYCLE', true]);
 });
+
+test('lists of underlays append across layers like other lists', () => {
+  const files = { 'shop.yml': 'db: {underlay: [{a: 1, b: 1}]}', 'shop_local.yml': 'db: {underlay: [{b: 2}]}' };
+  expect(load(files, { directives: true })).toEqual({ db: { b: 2 } });
+  expect(load(files, { directives: true, arrays: 'append' })).toEqual({ db: { a: 1, b: 2 } });
+});
+
+test('a date in a string is its ISO text', () => {
+  const config = load({ 'shop.yml': 'a: at ${since}' }, { interpolate: true, defaults: { since: new Date(0) } });
+  expect(config.a).toBe('at 1970-01-01T00:00:00.000Z');
+});

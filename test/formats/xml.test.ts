@@ -23,3 +23,8 @@ test.each([
 ])('refuses %j', (text, reason) => {
   expect(failure(() => read('xml', text))).toMatchObject({ code: 'PARSE', line: 2, message: saying(reason) });
 });
+
+test('an entity whose own text is broken is PARSE', () => {
+  const text = '<!DOCTYPE c [<!ENTITY e "&SECRET;">]><c><a>&e;</a></c>';
+  expect(failure(() => read('xml', text))).toMatchObject({ code: 'PARSE', message: saying('broken or external') });
+});

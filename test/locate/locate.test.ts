@@ -119,11 +119,16 @@ describe('nothing is skipped silently', () => {
       ['c', 0],
     ])
       fs.chmodSync(at(name), mode);
-    const output = run(`if (process.getuid() === 0) process.setuid(65534);
+    const output = run(`process.seteuid(process.getuid() || 65534);
       for (const path of 'abc') {
         try { console.log(new confind.ConfigFinder({ name: 'shop', path }).load()) } catch (e) { console.log(e.code, e.file) }
-      }`);
+      }
+      process.seteuid(process.getuid());`);
     for (const name of 'ac') fs.chmodSync(path.join(dir, name), 0o755);
     expect(output.split('\n')).toEqual(['{ a: 1 }', `UNREADABLE ${at('b/shop.json')}`, `UNREADABLE ${at('c')}`]);
   });
+});
+
+test('a directory with no name to look for is OPTION', () => {
+  expect(failure(() => load({}, { name: undefined, path: '.' })).message).toContain('give a name');
 });

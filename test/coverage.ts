@@ -1,0 +1,5 @@
+// Vitest ends its workers in a way that leaves V8 no time to write what it counted.
+import v8 from 'node:v8';
+import { afterAll } from 'vitest';
+
+afterAll(() => v8.takeCoverage());
