@@ -31,6 +31,6 @@ export default defineConfig({
     externalLiveBindings: false,
     chunkFileNames: ({ name }) => (name === 'core' ? 'core.js' : 'shared/[name].js'),
     // Opening a file costs Node more than running it, so all that every load needs is one file.
-    codeSplitting: { groups: [{ name: 'core', test: /src.(finder|files.load|formats.(syntax|scalars))\.ts$/ }] },
+    codeSplitting: { groups: [{ name: 'core', test: /src.(finder|files.load|formats.scalars)\.ts$/ }] },
   },
 });

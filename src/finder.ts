@@ -1,18 +1,17 @@
+import type { Problem } from './base/errors.js';
 import { ConfigError } from './base/errors.js';
 import type { Path } from './base/paths.js';
-import { equal, type Key, keyPath, mutableCopy, valueAt } from './base/tree.js';
-import { createInputs, refresh } from './inputs/record.js';
+import { type Key, keyPath, mutableCopy, valueAt } from './base/tree.js';
 import { lazy } from './lazy.js';
-import { type Loaded, loadOnce } from './load.js';
 import { locate } from './locate/locate.js';
 import type { AnyKey, DeclaredKey, ValueAt } from './options/keys.js';
 import type { Config, Explanation, Frozen } from './options/results.js';
 import { BOOLEAN, checkOptions } from './options/rule.js';
-import { finderSettings } from './options/settings.js';
 import type { Options } from './options/types.js';
 import type { Change, Watcher, WatchOptions } from './options/watching.js';
-import type { Context } from './read/context.js';
-import type { Watched } from './watch/watch.js';
+import { createContext } from './read/context.js';
+import type { State } from './reload/state.js';
+import { createState, current, examine, keep, missingKey, problemsOf } from './reload/state.js';
 
 /**
  * Finds an application's configuration from its name.
@@ -23,31 +22,28 @@ import type { Watched } from './watch/watch.js';
  * ```
  */
 export class ConfigFinder<T = Config> {
-  readonly #context: Context;
-  #loaded: Loaded | undefined;
+  readonly #state: State;
 
   /** Checks the options and fixes relative paths. Reads nothing. */
   constructor(options: Options<T>) {
-    const settings = finderSettings(options);
-    this.#context = { settings, inputs: createInputs(settings.env) };
+    this.#state = createState(options);
   }
 
   /** The config for these options or this one file, or undefined when no file is found. */
   static open<T = Config>(optionsOrFile: Options<T> | Path): Frozen<T> | undefined {
     const isFile = typeof optionsOrFile === 'string' || optionsOrFile instanceof URL;
     const finder = new ConfigFinder<T>(isFile ? { file: optionsOrFile } : optionsOrFile);
-    const context = finder.#context;
-    return context.settings.required || locate(context).files.length > 0 ? finder.load() : undefined;
+    return finder.#state.settings.required || finder.find().length > 0 ? finder.load() : undefined;
   }
 
   /** The normalized name: `my_app` for `My::App`. */
   get name(): string | undefined {
-    return this.#context.settings.name;
+    return this.#state.settings.name;
   }
 
   /** The deeply frozen config. It is loaded once; later calls return the same object. */
   load(): Frozen<T> {
-    return this.#current().config as Frozen<T>;
+    return current(this.#state).config as Frozen<T>;
   }
 
   /**
@@ -56,7 +52,8 @@ export class ConfigFinder<T = Config> {
    */
   reload(options?: { force?: boolean }): Frozen<T> {
     if (options !== undefined) checkOptions(options, { force: BOOLEAN });
-    return this.#keep(this.#examine(options?.force)).config as Frozen<T>;
+    const state = this.#state;
+    return keep(state, examine(state, { force: options?.force, guarded: state.settings.required })).config as Frozen<T>;
   }
 
   /** The whole config. */
@@ -76,9 +73,7 @@ export class ConfigFinder<T = Config> {
     const value = valueAt(this.load(), path);
     if (value !== undefined) return value;
     if (fallback.length > 0) return fallback[0];
-    const dotted = path.join('.');
-    const files = this.found().join(', ') || 'no config file was found';
-    throw new ConfigError('MISSING_KEY', `the key ${dotted} is not set (${files})`, { key: dotted });
+    throw missingKey(current(this.#state), path);
   }
 
   /** A mutable deep copy of the config. */
@@ -88,19 +83,23 @@ export class ConfigFinder<T = Config> {
 
   /** The absolute paths of the files that the last load merged, in order. Empty before the first load. */
   found(): string[] {
-    return [...(this.#loaded?.files ?? [])];
+    return [...(this.#state.loaded?.located.files ?? [])];
   }
 
   /** The files that a load would merge now. What is loaded stays as it is. */
   find(): string[] {
-    const { settings } = this.#context;
-    return [...locate({ settings, inputs: createInputs(settings.env) }).files];
+    return [...locate(createContext(this.#state.settings)).files];
   }
 
   /** Each layer that sets the key, winner first, with the value as that layer wrote it. Empty if none does. */
   explain(key: Key): Explanation[] {
     const path = checkedPath(key);
-    return this.#current().explain(path);
+    return lazy.inspect().explain(current(this.#state).graph(), path);
+  }
+
+  /** Loads, and returns what is legal but probably a mistake, such as a misspelt key. A sound config has none. */
+  check(): Problem[] {
+    return problemsOf(this.#state);
   }
 
   /**
@@ -108,32 +107,7 @@ export class ConfigFinder<T = Config> {
    * stays, and watching goes on until `close()`.
    */
   watch(listener: (change: Change<T>) => unknown, options: WatchOptions = {}): Watcher {
-    const watched: Watched = {
-      inputs: this.#context.inputs,
-      current: () => this.#current(),
-      examine: () => this.#examine(),
-      keep: (loaded) => this.#keep(loaded),
-    };
-    return lazy.watch().watch(watched, listener, options);
-  }
-
-  #current(): Loaded {
-    return this.#loaded ?? this.#keep(this.#examine());
-  }
-
-  /** What the config is now, at the least cost. */
-  #examine(force = false): Loaded {
-    const last = this.#loaded;
-    const { inputs } = this.#context;
-    refresh(inputs, force);
-    if (last?.version === inputs.version && !last.volatile) return last;
-    const next = loadOnce(this.#context);
-    return last && equal(last.config, next.config, true) ? { ...next, config: last.config } : next;
-  }
-
-  #keep(loaded: Loaded): Loaded {
-    this.#loaded = loaded;
-    return loaded;
+    return lazy.watch().watch(this.#state, listener, options);
   }
 }
 

@@ -1,4 +1,4 @@
-export type { ErrorCode } from './base/errors.js';
+export type { ErrorCode, Problem } from './base/errors.js';
 export { ConfigError } from './base/errors.js';
 export { loadFiles, loadStems, storeFile } from './files/load.js';
 export { ConfigFinder } from './finder.js';

@@ -8,7 +8,7 @@ export const lazy = {
   json: (): typeof import('./formats/json/parse.js') => require('./json.js'),
   toml: (): typeof import('./formats/toml.js') => require('./toml.js'),
   conf: (): typeof import('./formats/conf/parse.js') => require('./conf.js'),
-  ini: (): typeof import('./formats/ini.js') => require('./ini.js'),
+  ini: (): typeof import('./formats/ini/parse.js') => require('./ini.js'),
   xml: (): typeof import('./formats/xml/parse.js') => require('./xml.js'),
   perl: (): typeof import('./formats/perl/parse.js') => require('./perl.js'),
   script: (): typeof import('./formats/script.js') => require('./script.js'),
@@ -26,6 +26,7 @@ export const lazy = {
   inspect: (): typeof import('./inspect/index.js') => require('./inspect.js'),
   store: (): typeof import('./files/store.js') => require('./store.js'),
   watch: (): typeof import('./watch/watch.js') => require('./watch.js'),
+  memory: (): typeof import('./base/memory.js') => require('./memory.js'),
   suggest: (): typeof import('./base/suggest.js') => require('./suggest.js'),
 
   // Packages that only some uses of their area need.

@@ -4,68 +4,65 @@ import { ConfigError } from './base/errors.js';
 import { frozenCopy, isContainer, isMapping, merge } from './base/tree.js';
 import { editedByUser } from './base/user-code.js';
 import type { Graph } from './expand/graph.js';
-import { consistently } from './inputs/record.js';
+import type { Loaded } from './inspect/loaded.js';
 import { lazy } from './lazy.js';
-import { locate } from './locate/locate.js';
+import { locate, refuseLostFiles } from './locate/locate.js';
 import { nothingFound } from './locate/search.js';
-import type { Explanation } from './options/results.js';
 import type { Settings } from './options/settings.js';
 import type { Context } from './read/context.js';
-import { type Layer, readLayer } from './read/layer.js';
-
-export interface Loaded {
-  readonly config: unknown;
-  readonly files: readonly string[];
-
-  readonly explain: (path: readonly string[]) => Explanation[];
-  /** The version of the inputs that it was made from. */
-  readonly version: number;
-  /** Code had a hand in it, so the same inputs may give another result. */
-  readonly volatile: boolean;
-}
+import type { Layer } from './read/layer.js';
+import { readLayer } from './read/layer.js';
 
 const NOTHING = Object.freeze({});
 
-export function loadOnce(context: Context): Loaded {
-  return consistently(context.inputs, () => runStages(context));
-}
+/** With a `guard`, the last good load, what looks like an accident since then is refused. */
+export function runStages(context: Context, guard?: Loaded): Loaded {
+  const { settings, inputs, pass } = context;
+  const located = locate(context);
+  if (settings.required && located.files.length === 0) throw nothingFound(located.search);
+  if (guard) refuseLostFiles(guard.located, located);
 
-function runStages(context: Context): Loaded {
-  const { settings, inputs } = context;
-  const { items, files, directories, search } = locate(context);
-  if (settings.required && files.length === 0) throw nothingFound(search);
-
-  let layers = items.map(
+  let layers = located.items.map(
     (item): Layer => ('file' in item ? readLayer(context, item) : { origin: { source: 'data' }, ...item }),
   );
   if (settings.defaults) layers.unshift({ origin: { source: 'defaults' }, data: settings.defaults });
   if (settings.overrides) layers.push({ origin: { source: 'overrides' }, data: settings.overrides });
+  if (settings.envPrefix) layers = lazy.overrides().withVariables(context, layers, located.directories);
 
-  if (settings.envPrefix) layers = lazy.overrides().withVariables(context, layers, directories);
-
-  const appendLists = settings.arrays === 'append';
-  const data = layers.map((layer) => layer.data);
-  // The graph merges for itself. Macros alone need it only if the merged config has any.
-  const composes = settings.directives || settings.interpolate || settings.envPrefix;
-  let config: unknown = composes ? undefined : (merge(data, appendLists) ?? NOTHING);
-  let graph: Graph | undefined;
-  if (composes || (settings.macros !== false && mayHoldMacro(config))) {
-    ({ config, graph } = lazy.expand().expand(context, layers, directories));
-  }
-  const explain: Loaded['explain'] = (path) => {
-    graph ??= lazy.inspect().createGraph(layers, appendLists);
-    return lazy.inspect().explain(graph, path);
-  };
-
+  const { config: merged, graph } = mergeAndExpand(context, layers, located.directories);
   const { finalize, schema } = settings;
-  if (finalize) config = finalized(finalize, config);
-  if (schema) config = lazy.inspect().validate(schema, config, explain);
+  const given = finalize ? finalized(finalize, merged) : merged;
+  const config = schema ? lazy.inspect().validate(schema, given, graph) : given;
+
+  const volatile = pass.ranCode || !!finalize || !!schema;
+  const loaded: Loaded = { config, given, located, layers, graph, version: inputs.version, volatile };
+  if (settings.strict) lazy.inspect().refuseProblems(loaded);
+  return loaded;
+}
+
+function mergeAndExpand(
+  context: Context,
+  layers: Layer[],
+  directories: readonly string[],
+): Pick<Loaded, 'config' | 'graph'> {
+  const { directives, interpolate, envPrefix, macros, arrays } = context.settings;
+  if (directives || interpolate) {
+    const { config, graph } = lazy.expand().expand(context, layers, directories);
+    return { config, graph: () => graph };
+  }
+  // Only references put anything into the graph that explaining needs. Otherwise it can be made when it is asked for.
+  let graph: Graph | undefined;
+  const appendLists = arrays === 'append';
+  const merged = envPrefix
+    ? undefined
+    : (merge(
+        layers.map(({ data }) => data),
+        appendLists,
+      ) ?? NOTHING);
+  const isDone = merged !== undefined && (macros === false || !mayHoldMacro(merged));
   return {
-    config,
-    files,
-    explain,
-    version: inputs.version,
-    volatile: inputs.ranCode || !!finalize || !!schema,
+    config: isDone ? merged : lazy.expand().expand(context, layers, directories).config,
+    graph: () => (graph ??= lazy.inspect().createGraph(layers, appendLists)),
   };
 }
 

@@ -21,6 +21,19 @@ export interface Place {
   key?: string;
 }
 
+/** Something in a config that is legal but probably a mistake, or that its schema refuses. */
+export interface Problem {
+  readonly kind: 'missing-file' | 'near-miss' | 'repeated-key' | 'erased' | 'unknown-key' | 'suspect-value' | 'schema';
+  /** What is wrong, without the place. It quotes no value. */
+  readonly message: string;
+  /** The dotted key. */
+  readonly key?: string;
+  readonly file?: string;
+  readonly line?: number;
+  /** The environment variable at fault. */
+  readonly variable?: string;
+}
+
 /** Every failure of confind. The message starts with `file:line:column`, as far as they are known. */
 export class ConfigError extends Error {
   /** The kind of failure. Codes are stable; messages are for people. */
@@ -33,6 +46,8 @@ export class ConfigError extends Error {
   declare readonly column?: number;
   /** The dotted key at fault. */
   declare readonly key?: string;
+  /** For `INVALID` from a schema or from `strict`: each thing that is wrong. */
+  declare readonly problems?: readonly Problem[];
 
   constructor(code: ErrorCode, reason: string, place: Place = {}, options?: { cause?: unknown }) {
     super(place.file === undefined ? reason : `${showPlace(place)}: ${reason}`, options);

@@ -15,11 +15,34 @@ export function plainPath(given: Path): string {
     }
   }
   if (text !== '~' && !text.startsWith('~/') && !text.startsWith(`~${path.sep}`)) return text;
-  return path.join(process.getBuiltinModule('node:os').homedir(), text.slice(1));
+  return path.join(userHome(), text.slice(1));
 }
 
-export function absolutePath(base: string, given: Path): string {
-  return path.resolve(base, plainPath(given));
+export function userHome(): string {
+  try {
+    return process.getBuiltinModule('node:os').homedir();
+  } catch (cause) {
+    throw new ConfigError('NOT_FOUND', "the user's home directory is not known; set $HOME", {}, { cause });
+  }
+}
+
+/** Undefined if it has been deleted, which matters only to a relative path. */
+export function workingDirectory(): string | undefined {
+  try {
+    return process.cwd();
+  } catch {
+    return undefined;
+  }
+}
+
+export function absolutePath(base: string | undefined, given: Path): string {
+  return resolveFrom(base, plainPath(given));
+}
+
+/** `base` may be what `workingDirectory` gave. */
+export function resolveFrom(base: string | undefined, file: string): string {
+  if (base !== undefined || path.isAbsolute(file)) return path.resolve(base ?? '', file);
+  throw new ConfigError('UNREADABLE', 'the working directory no longer exists; give an absolute path');
 }
 
 /** In lower case and without the dot, as formats are named. */

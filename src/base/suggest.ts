@@ -5,7 +5,6 @@ export function suggest(word: string, known: readonly string[]): string {
 }
 
 function nearestWord(word: string, known: readonly string[]): string | undefined {
-  const squeeze = (text: string): string => text.toLowerCase().replace(/[-_]/g, '');
   const [best] = known
     .map((candidate) => ({ candidate, edits: distance(squeeze(word), squeeze(candidate)) }))
     .sort((a, b) => a.edits - b.edits);
@@ -24,4 +23,9 @@ export function distance(a: string, b: string): number {
     });
   }
   return Number(above[b.length]);
+}
+
+/** A name without what its spellings differ in. */
+export function squeeze(name: string): string {
+  return name.toLowerCase().replace(/[-_. ]/g, '');
 }

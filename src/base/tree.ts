@@ -13,27 +13,49 @@ export function isMapping(value: unknown): value is Mapping {
   return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
+const NO_KEYS: object = Object.create(null);
+
+/** A mapping that inherits no key, so `__proto__` is harmless in it. `Object.create(null)` takes far more memory. */
+export function newMapping(): Mapping {
+  return Object.create(NO_KEYS);
+}
+
 export function isContainer(value: unknown): value is Mapping | unknown[] {
   return Array.isArray(value) || isMapping(value);
 }
 
-/** The gate that all data passes: a frozen copy within the limits, without `__proto__` and undefined keys. */
-export function frozenCopy<T>(data: T, place: Place = {}): T {
+/**
+ * The gate that all data passes: a frozen copy within the limits, without `__proto__` and undefined keys. With
+ * `keepShared`, what stands in several places is copied once, though it counts each time.
+ */
+export function frozenCopy<T>(data: T, place: Place = {}, keepShared = false): T {
+  const copies = keepShared ? new Map<unknown, { copy: unknown; weight: number; depth: number }>() : undefined;
   let count = 0;
-  const copy = (value: unknown, depth: number): unknown => {
-    count += weightOf(value);
+  const visit = (value: unknown, depth: number): unknown => {
+    const before = count;
+    const known = copies?.get(value);
+    // Further down it is copied again, because it might be too deep there.
+    const fits = known && depth <= known.depth;
+    count += fits ? known.weight : weightOf(value);
     if (count > MAX_VALUES) throw tooMany(place);
+    if (fits) return known.copy;
     if (!isContainer(value)) return value;
     if (depth > MAX_DEPTH) throw tooDeep(place);
-    if (Array.isArray(value)) return Object.freeze(value.map((item) => copy(item, depth + 1)));
-    const result: Mapping = {};
-    for (const key of Object.keys(value)) {
-      const item = value[key];
-      if (key !== '__proto__' && item !== undefined) result[key] = copy(item, depth + 1);
-    }
-    return Object.freeze(result);
+    const copy = Object.freeze(
+      Array.isArray(value) ? value.map((item) => visit(item, depth + 1)) : copyKeys(value, depth),
+    );
+    copies?.set(value, { copy, weight: count - before, depth });
+    return copy;
   };
-  return copy(data, 1) as T;
+  const copyKeys = (mapping: Mapping, depth: number): Mapping => {
+    const result: Mapping = {};
+    for (const key of Object.keys(mapping)) {
+      const item = mapping[key];
+      if (key !== '__proto__' && item !== undefined) result[key] = visit(item, depth + 1);
+    }
+    return result;
+  };
+  return visit(data, 1) as T;
 }
 
 /** A mutable copy, in which each value that is no mapping or list has gone through `change`. */

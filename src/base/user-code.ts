@@ -18,8 +18,12 @@ export function callUser<T>(code: ErrorCode, what: string, where: Where, action:
   return refusePromise(result, code, what, where);
 }
 
+export function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+}
+
 export function refusePromise<T>(value: T, code: ErrorCode, what: string, where: Where): T {
-  if (typeof (value as PromiseLike<unknown> | undefined)?.then !== 'function') return value;
+  if (!isPromise(value)) return value;
   // Nobody will await it, and its rejection would end the process.
   Promise.resolve(value).catch(() => {});
   throw new ConfigError(

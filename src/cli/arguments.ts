@@ -12,7 +12,7 @@ Commands
   get NAME KEY                                     one value, never masked; a string is bare
   explain NAME KEY [--reveal]                      who set the key, and what that hid
   files NAME                                       the files, in merge order; near misses on stderr
-  check NAME [--schema MODULE]                     exit 1 with the problems, if there are any
+  check NAME [--schema MODULE] [--strict]          does it load, and what is probably a mistake?
   watch NAME [--reveal]                            a line for each change
 
 Where to look
@@ -42,6 +42,8 @@ What to expand
   --env-overrides        let $NAME_DB__PORT set db.port
   --env-prefix PREFIX    the same, with another prefix
 
+  --strict               exit 1 for what is probably a mistake, too
+
   -h, --help   -v, --version
 
 Secrets are masked unless --reveal is given.
@@ -54,6 +56,7 @@ const PLAIN = {
   path: texts,
   file: text,
   rc: flag,
+  strict: flag,
   'exact-name': flag,
   'local-suffix': text,
   'no-local': flag,

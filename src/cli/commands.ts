@@ -2,18 +2,24 @@ import path from 'node:path';
 import { ConfigError, messageOf } from '../base/errors.js';
 import { equal, isMapping, keyPath, valueAt } from '../base/tree.js';
 import { unbundled } from '../base/unbundled.js';
-import { ConfigFinder } from '../finder.js';
 import { writeText } from '../formats/write.js';
-import { createInputs } from '../inputs/record.js';
-import { showOrigin } from '../inspect/explain.js';
+import { findProblems } from '../inspect/check/index.js';
+import { explain as explainKey, showOrigin } from '../inspect/explain.js';
+import type { Loaded } from '../inspect/loaded.js';
+import { showProblem } from '../inspect/problems.js';
 import { locate } from '../locate/locate.js';
 import { nothingFound } from '../locate/search.js';
 import type { Config, Explanation } from '../options/results.js';
 import { finderSettings } from '../options/settings.js';
 import type { Schema } from '../options/types.js';
+import type { Change } from '../options/watching.js';
+import { createContext } from '../read/context.js';
+import { createState, current, missingKey } from '../reload/state.js';
 import { changedPaths } from '../watch/changes.js';
+import { watch as startWatch } from '../watch/watch.js';
 import type { Request } from './arguments.js';
-import { mask } from './mask.js';
+import type { Mask } from './mask/index.js';
+import { maskFor } from './mask/index.js';
 import { nearMisses } from './near-misses.js';
 import { asData, complain, inline, print, printable, printTable } from './terminal.js';
 
@@ -27,24 +33,22 @@ export const COMMANDS: Record<Request['command'], (request: Request) => unknown>
 };
 
 function show({ options, output, reveal }: Request): void {
-  const config = new ConfigFinder(options).load();
-  const data = asData(config, output !== 'json');
-  if (!equal(data, config)) complain(`values that ${output.toUpperCase()} cannot hold are shown as text`);
-  process.stdout.write(writeText(masker(reveal)(data, [], config), output));
+  const loaded = current(createState(options));
+  const data = asData(loaded.config, output !== 'json');
+  if (!equal(data, loaded.config)) complain(`values that ${output.toUpperCase()} cannot hold are shown as text`);
+  process.stdout.write(writeText(masker(reveal)(loaded)(data, []), output));
 }
 
 function get({ options, key }: Request): void {
-  const finder = new ConfigFinder(options);
-  const value = asData(finder.get(pathIn(finder.load(), key)));
+  const value = asData(lookUp(current(createState(options)), key).value);
   print(typeof value === 'string' ? value : JSON.stringify(value, null, 2));
 }
 
 function explain({ options, key, reveal }: Request): void {
-  const finder = new ConfigFinder(options);
-  const path = pathIn(finder.load(), key);
-  const result = finder.get(path);
-  const hide = masker(reveal);
-  const shown = (value: unknown): string => inline(hide(asData(value), path, finder.load()));
+  const loaded = current(createState(options));
+  const { path, value: result } = lookUp(loaded, key);
+  const hide = masker(reveal)(loaded);
+  const shown = (value: unknown): string => inline(hide(asData(value), path));
 
   let replaced = false;
   const roleOf = ({ value }: Explanation, index: number): string => {
@@ -55,7 +59,7 @@ function explain({ options, key, reveal }: Request): void {
     replaced ||= !merges;
     return !replaced ? 'merged' : index === 0 ? 'wins' : 'hidden';
   };
-  const rows = finder.explain(path).map((origin, index) => {
+  const rows = explainKey(loaded.graph(), path).map((origin, index) => {
     const role = roleOf(origin, index);
     return { cells: [role, showOrigin(origin), shown(origin.value)], dim: role === 'hidden' };
   });
@@ -64,7 +68,7 @@ function explain({ options, key, reveal }: Request): void {
 }
 
 function files({ options }: Request): void {
-  const { files, search } = locate({ settings: finderSettings(options), inputs: createInputs(undefined) });
+  const { files, search } = locate(createContext(finderSettings(options)));
   for (const file of files) print(printable(file));
   for (const { file, reason } of search.passedOver) complain(`passed over ${file}: ${reason}`);
   for (const { file, reason } of nearMisses(search, files)) complain(`near miss ${file}: ${reason}`);
@@ -72,45 +76,63 @@ function files({ options }: Request): void {
 }
 
 async function check({ options, schema }: Request): Promise<void> {
-  const finder = new ConfigFinder({
+  const state = createState({
     ...options,
+    strict: false,
     schema: schema === undefined ? undefined : await importSchema(schema),
   });
-  finder.load();
-  print(printable(`ok: ${finder.found().join(', ')}`));
+  const loaded = current(state);
+  const problems = findProblems(loaded);
+  for (const problem of problems) complain(showProblem(problem));
+  const count = problems.length === 1 ? '1 problem' : `${problems.length} problems`;
+  print(printable(`${problems.length === 0 ? 'ok' : `ok, with ${count}`}: ${loaded.located.files.join(', ')}`));
+  if (options.strict && problems.length > 0) process.exitCode = 1;
 }
 
 function watch({ options, reveal }: Request): void {
-  const finder = new ConfigFinder(options);
-  const hide = masker(reveal);
-  const shown = (config: unknown, path: string[]): string => {
-    const value = valueAt(config, path);
-    return value === undefined ? '(not set)' : inline(hide(asData(value), path, config));
+  const state = createState(options);
+  const maskOf = masker(reveal);
+  const viewOf = (loaded: Loaded): ((path: string[]) => string) => {
+    const hide = maskOf(loaded);
+    return (path) => {
+      const value = valueAt(loaded.config, path);
+      return value === undefined ? '(not set)' : inline(hide(asData(value), path));
+    };
+  };
+  let now = viewOf(current(state));
+  const listener = ({ config, previous }: Change<unknown>): void => {
+    const before = now;
+    now = viewOf(current(state));
+    const time = new Date().toTimeString().slice(0, 8);
+    for (const path of changedPaths(previous, config))
+      print(printable(`${time} ${path.join('.')}: ${before(path)} → ${now(path)}`));
   };
   const onError = (error: Error): void => complain(`${error.message} (the last good config stays)`);
-  finder.watch(
-    ({ config, previous }) => {
-      const time = new Date().toTimeString().slice(0, 8);
-      for (const path of changedPaths(previous, config)) {
-        print(printable(`${time} ${path.join('.')}: ${shown(previous, path)} → ${shown(config, path)}`));
-      }
-    },
-    { onError },
-  );
-  complain(`watching ${finder.found().join(', ')}`);
+  startWatch(state, listener, { onError }, () => complain('the error is over; the config loads again'));
+  complain(`watching ${current(state).located.files.join(', ')}`);
 }
 
 /** Masks unless told to reveal, and says so the first time that it hides something. */
-function masker(reveal: boolean): typeof mask {
+function masker(reveal: boolean): (loaded: Loaded) => Mask {
   let told = false;
-  return (value, path, config) => {
-    const masked = reveal ? value : mask(value, path, config);
-    if (!told && !equal(masked, value)) {
-      complain('secrets are masked; --reveal shows them');
-      told = true;
-    }
-    return masked;
+  return (loaded) => {
+    const mask: Mask = reveal ? (value) => value : maskFor(loaded);
+    return (value, path) => {
+      const masked = mask(value, path);
+      if (!told && !equal(masked, value)) {
+        complain('secrets are masked; --reveal shows them');
+        told = true;
+      }
+      return masked;
+    };
   };
+}
+
+function lookUp(loaded: Loaded, key: string): { path: string[]; value: unknown } {
+  const path = pathIn(loaded.config, key);
+  const value = valueAt(loaded.config, path);
+  if (value === undefined) throw missingKey(loaded, path);
+  return { path, value };
 }
 
 /** A command line has no lists, so a key that holds dots itself, such as `eu.example.org`, is found by trying. */

@@ -1,7 +1,8 @@
 // Files that look as if they were meant to be found, and were not.
+
 import path from 'node:path';
 import { extensionOf } from '../base/paths.js';
-import { distance } from '../base/suggest.js';
+import { distance, squeeze } from '../base/suggest.js';
 import { isFileLike, listNames } from '../inputs/record.js';
 import type { Located } from '../locate/locate.js';
 import type { Search } from '../locate/search.js';
@@ -32,7 +33,6 @@ function whyMissed({ settings }: Search, fileName: string, stems: string[]): str
     if (ext === '') return 'it has no extension';
     return known ? `${ext} files are not searched here` : `${ext} is not a known extension`;
   }
-  const squeeze = (text: string): string => text.toLowerCase().replace(/[-_. ]/g, '');
   const meant = stems.find((stem) => distance(squeeze(stem), squeeze(name)) <= (known && stem.length > 3 ? 1 : 0));
   if (meant) return `its name would have to be ${meant}${known ? ext : '.*'}`;
   const doubled = stems.includes(path.parse(name).name) && settings.extensions.includes(extensionOf(name));

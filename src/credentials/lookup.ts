@@ -3,12 +3,15 @@
 import path from 'node:path';
 import { ConfigError, type Place } from '../base/errors.js';
 import type { Path } from '../base/paths.js';
+import { resolveFrom, userHome } from '../base/paths.js';
 import { frozenCopy, type Mapping, merge, valueAt } from '../base/tree.js';
 import type { Editable } from '../base/user-code.js';
 import { callUser, editedByUser } from '../base/user-code.js';
-import { findStem, readingContext, readNamed } from '../files/reader.js';
+import { findStem, readNamed } from '../files/reader.js';
 import type { Environment } from '../inputs/record.js';
 import { checkOptions, checkValue, DATA, FUNCTION, OBJECT, PATHS, TEXT } from '../options/rule.js';
+import { toSettings } from '../options/settings.js';
+import { createContext } from '../read/context.js';
 import { toEntry } from './entry.js';
 
 /** The second argument of `credentials`. */
@@ -41,17 +44,27 @@ export function credentials(name: string, options: CredentialsOptions = {}): Rea
   if (/^(?:dbi:|sqlite3?:|[a-z][\w+.-]*:\/\/)/i.test(name)) return overridden({ dsn: name });
 
   const { found, place } = options.load ? ask(options.load, name) : search(name, options);
-  const entry = overridden(toEntry(found, `the entry ${name}`, place));
+  const entry = overridden(toEntry(found, `the entry ${shownName(name)}`, place));
   const { filter } = options;
   if (!filter) return entry;
   const filtered = editedByUser('INVALID', 'the filter', place, entry, (copy) => filter(copy, name));
   return frozenCopy(toEntry(filtered, 'what the filter returns', place));
 }
 
+/** What was given as a name may be a connection string of a kind that is not known here, with its password. */
+function placeOfName(name: string): Place {
+  return /[=;@/]|(?<!:):(?!:)/.test(name) ? {} : { key: name };
+}
+
+function shownName(name: string): string {
+  return placeOfName(name).key ?? '(not shown, because it looks like a connection string)';
+}
+
 function ask(load: (name: string) => unknown, name: string): { found: unknown; place: Place } {
-  const place = { key: name };
+  const place = placeOfName(name);
   const found = callUser('INVALID', 'the load function', place, () => load(name));
-  if (found == null) throw new ConfigError('NOT_FOUND', `the load function has no credentials named ${name}`, place);
+  if (found == null)
+    throw new ConfigError('NOT_FOUND', `the load function has no credentials named ${shownName(name)}`, place);
   return { found, place };
 }
 
@@ -59,9 +72,8 @@ function search(
   name: string,
   { files, paths, env = process.env }: CredentialsOptions,
 ): { found: unknown; place: Place } {
-  const { settings, inputs } = readingContext({});
-  const context = { settings: { ...settings, exactNumbers: true }, inputs };
-  const stems = paths ?? (files ? [] : usualStems(env));
+  const context = createContext({ ...toSettings({}), asWritten: true });
+  const stems = paths ?? (files ? [] : usualStems(env, context.settings.cwd));
   // One at a time: a file that comes after the one with the entry is never opened.
   const candidates = function* (): Generator<Path> {
     yield* files ?? [];
@@ -70,15 +82,24 @@ function search(
   for (const candidate of candidates()) {
     const [loaded] = readNamed(context, candidate);
     const found = valueAt(loaded?.config, [name]);
-    if (found != null) return { found, place: { file: loaded?.file, key: name } };
+    if (found != null) return { found, place: { file: loaded?.file, ...placeOfName(name) } };
   }
   const places = [...(files ?? []), ...stems.map((stem) => `${stem}.*`)].join(', ');
-  throw new ConfigError('NOT_FOUND', `there are no credentials named ${name}; looked in ${places}`, { key: name });
+  throw new ConfigError(
+    'NOT_FOUND',
+    `there are no credentials named ${shownName(name)}; looked in ${places}`,
+    placeOfName(name),
+  );
 }
 
-function usualStems({ DBIX_CONFIG_DIR, HOME }: Environment): string[] {
+function usualStems({ DBIX_CONFIG_DIR, HOME }: Environment, cwd: string | undefined): string[] {
   const both = (directory: string, dot = ''): string[] =>
-    ['dbic', 'dbi'].map((stem) => path.resolve(directory, dot + stem));
-  const home = HOME || process.getBuiltinModule('node:os').homedir();
-  return [...(DBIX_CONFIG_DIR ? both(DBIX_CONFIG_DIR) : []), ...both('.'), ...both(home, '.'), ...both('/etc')];
+    ['dbic', 'dbi'].map((stem) => path.join(resolveFrom(cwd, directory), dot + stem));
+  const home = HOME || userHome();
+  return [
+    ...(DBIX_CONFIG_DIR ? both(DBIX_CONFIG_DIR) : []),
+    ...(cwd ? both(cwd) : []),
+    ...both(home, '.'),
+    ...both('/etc'),
+  ];
 }

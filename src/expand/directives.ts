@@ -7,6 +7,7 @@ import { filesOfSource } from '../locate/sources.js';
 import { toTarget } from '../options/settings.js';
 import type { Context } from '../read/context.js';
 import { type Layer, readLayer } from '../read/layer.js';
+import { keysOf } from './children.js';
 import {
   createNode,
   faultIn,
@@ -22,7 +23,7 @@ import {
 import type { Insertion, Position } from './order.js';
 import { inOrder, nextTo, overAll, underAll } from './order.js';
 import { follow } from './references.js';
-import { keysOf, shapeOf } from './shape.js';
+import { shapeOf } from './shape.js';
 import type { Steps } from './steps.js';
 import { resultOf } from './value.js';
 
@@ -131,5 +132,9 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
     return lists.flatMap((list) => (list.value as unknown[]).map((item, index) => [partOf(list, String(index), item)]));
   }
 
-  return { keys: KEYS, follow: followAll };
+  return {
+    keys: KEYS,
+    follow: followAll,
+    included: () => [...layersByTarget.values()].flatMap((layers) => layers ?? []),
+  };
 }

@@ -1,7 +1,9 @@
 // The merged config as a graph that is worked out on demand. Each node knows the pieces that it is made of, so the
 // same graph gives values, follows references, and says where a value came from.
+
 import { ConfigError, type ErrorCode, type Place } from '../base/errors.js';
 import { MAX_DEPTH, tooDeep } from '../base/limits.js';
+import { lazy } from '../lazy.js';
 import type { Layer } from '../read/layer.js';
 import { placeIn } from '../read/lines.js';
 import type { Steps } from './steps.js';
@@ -30,6 +32,8 @@ export interface Node {
   /** While its directives are being followed: the pieces known so far. */
   draft?: { pieces(): readonly Piece[]; shape?: Shape };
   result?: Result;
+  /** A reference led to it, or through it. */
+  referred?: true;
   /** Whether its shape, or its result, is being worked out now. */
   shaping?: boolean;
   valuing?: boolean;
@@ -43,7 +47,15 @@ export interface Shape {
   readonly active: readonly Piece[];
   /** The node that this one merely repeats, if so. */
   readonly same?: Node;
-  readonly children: ReadonlyMap<string, Node>;
+  readonly children: Children;
+}
+
+export interface Children {
+  readonly size: number;
+  keys(): Iterable<string>;
+  /** Lowest first, and none if there is no such key. */
+  piecesOf(key: string): readonly Piece[];
+  get(key: string): Node | undefined;
 }
 
 /** A finished value, measured for the limits. */
@@ -58,21 +70,36 @@ export interface Graph {
   readonly appendLists: boolean;
   /** The nodes being worked on, outermost first. */
   readonly trail: Node[];
-  /** For each mapping or list that was examined: its result if it holds nothing to expand, else false. */
-  readonly inert: WeakMap<object, Result | false>;
+  /** For a mapping or list that was examined: false if it holds something to expand, else its result if it is large. */
+  readonly inert: Map<object, Result | false>;
   /** The nodes that only merge other nodes, by their ids. Wherever the same ones meet, the result is the same. */
   readonly merges: Map<string, Node>;
-  /** How many nodes there are, and how many keys they have between them. */
+  /** For a mapping or list that means the same wherever it stands: its first node. YAML's aliases repeat one. */
+  readonly firsts: Map<unknown, Node>;
+  /** How many nodes there are, how many steps were taken, and how many keys references have repeated. */
   nodes: number;
+  steps: number;
   keys: number;
-  /** Set if directives are on: their keys, and a node's pieces with their results added. */
-  directives?: { readonly keys: readonly string[]; follow(node: Node): Steps<readonly Piece[]> };
+  /** Set if directives are on: their keys, a node's pieces with their results added, and the files included so far. */
+  directives?: { readonly keys: readonly string[]; follow(node: Node): Steps<readonly Piece[]>; included(): Layer[] };
   /** Set if macros or interpolation are on: what shows that a string needs work, and that work. */
   text?: { readonly marker: RegExp; expand(node: Node, written: Written): Steps<string> };
 }
 
+const STEPS_BETWEEN_CHECKS = 10_000;
+
 export function createGraph(layers: readonly Layer[], appendLists: boolean): Graph {
-  return { root: rootOf(layers), appendLists, trail: [], inert: new WeakMap(), merges: new Map(), nodes: 0, keys: 0 };
+  return {
+    root: rootOf(layers),
+    appendLists,
+    trail: [],
+    inert: new Map(),
+    merges: new Map(),
+    firsts: new Map(),
+    nodes: 0,
+    steps: 0,
+    keys: 0,
+  };
 }
 
 export function rootOf(layers: readonly Layer[]): Node {
@@ -98,7 +125,14 @@ export function fromEnvironment(piece: Piece): boolean {
 export function createNode(graph: Graph, parent: Node | undefined, key: string, pieces: readonly Piece[]): Node {
   const node = { id: ++graph.nodes, pieces, parent, key, depth: parent ? parent.depth + 1 : 0 };
   if (node.depth > MAX_DEPTH) throw tooDeep(placeOfNode(node));
+  countStep(graph, node);
   return node;
+}
+
+/** Called for each small thing that is kept. The error has no line, because a second parse would find no room. */
+export function countStep(graph: Graph, node: Node): void {
+  if (++graph.steps % STEPS_BETWEEN_CHECKS !== 0) return;
+  lazy.memory().checkFree(node.pieces.findLast(isWritten)?.layer.origin.file);
 }
 
 export function pathOf(node: Node): string[] {

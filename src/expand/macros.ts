@@ -1,12 +1,12 @@
 // What each macro gives.
 
 import path from 'node:path';
-import { absolutePath } from '../base/paths.js';
+import { absolutePath, resolveFrom } from '../base/paths.js';
 import { callUser } from '../base/user-code.js';
-import { kindOf, readContent, readVariable } from '../inputs/record.js';
+import { kindOf, readVariable } from '../inputs/record.js';
 import { homeDirectory } from '../locate/locate.js';
+import { readSecret } from '../read/content.js';
 import type { Context } from '../read/context.js';
-import { decode } from '../read/decode.js';
 import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
 import { shapeOf, shapeSoFar } from './shape.js';
 import type { Steps } from './steps.js';
@@ -43,8 +43,7 @@ export function createMacros(context: Context, graph: Graph): Map<string, Macro>
     const kind = kindOf(inputs, file);
     if (kind === 'missing')
       throw faultIn(graph, node, written, 'NOT_FOUND', `needs the file ${file}, which is missing`);
-    const { bytes } = readContent(inputs, file, () => placeOfNode(node, written));
-    return decode(bytes, file, settings.encoding).replace(/(?:\r\n|\n|\r)$/, '');
+    return readSecret(context, file, () => placeOfNode(node, written));
   };
 
   const macros = new Map<string, Macro>([
@@ -56,7 +55,7 @@ export function createMacros(context: Context, graph: Graph): Map<string, Macro>
   ]);
   for (const [name, substitute] of Object.entries(settings.substitute ?? {})) {
     const give = ({ args, node, written }: Use): string => {
-      inputs.ranCode = true;
+      context.pass.ranCode = true;
       const text: unknown = callUser(
         'INVALID',
         `the macro ${name}`,
@@ -78,7 +77,7 @@ export function* homeOf(context: Context, graph: Graph): Steps<string> {
   // The key may itself be written with __HOME__.
   if (node && !node.valuing && !node.shaping && (yield* shapeOf(graph, node)).kind === 'scalar') {
     const { value } = yield* resultOf(graph, node);
-    const home = typeof value === 'string' && value !== '' && path.resolve(settings.cwd, value);
+    const home = typeof value === 'string' && value !== '' && resolveFrom(settings.cwd, value);
     if (home && kindOf(inputs, home) === 'directory') return home;
   }
   return homeDirectory(context);

@@ -28,6 +28,7 @@ export function* follow(context: Context, graph: Graph, from: Node, written: Wri
     // A mapping that is nothing but a directive, and is needed to follow that directive.
     if (!child) throw node.draft && node.parent && children.size === 0 ? loop(graph, node) : missing();
     node = child;
+    node.referred = true;
   }
   return node;
 }

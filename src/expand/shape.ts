@@ -1,20 +1,9 @@
 // The merge rule, one level at a time. `merge` in base/tree.ts is the same rule for plain data, which a load with
 // nothing to expand uses for speed. A property test holds the two together.
-import { MAX_VALUES, tooMany } from '../base/limits.js';
-import { addTo, isMapping, type Mapping } from '../base/tree.js';
-import {
-  createNode,
-  fromEnvironment,
-  type Graph,
-  isWritten,
-  type Node,
-  type Piece,
-  partOf,
-  placeOfNode,
-  type Shape,
-  type Written,
-  working,
-} from './graph.js';
+
+import { isContainer, isMapping } from '../base/tree.js';
+import { childrenOf, keysOf, NO_CHILDREN, selectsItems } from './children.js';
+import { type Graph, isWritten, type Node, type Piece, type Shape, working } from './graph.js';
 import type { Steps } from './steps.js';
 
 export function* shapeOf(graph: Graph, node: Node): Steps<Shape> {
@@ -57,55 +46,34 @@ function* survivors(graph: Graph, pieces: readonly Piece[]): Steps<{ kind: Shape
 function* combine(graph: Graph, node: Node, pieces: readonly Piece[]): Steps<Shape> {
   const { kind, from } = yield* survivors(graph, pieces);
   const [hidden, active] = [pieces.slice(0, from), pieces.slice(from)];
+  if (kind === 'scalar' && isWritten(active[0] as Piece)) return { kind, hidden, active, children: NO_CHILDREN };
+  const first = firstOfAlias(graph, node, active);
+  if (first) return { kind, hidden, active, same: first, children: (first.shape as Shape).children };
   // `{ var: a }` adds nothing to `a`, and shares its children.
-  const [only, ...others] = active.filter((piece) => !isWritten(piece) || keysOf(graph, piece).length > 0);
+  const [only, ...others] = active.every(isWritten)
+    ? []
+    : active.filter((piece) => !isWritten(piece) || keysOf(graph, piece).length > 0);
   if (only && !isWritten(only) && others.length === 0) {
     return { kind, hidden, active, same: only, children: (only.shape as Shape).children };
   }
   return { kind, hidden, active, children: childrenOf(graph, node, kind, active) };
 }
 
-function childrenOf(graph: Graph, node: Node, kind: Shape['kind'], active: readonly Piece[]): Map<string, Node> {
-  const byKey = new Map<string, Piece[]>();
-  for (const piece of active) {
-    const parts: Iterable<[string, Piece]> = isWritten(piece)
-      ? keysOf(graph, piece).map((key) => [key, partOf(piece, key, (piece.value as Mapping)[key])])
-      : (piece.shape as Shape).children;
-    for (const [key, part] of parts) {
-      if (kind === 'mapping') addTo(byKey, key, part);
-      else if (selectsItems(piece)) byKey.get(key)?.push(part);
-      else byKey.set(String(byKey.size), [part]);
-    }
-  }
-  graph.keys += byKey.size;
-  if (graph.keys > MAX_VALUES) throw tooMany(placeOfNode(node));
-  const children = new Map<string, Node>();
-  for (const [key, parts] of byKey) children.set(key, childOf(graph, node, key, parts));
-  return children;
+/** An earlier node of the very same mapping or list, unless relative names could give it another value there. */
+function firstOfAlias(graph: Graph, node: Node, [piece, second]: readonly Piece[]): Node | undefined {
+  if (!piece || second || !isWritten(piece)) return undefined;
+  const first = graph.firsts.get(piece.value);
+  if (!first) graph.firsts.set(piece.value, node);
+  return first?.shape && !dependsOnPlace(graph, piece.value) ? first : undefined;
 }
 
-/** Only what was written depends on where it stands. The rest is shared, or references could multiply the work. */
-function childOf(graph: Graph, parent: Node, key: string, pieces: Piece[]): Node {
-  if (pieces.some(isWritten)) return createNode(graph, parent, key, pieces);
-  if (pieces.length === 1) return pieces[0] as Node;
-  const ids = (pieces as Node[]).map(({ id }) => id).join();
-  const child = graph.merges.get(ids) ?? createNode(graph, parent, key, pieces);
-  graph.merges.set(ids, child);
-  return child;
-}
-
-/** `APP_HOSTS__0` is the layer `{ hosts: { 0: … } }`, and changes that item instead of replacing the list. */
-function selectsItems(piece: Piece): boolean {
-  return fromEnvironment(piece) && isWritten(piece) && isMapping(piece.value);
+function dependsOnPlace(graph: Graph, value: unknown): boolean {
+  if (!isContainer(value)) return typeof value === 'string' && /\$\{\s*\./.test(value);
+  return Object.entries(value).some(
+    ([key, item]) => graph.directives?.keys.includes(key) || dependsOnPlace(graph, item),
+  );
 }
 
 function kindOf(value: unknown): Shape['kind'] {
   return Array.isArray(value) ? 'list' : isMapping(value) ? 'mapping' : 'scalar';
-}
-
-/** The keys of a piece that are data, and no directives. */
-export function keysOf(graph: Graph, piece: Written): string[] {
-  if (kindOf(piece.value) === 'scalar') return [];
-  const directives = fromEnvironment(piece) ? undefined : graph.directives?.keys;
-  return Object.keys(piece.value as Mapping).filter((key) => !directives?.includes(key));
 }

@@ -1,7 +1,10 @@
 // A node to its finished, frozen value.
+
 import { MAX_DEPTH, MAX_VALUES, tooDeep, tooMany, weightOf } from '../base/limits.js';
-import { isContainer, type Mapping } from '../base/tree.js';
+import { isContainer, isMapping, type Mapping } from '../base/tree.js';
+import type { Piece } from './graph.js';
 import {
+  countStep,
   fromEnvironment,
   type Graph,
   isWritten,
@@ -15,11 +18,11 @@ import {
 import { shapeOf } from './shape.js';
 import type { Steps } from './steps.js';
 
+/** A smaller result is quicker to measure again than to keep. */
+const WORTH_KEEPING = 100;
+
 export function* resultOf(graph: Graph, node: Node): Steps<Result> {
-  const [first, second] = node.pieces;
-  node.result ??=
-    (first && !second && isWritten(first) && asWritten(graph, first.value)) ||
-    (yield* working(graph, node, 'valuing', compute(graph, node)));
+  node.result ??= withoutWork(graph, node.pieces) || (yield* working(graph, node, 'valuing', compute(graph, node)));
   return node.result;
 }
 
@@ -36,30 +39,36 @@ function* compute(graph: Graph, node: Node): Steps<Result> {
   if (container) throw loop(graph, container);
   const value = (kind === 'list' ? [] : {}) as Mapping;
   const result = { value, weight: 1, height: 1 };
-  for (const [key, child] of children) {
-    const part = yield* resultOf(graph, child);
+  for (const key of children.keys()) {
+    const child = (): Node => children.get(key) as Node;
+    const part = withoutWork(graph, children.piecesOf(key)) || (yield* resultOf(graph, child()));
+    countStep(graph, node);
     value[key] = part.value;
     grow(result, part);
-    if (result.weight > MAX_VALUES) throw tooMany(placeOfNode(child));
-    if (node.depth + result.height > MAX_DEPTH) throw tooDeep(placeOfNode(child));
+    if (result.weight > MAX_VALUES) throw tooMany(placeOfNode(child()));
+    if (node.depth + result.height > MAX_DEPTH) throw tooDeep(placeOfNode(child()));
   }
   Object.freeze(value);
   return result;
 }
 
 /** Most of a config holds nothing to expand, and needs no nodes. */
+function withoutWork(graph: Graph, [first, second]: readonly Piece[]): Result | false {
+  return first !== undefined && !second && isWritten(first) && asWritten(graph, first.value);
+}
+
 function asWritten(graph: Graph, value: unknown): Result | false {
   if (!isContainer(value)) return typeof value === 'string' && graph.text?.marker.test(value) ? false : leaf(value);
   let result = graph.inert.get(value);
   if (result === undefined) {
     const total = { value, weight: 1, height: 1 };
-    const inert = Object.entries(value).every(([key, item]) => {
-      const part = !graph.directives?.keys.includes(key) && asWritten(graph, item);
+    const inert = (isMapping(value) ? Object.values(value) : value).every((item) => {
+      const part = asWritten(graph, item);
       if (part) grow(total, part);
       return part;
     });
-    result = inert && total;
-    graph.inert.set(value, result);
+    result = inert && !graph.directives?.keys.some((key) => Object.hasOwn(value, key)) && total;
+    if (!result || result.weight > WORTH_KEEPING) graph.inert.set(value, result);
   }
   return result;
 }

@@ -2,7 +2,7 @@
 
 import type { Path } from '../base/paths.js';
 import { absolutePath } from '../base/paths.js';
-import { createInputs, isFileLike } from '../inputs/record.js';
+import { isFileLike } from '../inputs/record.js';
 import { filesOfStem, startSearch } from '../locate/search.js';
 import { READ_RULES } from '../options/finder-rules.js';
 import type { Config, LoadedFile } from '../options/results.js';
@@ -10,11 +10,12 @@ import { checkOptions } from '../options/rule.js';
 import { toSettings } from '../options/settings.js';
 import type { ReadOptions } from '../options/types.js';
 import type { Context } from '../read/context.js';
+import { createContext } from '../read/context.js';
 import { readLayer } from '../read/layer.js';
 
 export function readingContext(options: ReadOptions): Context {
   checkOptions(options, READ_RULES);
-  return { settings: toSettings(options), inputs: createInputs(undefined) };
+  return createContext(toSettings(options));
 }
 
 export function findStem(context: Context, stem: Path): string[] {

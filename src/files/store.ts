@@ -4,14 +4,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ConfigError, messageOf } from '../base/errors.js';
 import type { Path } from '../base/paths.js';
-import { absolutePath, extensionOf } from '../base/paths.js';
+import { absolutePath, extensionOf, workingDirectory } from '../base/paths.js';
 import { isMapping } from '../base/tree.js';
 import { writeText } from '../formats/write.js';
 import { checkValue, PATH } from '../options/rule.js';
 
 export function store(given: Path, data: object): void {
   checkValue('file', given, PATH);
-  const file = absolutePath(process.cwd(), given);
+  const file = absolutePath(workingDirectory(), given);
   if (!isMapping(data)) throw new ConfigError('WRITE', 'the data must be a plain object', { file });
   const text = writeText(data, extensionOf(file), { file });
   try {

@@ -1,29 +1,69 @@
+// Tells a format from the text. INI and conf can read almost anything, so they are never tried on what is evidently a
+// broken file of another format.
+
 import { ConfigError } from '../base/errors.js';
 import { isMapping } from '../base/tree.js';
 import type { SourceText } from './source.js';
 
-/** Strictest first: almost any text is a valid conf file. */
-const ORDER = ['json', 'xml', 'toml', 'yaml', 'ini', 'conf'];
+/** Strictest first. */
+const ANY = ['json', 'xml', 'toml', 'yaml', 'conf'];
 
-/** The first format that reads the text as a mapping, and that mapping. */
+const YAML_LINE = /^(?:---|%YAML|- |(?:[^\s=<[#]+|"[^"\n]*"|'[^'\n]*')[ \t]*:(?:\s|$))/m;
+const HEADER = /^[ \t]*\[+[^\],\n]+\]+[ \t]*(?:[#;].*)?$/m;
+const BLOCK = /^[ \t]*<(?:\/|<include\s).*>[ \t]*$/m;
+
+/**
+ * The first likely format that reads the text as a mapping, and that mapping. `otherwise` is the format of text that
+ * is evidently none.
+ */
 export function detect(
   given: SourceText,
   parse: (source: SourceText) => unknown,
+  otherwise?: string,
 ): { source: SourceText; data: unknown } {
+  const evident = likelyFormats(given.text);
+  const formats = evident ?? (otherwise ? [otherwise] : ANY);
   const failures = new Map<string, ConfigError>();
-  for (const format of ORDER) {
-    // INI and conf would make nonsense of a broken JSON or XML file.
-    const evident = /^\s*\{/.test(given.text) ? 'json' : /^\s*<\?xml/.test(given.text) ? 'xml' : '';
-    if (format === 'ini' && failures.has(evident)) throw failures.get(evident);
+  for (const format of formats) {
     const source = { ...given, format };
     try {
       const data = parse(source);
-      if (isMapping(data)) return { source, data };
+      if (isMapping(data) || formats.length === 1) return { source, data };
     } catch (error) {
       if (!(error instanceof ConfigError) || error.code !== 'PARSE') throw error;
       failures.set(format, error);
     }
   }
+  const likeliest = failures.get(formats.at(-1) ?? '');
+  if (formats !== ANY && likeliest) throw likeliest;
   const reasons = [...failures].map(([format, { message }]) => `\n  as ${format}: ${message}`).join('');
   throw new ConfigError('PARSE', `no format reads this file as a mapping; name its format${reasons}`, given);
+}
+
+/** The formats to try. If all fail, the error is that of the last. */
+function likelyFormats(text: string): string[] | undefined {
+  const first = /^[ \t]*([^\s#;].*)/m.exec(text)?.[1] ?? '';
+  const opening = text.slice(text.indexOf(first));
+  if (/^\{\s*"|^\/\//.test(opening)) return ['json'];
+  if (first.startsWith('{')) return ['json', 'yaml'];
+  if (first.startsWith('/*')) return /\*\/\s*\{/.test(text) ? ['json'] : ['conf'];
+  if (first.startsWith('<')) {
+    if (/^<[?!]/.test(first) || /[^\s>]<\/\w|^[ \t]*<[\w:.-]+\s+[\w:.-]+=["']/m.test(text)) return ['xml'];
+    return BLOCK.test(text) ? ['xml', 'conf'] : undefined;
+  }
+  if (first.search(YAML_LINE) === 0) return /^\[\w.*\]$/m.test(text) ? ['yaml', 'ini'] : ['yaml'];
+  if (BLOCK.test(text)) return ['toml', 'yaml', 'conf'];
+  if (!HEADER.test(first) && !/^[^=:]+=/.test(first)) return YAML_LINE.test(text) ? ['yaml'] : undefined;
+  if (isEvidentlyToml(text)) return ['toml'];
+  return HEADER.test(text) || !/^[^\s#;=]+(?:[ \t]+[^\s=:][^=\n]*)?$/m.test(text) ? ['toml', 'ini'] : ['toml', 'conf'];
+}
+
+/** It has what only TOML has, and does not leave all of its strings unquoted, as INI does. */
+function isEvidentlyToml(text: string): boolean {
+  const hasValue = (value: RegExp): boolean => new RegExp(`^[^#;=\\n]+=[ \\t]*(?:${value.source})`, 'm').test(text);
+  if (/^[ \t]*\[\[/m.test(text)) return true;
+  if (/^[ \t]*;/m.test(text)) return false;
+  const hasBareText = hasValue(/(?!true\b|false\b)[^\s"'[{\d+-]/);
+  const hasStructure = hasValue(/\[[ \t]*(?:["'[{\d\]]|$)|\{[ \t]*[\w"-]+[ \t]*=/);
+  return hasStructure ? !hasBareText || /["']/.test(text) : !hasBareText && hasValue(/"[^"\n]*$/);
 }

@@ -8,9 +8,13 @@ export function exactInteger(written: string): number | string {
   return sign + (/^0[xob]/i.test(digits) && digits.length < 1000 ? BigInt(digits) : digits);
 }
 
-/** The type of a word in a format that has none. Only what prints back exactly as written is converted. */
-export function guessType(text: string): string | number | boolean {
+/**
+ * The type of a word in a format that has none. A number is converted only if it prints back exactly as written, and
+ * with `asWritten` so is a boolean.
+ */
+export function guessType(text: string, asWritten = false): string | number | boolean {
   if (text === 'true' || text === 'false') return text === 'true';
+  if (!asWritten && /^(?:True|TRUE|False|FALSE)$/.test(text)) return text[0] === 'T';
   const number = Number(text);
   if (!Number.isFinite(number) || String(number) !== text) return text;
   return /^-?\d+$/.test(text) ? exactInteger(text) : number;

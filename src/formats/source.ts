@@ -17,9 +17,13 @@ export interface SourceText extends Text {
   readonly driver?: Driver;
   /** How the documents of one file merge. */
   readonly appendLists?: boolean;
-  /** YAML numbers that would not print as written, such as the password `1.10`, stay text. */
-  readonly exactNumbers?: boolean;
+  /** A value that would not print as it was written, such as the password `1.10` or `True`, stays text. */
+  readonly asWritten?: boolean;
   readonly include?: Include;
   /** Given only when lines are wanted: to be told where each key of each mapping or list in the result was written. */
   readonly mark?: (holder: object, key: string, place: Place) => void;
+  /** Given with `mark`: what the first parse gave. A parser may mark that instead of making the data again. */
+  readonly data?: unknown;
+  /** Given with `mark`: to be told of a key that is written again, and so loses its first value. */
+  readonly lose?: (path: string[], place: Place) => void;
 }

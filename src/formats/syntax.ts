@@ -4,6 +4,7 @@ import { ConfigError, type Place } from '../base/errors.js';
 import type { Text } from './source.js';
 
 export const NO_BREAK_SPACE = 'there is a no-break space in this line; retype it as an ordinary space';
+export const BRACES = 'blocks in braces, as nginx has them, are not supported; a loader can add that format';
 export const FENCE = 'this line is a Markdown fence; remove the fences around the text';
 
 /** What pasting from a page or a word processor leaves behind, and the eye does not catch. */
@@ -21,8 +22,19 @@ export function syntaxError(source: Text, offset: number, reason: string): Confi
   return new ConfigError('PARSE', hint && hint !== reason ? `${reason} (${hint})` : reason, placeAt(source, offset));
 }
 
+/** The three markers of an unfinished merge. Several formats would read them as keys or as text. */
+export function refuseConflict(source: Text): void {
+  if (!source.text.includes('<<<<<<<')) return;
+  const start = source.text.search(/^<{7}(?: |$)/m);
+  const rest = start < 0 ? '' : source.text.slice(start);
+  if (!/^={7}$/m.test(rest) || !/^>{7}(?: |$)/m.test(rest)) return;
+  throw new ConfigError('PARSE', "the file has git's conflict markers; finish the merge", placeAt(source, start));
+}
+
 export function placeAt({ file, text }: Text, offset: number): Place {
-  return { file, line: lineCounter(text)(offset), column: offset - lineStart(text, offset) + 1 };
+  let line = 1;
+  for (let end = text.indexOf('\n'); end >= 0 && end < offset; end = text.indexOf('\n', end + 1)) line++;
+  return { file, line, column: offset - lineStart(text, offset) + 1 };
 }
 
 export function lineAround(text: string, offset: number): string {

@@ -1,31 +1,51 @@
 // The formats. Each is one file or folder with a `parse`, loaded when a file first needs it. Strict JSON needs only
 // JSON.parse, and comes with the core.
 
+import type { Cost } from '../base/memory.js';
 import { lazy } from '../lazy.js';
 import type { Driver } from './driver.js';
 import { parseJson } from './json/strict.js';
-import type { SourceText } from './source.js';
+import type { SourceText, Text } from './source.js';
 
 export interface Format {
   readonly extensions: readonly string[];
   /** Gives the data, or undefined if the text holds none. */
   readonly load: () => { parse(source: SourceText): unknown };
+  /** Measured, with the frozen copy. */
+  readonly cost?: Cost;
   /** The text is code, so its result may change while it stays the same. */
   readonly runs?: true;
   /** The format has no types, so those of its values are guesses. This is its key in `driver`. */
   readonly untyped?: keyof Driver;
   /** `parse` calls `mark`. */
   readonly marks?: true;
+  /** `parse` calls `lose`. */
+  readonly loses?: true;
+  /** One mapping or list may stand in several places. */
+  readonly aliases?: true;
 }
 
 const FORMATS: readonly Format[] = [
-  { extensions: ['yaml', 'yml'], load: lazy.yaml, marks: true },
-  { extensions: ['json', 'jsn', 'jsonc', 'json5'], load: () => ({ parse: parseJson }), marks: true },
-  { extensions: ['toml'], load: lazy.toml },
-  { extensions: ['conf', 'cnf'], load: lazy.conf, untyped: 'conf', marks: true },
-  { extensions: ['ini'], load: lazy.ini, untyped: 'ini', marks: true },
-  { extensions: ['xml'], load: lazy.xml, untyped: 'xml' },
-  { extensions: ['pl', 'perl'], load: lazy.perl },
+  { extensions: ['yaml', 'yml'], load: lazy.yaml, marks: true, aliases: true, cost: [/[\n,[{]|: /g, 150] },
+  {
+    extensions: ['json', 'jsn', 'jsonc', 'json5'],
+    load: () => ({ parse: parseJson }),
+    marks: true,
+    loses: true,
+    cost: [/[[{]/g, 160],
+  },
+  { extensions: ['toml'], load: lazy.toml, cost: [/[[{]/g, 350] },
+  {
+    extensions: ['conf', 'cnf'],
+    load: lazy.conf,
+    untyped: 'conf',
+    marks: true,
+    loses: true,
+    cost: [/<[^/]|^\[/gm, 300],
+  },
+  { extensions: ['ini'], load: lazy.ini, untyped: 'ini', marks: true, loses: true, cost: [/\[/g, 350] },
+  { extensions: ['xml'], load: lazy.xml, untyped: 'xml', cost: [/<[^/]/g, 250] },
+  { extensions: ['pl', 'perl'], load: lazy.perl, cost: [/[[{]/g, 200] },
   { extensions: ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts'], load: lazy.script, runs: true },
 ];
 
@@ -34,4 +54,9 @@ export const extensions: readonly string[] = Object.freeze(FORMATS.flatMap((form
 
 export function formatOf(extension: string): Format | undefined {
   return FORMATS.find((format) => format.extensions.includes(extension));
+}
+
+/** Whether a parse that takes `factor` times the usual memory can finish. A short text is not worth measuring. */
+export function fitsInMemory({ text }: Text, { cost }: Format, factor = 1): boolean {
+  return !cost || text.length < 1_000_000 || lazy.memory().fits(text, cost, factor);
 }

@@ -44,7 +44,7 @@ export function look(path: string): Entry {
     }
   } catch (error) {
     const problem = (error as NodeJS.ErrnoException).code;
-    if (problem !== 'ENOTDIR') Object.assign(entry, { kind: 'unreadable', problem });
+    if (problem !== 'ENOTDIR' && problem !== 'ENAMETOOLONG') Object.assign(entry, { kind: 'unreadable', problem });
   }
   return entry;
 }

@@ -1,15 +1,43 @@
 import path from 'node:path';
+import { ConfigError } from '../base/errors.js';
 import { MAX_DEPTH, tooDeep } from '../base/limits.js';
 import { lazy } from '../lazy.js';
 import { realPath } from './disk.js';
 import { type Inputs, isFileLike, kindOf, listNames } from './record.js';
 
+const MAX_PATTERNS = 1000;
+
 export function isGlob(pattern: string): boolean {
   return /[*?[{]/.test(pattern);
 }
 
+/** What editors, patches and package managers leave beside a file. */
+export function isLeftover(name: string): boolean {
+  return /~$|^#.*#$|\.(?:bak|orig|rej|swp|(?:dpkg|ucf|apk)-[a-z]+|rpm(?:new|orig|save)|pac(?:new|orig|save))$/.test(
+    name,
+  );
+}
+
 /** The files that `pattern` matches from `base`, sorted. Wildcards do not match a leading dot. */
-export function glob(inputs: Inputs, base: string, pattern: string, wanted = (_name: string) => true): string[] {
+export function glob(inputs: Inputs, base: string, pattern: string, wanted: (name: string) => boolean): string[] {
+  const found = withoutSlashesInBraces(pattern).flatMap((each) => candidates(inputs, base, each, wanted));
+  return [...new Set(found)].filter((file) => wanted(path.basename(file)) && isFileLike(inputs, file)).sort();
+}
+
+/** `{a.yml,x/b.yml}` as two patterns. A name is matched one level at a time, which such braces would cut across. */
+function withoutSlashesInBraces(pattern: string): string[] {
+  const patterns = [pattern];
+  const done: string[] = [];
+  for (let next = patterns.pop(); next !== undefined; next = patterns.pop()) {
+    const inner = /\{[^}]*\/.*\}|\{.*\/[^{]*\}/.test(next) && /\{([^{}]*,[^{}]*)\}/.exec(next);
+    if (!inner) done.push(next);
+    else for (const choice of String(inner[1]).split(',')) patterns.push(next.replace(inner[0], () => choice));
+    if (done.length > MAX_PATTERNS) throw new ConfigError('LIMIT', "a glob's braces give more than 1,000 patterns");
+  }
+  return done;
+}
+
+function candidates(inputs: Inputs, base: string, pattern: string, wanted: (name: string) => boolean): string[] {
   const { root } = path.parse(pattern);
   const segments = pattern
     .slice(root.length)
@@ -23,12 +51,13 @@ export function glob(inputs: Inputs, base: string, pattern: string, wanted = (_n
     if (segment === '**') found = found.flatMap((directory) => directoriesBelow(inputs, directory, []));
     else if (!isGlob(segment)) found = found.map((directory) => path.join(directory, segment));
     else {
-      const matches = lazy.picomatch()(segment, { nonegate: true, posix: true });
+      // To picomatch, parentheses and bars are regular-expression syntax.
+      const matches = lazy.picomatch()(segment.replace(/(?<!\\)[()|]/g, '\\$&'), { nonegate: true, posix: true });
       const test = (name: string): boolean => matches(name) && (!last || wanted(name));
       found = found.flatMap((directory) => pathsIn(inputs, directory, test));
     }
   });
-  return [...new Set(found)].filter((file) => wanted(path.basename(file)) && isFileLike(inputs, file)).sort();
+  return found;
 }
 
 function pathsIn(inputs: Inputs, directory: string, test: (name: string) => boolean): string[] {

@@ -24,8 +24,6 @@ export interface Inputs {
   pass: number;
   /** Whether the pass under way has been to the disk. */
   looked: boolean;
-  /** Whether it ran a script or a function of the caller's, which may depend on anything. */
-  ranCode: boolean;
   busy: boolean;
 }
 
@@ -37,6 +35,7 @@ const PROBLEMS: Record<string, string> = {
   dangling: 'it is a symbolic link whose target is missing',
   special: 'it is not a regular file',
   EACCES: 'permission denied (EACCES)',
+  ERR_ACCESS_DENIED: "Node's permission model forbids it; see --allow-fs-read",
   ELOOP: 'its symbolic links form a loop (ELOOP)',
 };
 
@@ -48,7 +47,6 @@ export function createInputs(env: Environment | undefined): Inputs {
     version: 0,
     pass: 0,
     looked: false,
-    ranCode: false,
     busy: false,
   };
 }
@@ -159,7 +157,6 @@ export function consistently<T>(inputs: Inputs, load: () => T): T {
     const overtaken = (): boolean => inputs.looked && passes < MAX_PASSES && refresh(inputs);
     inputs.pass++;
     inputs.looked = false;
-    inputs.ranCode = false;
     inputs.busy = true;
     try {
       const result = load();

@@ -2,6 +2,7 @@
 
 import { showPlace } from '../base/errors.js';
 import { valueAt } from '../base/tree.js';
+import type { Node } from '../expand/graph.js';
 import { type Graph, isWritten, type Piece, partOf, placeOf, type Written } from '../expand/graph.js';
 import { shapeOf } from '../expand/shape.js';
 import { run } from '../expand/steps.js';
@@ -20,11 +21,15 @@ export function explain(graph: Graph, path: readonly string[]): Explanation[] {
       .filter(({ value }) => value !== undefined);
     node = child;
   }
-  return [...flatten([node]), ...hidden].map(describe);
+  return [...flatten([node]), ...hidden].map(explanationOf);
+}
+
+export function nodeAt(graph: Graph, path: readonly string[]): Node | undefined {
+  return path.reduce<Node | undefined>((node, key) => node && run(shapeOf(graph, node)).children.get(key), graph.root);
 }
 
 /** What was written for these pieces, highest first. A chain of references may be too long to recurse over. */
-function flatten(pieces: readonly Piece[]): Written[] {
+export function flatten(pieces: readonly Piece[]): Written[] {
   const seen = new Set<Piece>();
   const pending = [...pieces];
   for (let piece = pending.pop(); piece; piece = pending.pop()) {
@@ -37,7 +42,7 @@ function flatten(pieces: readonly Piece[]): Written[] {
   return [...seen].filter(isWritten);
 }
 
-function describe(written: Written): Explanation {
+export function explanationOf(written: Written): Explanation {
   const { source, variable } = written.layer.origin;
   const { file, line } = placeOf(written);
   return { source, value: written.value, ...(file && { file }), ...(line && { line }), ...(variable && { variable }) };

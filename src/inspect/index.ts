@@ -1,3 +1,4 @@
 export { createGraph } from '../expand/graph.js';
+export { findProblems, refuseProblems } from './check/index.js';
 export { explain } from './explain.js';
 export { validate } from './validate.js';

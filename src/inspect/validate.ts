@@ -1,41 +1,49 @@
 // The schema stage. Any Standard Schema will do, so no validator is a dependency.
 
-import { ConfigError } from '../base/errors.js';
+import util from 'node:util';
 import { frozenCopy, mapLeaves, mutableCopy, valueAt } from '../base/tree.js';
 import { callUser, refusePromise } from '../base/user-code.js';
-import type { Explanation } from '../options/results.js';
+import type { Graph } from '../expand/graph.js';
 import type { Issue, Schema, Verdict } from '../options/types.js';
-import { showOrigin } from './explain.js';
+import { explain, showOrigin } from './explain.js';
+import { problemAt, problemsError } from './problems.js';
 
-export function validate(
-  schema: Schema<unknown>,
-  config: unknown,
-  explain: (path: string[]) => Explanation[],
-): unknown {
+export function validate(schema: Schema<unknown>, config: unknown, graph: () => Graph): unknown {
+  const verdict = verdictOf(schema, config);
+  if (!verdict.issues) return frozenCopy(verdict.value);
+
+  const found = verdict.issues.map((issue) => {
+    const path = issuePath(issue);
+    const value = valueAt(config, path);
+    const origin = path.length > 0 ? explain(graph(), path)[0] : undefined;
+    const note = origin ? ` (${showOrigin(origin)})` : value === undefined ? ' (not set)' : '';
+    const message = `${path.join('.') || 'the top level'}: ${withoutValues(issue.message, value)}`;
+    return { problem: problemAt('schema', message, path, origin), line: message + note, origin };
+  });
+  const problems = found.map(({ problem }) => problem);
+  const lines = found.map(({ line }) => line);
+  throw problemsError(
+    'the config does not fit its schema',
+    problems,
+    lines,
+    found.find(({ origin }) => origin)?.problem,
+  );
+}
+
+export function verdictOf(schema: Schema<unknown>, config: unknown): Verdict<unknown> {
   const { verdict } = callUser('INVALID', 'the schema', {}, () => ({
+    // Zod, for one, tries again asynchronously when a function of the schema throws.
     verdict: refusePromise(
       schema['~standard'].validate(mutableCopy(config)),
       'OPTION',
-      'the schema',
+      'the schema is asynchronous, or one of its transforms threw, so it',
       {},
-    ) as Verdict<unknown>,
+    ),
   }));
-  if (!verdict.issues) return frozenCopy(verdict.value);
-
-  const problems = verdict.issues.map((issue) => {
-    const path = pathOf(issue);
-    const value = valueAt(config, path);
-    const origin = path.length > 0 ? explain(path)[0] : undefined;
-    const key = path.join('.');
-    const note = origin ? ` (${showOrigin(origin)})` : value === undefined ? ' (not set)' : '';
-    return { ...origin, key, text: `${key || 'the top level'}: ${withoutValues(issue.message, value)}${note}` };
-  });
-  const list = problems.map(({ text }) => `\n  ${text}`).join('');
-  const { file, line, key } = problems.find((problem) => problem.source) ?? problems[0] ?? {};
-  throw new ConfigError('INVALID', `the config does not fit its schema:${list}`, { file, line, key: key || undefined });
+  return verdict as Verdict<unknown>;
 }
 
-function pathOf({ path = [] }: Issue): string[] {
+function issuePath({ path = [] }: Issue): string[] {
   return Array.from(path, (part) => String(typeof part === 'object' ? part.key : part));
 }
 
@@ -43,13 +51,25 @@ function pathOf({ path = [] }: Issue): string[] {
 function withoutValues(message: string, value: unknown): string {
   let text = message.replace(/\b(received|was) (?:".*"|-?\d[\w.+-]*)/gis, '$1 …');
   mapLeaves(value, (leaf) => {
-    const shown = typeof leaf === 'string' || typeof leaf === 'number' ? String(leaf) : '';
+    const plain = typeof leaf === 'string' || typeof leaf === 'number' ? String(leaf) : '';
     // A shorter one is no secret, and is more often a bound or a word of the message than a quotation.
-    if (shown.length < 4 || !text.includes(shown)) return;
-    text = text.split(shown).reduce((before, after) => {
-      const insideWord = /\w/.test(before.slice(-1)) || /^\w/.test(after);
-      return before + (insideWord ? shown : '…') + after;
-    });
+    if (plain.length >= 4) text = spellingsOf(plain).reduce(struckOut, text);
   });
   return text;
+}
+
+/** As it is, and as JSON, `util.inspect` and URLs escape it. */
+function spellingsOf(text: string): string[] {
+  if (/^[\w.-]*$/.test(text)) return [text];
+  const json = JSON.stringify(text).slice(1, -1);
+  const inspected = util.inspect(text, { maxStringLength: null, breakLength: Number.POSITIVE_INFINITY }).slice(1, -1);
+  return [JSON.stringify(json).slice(1, -1), json, inspected, encodeURIComponent(Buffer.from(text).toString()), text];
+}
+
+function struckOut(text: string, value: string): string {
+  return text.split(value).reduce((before, after) => {
+    const insideWord =
+      (/\w/.test(before.slice(-1)) && /^\w/.test(value)) || (/^\w/.test(after) && /\w/.test(value.slice(-1)));
+    return before + (insideWord ? value : '…') + after;
+  });
 }

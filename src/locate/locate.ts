@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
-import { absolutePath, extensionOf } from '../base/paths.js';
+import { absolutePath, extensionOf, resolveFrom } from '../base/paths.js';
 import { isFileLike, kindOf, readVariable } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
 import { knownExtensions, type Literal, type Target, toTarget } from '../options/settings.js';
@@ -37,12 +37,12 @@ export function locate(context: Context): Located {
   const { settings } = context;
   const search = startSearch(context);
   const redirect = lookUp(search, 'CONFIG');
-  const finds = redirect ? [followVariable(search, redirect)] : followOptions(search);
+  const finds = redirect ? [discreetly(redirect, () => followVariable(search, redirect))] : followOptions(search);
   const directories = [...new Set(finds.map((found) => found.directory))];
 
   let rc: FileRequest[] = [];
   if (settings.rc && settings.name && !redirect) {
-    rc = lazy.rc().locateRc(search, settings.name, finds.at(-1)?.directory ?? settings.cwd);
+    rc = lazy.rc().locateRc(search, settings.name, (finds.at(-1) as Finds).directory);
   }
   let sources: Item[] = [];
   if (settings.sources.length > 0) {
@@ -50,6 +50,9 @@ export function locate(context: Context): Located {
   }
   const main = finds.flatMap((found) => found.main);
   const local = finds.flatMap((found) => found.local);
+  const suffix =
+    settings.noLocal || settings.file || local.length > 0 ? undefined : lookUp(search, 'CONFIG_LOCAL_SUFFIX');
+  if (suffix) search.missing.push({ variable: suffix.name });
   const items = withoutRepeats([...rc, ...main, ...sources, ...local]);
   const files = items.filter((item) => 'file' in item).map((item) => item.file);
   const isBelow = (file: string): boolean => file.startsWith(path.join(String(directories[0]), path.sep));
@@ -61,7 +64,7 @@ export function locate(context: Context): Located {
 export function homeDirectory(context: Context): string {
   const { paths, file, cwd } = context.settings;
   const [first] = paths;
-  if (first === undefined) return file ? path.dirname(file.path) : cwd;
+  if (first === undefined) return file ? path.dirname(file.path) : resolveFrom(cwd, '.');
   return kindOf(context.inputs, first) === 'directory' ? first : followPath(startSearch(context), first).directory;
 }
 
@@ -77,7 +80,7 @@ function lookUp({ settings, inputs }: Context, suffix: string): Variable | undef
 function followOptions(search: Search): Finds[] {
   const { file, paths, cwd } = search.settings;
   if (file) return [followFile(search, file)];
-  return (paths.length > 0 ? paths : [cwd]).map((given) => followPath(search, given));
+  return (paths.length > 0 ? paths : [resolveFrom(cwd, '.')]).map((given) => followPath(search, given));
 }
 
 function followVariable(search: Search, variable: Variable): Finds {
@@ -93,6 +96,23 @@ function followVariable(search: Search, variable: Variable): Finds {
   throw leadsNowhere(search, variable);
 }
 
+/** Other libraries take the config itself in such a variable, passwords and all. */
+function holdsData({ value }: Variable): boolean {
+  return /^\s*[[<]|[{"'=\n]|: |:\/\/.*@|^[\w+/-]{100,}$|[\w+]{64}/.test(value);
+}
+
+/** Every error about a path names it, so none may pass if the path is really data. */
+function discreetly<T>(variable: Variable, follow: () => T): T {
+  try {
+    return follow();
+  } catch (error) {
+    if (!(error instanceof ConfigError) || !holdsData(variable) || (error.file && error.code !== 'UNREADABLE'))
+      throw error;
+    const reason = `$${variable.name} leads to no config file; it must hold a path, and seems to hold the config itself`;
+    throw new ConfigError('NOT_FOUND', reason);
+  }
+}
+
 function leadsNowhere(search: Search, { name, value }: Variable): ConfigError {
   const reason = `$${name} is set to ${value}, which leads to no config file; correct it or unset it`;
   return new ConfigError('NOT_FOUND', `${reason} (${describeSearch(search)})`);
@@ -104,7 +124,9 @@ function hasFiles({ main, local }: Finds): boolean {
 
 function followFile(search: Search, { path: file, format }: Target): Finds {
   search.tried.push(file);
-  return { directory: path.dirname(file), main: isFileLike(search.inputs, file) ? [{ file, format }] : [], local: [] };
+  const exists = isFileLike(search.inputs, file);
+  if (!exists) search.missing.push({ file });
+  return { directory: path.dirname(file), main: exists ? [{ file, format, role: 'main' }] : [], local: [] };
 }
 
 function followPath(search: Search, given: string): Finds {
@@ -132,14 +154,14 @@ function followPath(search: Search, given: string): Finds {
 }
 
 function followStem(search: Search, stem: string): Finds {
-  const main = filesOfStem(search, stem).map((file) => ({ file }));
+  const main = filesOfStem(search, stem, 'main').map((file): FileRequest => ({ file, role: 'main' }));
   return { directory: path.dirname(stem), main, local: localFiles(search, stem) };
 }
 
 function localFiles(search: Search, stem: string, extensions?: string[]): FileRequest[] {
   if (search.settings.noLocal) return [];
   const suffix = lookUp(search, 'CONFIG_LOCAL_SUFFIX')?.value ?? search.settings.localSuffix ?? 'local';
-  return filesOfStem(search, `${stem}_${suffix}`, extensions).map((file) => ({ file }));
+  return filesOfStem(search, `${stem}_${suffix}`, 'local', extensions).map((file) => ({ file, role: 'local' }));
 }
 
 /** A file that is reached twice counts once, at its higher place, or appended lists would double. */
@@ -147,4 +169,16 @@ function withoutRepeats(items: Item[]): Item[] {
   const identity = (item: Item): unknown => ('file' in item && !item.at && !item.filter ? item.file : item);
   const last = new Map(items.map((item) => [identity(item), item]));
   return items.filter((item) => last.get(identity(item)) === item);
+}
+
+/** A local file may come and go, but the config never means to lose all of its main files, or all of its files. */
+export function refuseLostFiles(before: Located, now: Located): void {
+  const mainOf = ({ items }: Located): string[] =>
+    items.flatMap((item) => ('file' in item && item.role === 'main' ? item.file : []));
+  if (before.files.length > 0 && now.files.length === 0) {
+    throw new ConfigError('NOT_FOUND', `every config file is gone: ${before.files.join(', ')}`);
+  }
+  if (mainOf(before).length > 0 && mainOf(now).length === 0) {
+    throw new ConfigError('NOT_FOUND', `every main file is gone: ${mainOf(before).join(', ')}`);
+  }
 }

@@ -7,7 +7,7 @@ import { valueAt } from '../base/tree.js';
 import { unbundled } from '../base/unbundled.js';
 import { isFileLike } from '../inputs/record.js';
 import type { FileRequest } from '../read/layer.js';
-import { parseFile } from '../read/parse.js';
+import { AUTO_OR_YAML, parseFile } from '../read/parse.js';
 import { isConfigFile, type Search } from './search.js';
 
 export function locateRc(search: Search, name: string, start: string): FileRequest[] {
@@ -16,7 +16,7 @@ export function locateRc(search: Search, name: string, start: string): FileReque
   for (let directory = start; ; directory = path.dirname(directory)) {
     for (const place of places) {
       const found = tryPlace(search, name, path.join(directory, place));
-      if (found) return [found];
+      if (found) return [{ ...found, role: 'rc' }];
     }
     if (isFileLike(search.inputs, path.join(directory, 'package.json'))) return [];
     if (directory === path.dirname(directory)) return [];
@@ -28,6 +28,6 @@ function tryPlace(search: Search, name: string, file: string): FileRequest | und
     const has = isFileLike(search.inputs, file) && valueAt(parseFile(search, file).data, [name]) != null;
     return has ? { file, pick: name } : undefined;
   }
-  if (file.endsWith('rc')) return isFileLike(search.inputs, file) ? { file, format: 'auto' } : undefined;
+  if (file.endsWith('rc')) return isFileLike(search.inputs, file) ? { file, format: AUTO_OR_YAML } : undefined;
   return search.settings.extensions.includes(extensionOf(file)) && isConfigFile(search, file) ? { file } : undefined;
 }

@@ -7,38 +7,56 @@ import { formatOf } from '../formats/table.js';
 import { isFileLike, listNames } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
 import type { Context } from '../read/context.js';
+import type { Role } from '../read/layer.js';
+
+export interface PassedOver {
+  readonly file: string;
+  readonly role: Role | undefined;
+  readonly reason: string;
+  /** It may have been meant as config all the same. */
+  readonly doubtful?: true;
+}
 
 export interface Search extends Context {
   /** The patterns that were tried. */
   readonly tried: string[];
-  readonly passedOver: { file: string; reason: string }[];
+  readonly stems: string[];
+  readonly passedOver: PassedOver[];
+  /** The files and variables that were given outright, and led to nothing. */
+  readonly missing: ({ file: string } | { variable: string })[];
 }
 
-export function startSearch({ settings, inputs }: Context): Search {
-  return { settings, inputs, tried: [], passedOver: [] };
+export function startSearch({ settings, inputs, pass }: Context): Search {
+  return { settings, inputs, pass, tried: [], stems: [], passedOver: [], missing: [] };
 }
 
 /** The files `<stem>.*`, sorted by name. */
-export function filesOfStem(search: Search, stem: string, extensions = search.settings.extensions): string[] {
+export function filesOfStem(
+  search: Search,
+  stem: string,
+  role?: Role,
+  extensions = search.settings.extensions,
+): string[] {
   const directory = path.dirname(stem);
   const start = `${path.basename(stem)}.`;
   const matches = (name: string): boolean =>
     name.startsWith(start) && extensions.includes(name.slice(start.length).toLowerCase());
   const guess = (): string[] => extensions.flatMap((end) => [start + end, start + end.toUpperCase()]);
+  search.stems.push(stem);
   search.tried.push(`${stem}.${extensions.length === 1 ? extensions[0] : '*'}`);
   return listNames(search.inputs, directory, matches, guess)
     .map((name) => path.join(directory, name))
-    .filter((file) => isConfigFile(search, file));
+    .filter((file) => isConfigFile(search, file, role));
 }
 
 /** Whether a path that a search came upon, and nobody named, is to be read. */
-export function isConfigFile(search: Search, file: string): boolean {
+export function isConfigFile(search: Search, file: string, role?: Role): boolean {
   if (!isFileLike(search.inputs, file)) return false;
   const extension = extensionOf(file);
   if (!formatOf(extension)?.runs && !formatOf(extension)?.extensions.includes('pl')) return true;
-  const reason = lazy.programs().whyProgram(search, file);
-  if (reason) search.passedOver.push({ file, reason });
-  return !reason;
+  const program = lazy.programs().whyProgram(search, file);
+  if (program) search.passedOver.push({ file, role, ...program });
+  return !program;
 }
 
 export function nothingFound(search: Search): ConfigError {

@@ -1,8 +1,9 @@
 // The files that a source or an include stands for: a file, a glob or a directory tree.
+
 import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
-import { glob, isGlob } from '../inputs/glob.js';
+import { glob, isGlob, isLeftover } from '../inputs/glob.js';
 import { kindOf } from '../inputs/record.js';
 import type { Literal, Target } from '../options/settings.js';
 import type { FileRequest } from '../read/layer.js';
@@ -26,13 +27,13 @@ export function filesOfSource(
 ): FileRequest[] | undefined {
   const { settings, inputs } = search;
   const { format, filter, at } = target;
-  // With a format given, any name will do but that of an editor's backup.
+  // With a format given, any name will do but that of a backup.
   const wanted = (name: string): boolean =>
-    format ? !/~$|\.(?:bak|orig)$/.test(name) : settings.extensions.includes(extensionOf(name));
+    format ? !isLeftover(name) : settings.extensions.includes(extensionOf(name));
   const matches = (base: string, pattern: string): string[] =>
     glob(inputs, base, pattern, wanted).filter((file) => isConfigFile(search, file));
 
-  const finds = (path.isAbsolute(target.path) ? [settings.cwd] : directories).map((directory) => {
+  const finds = (path.isAbsolute(target.path) ? [path.parse(target.path).root] : directories).map((directory) => {
     const named = path.resolve(directory, target.path);
     search.tried.push(named);
     const kind = kindOf(inputs, named);

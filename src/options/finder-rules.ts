@@ -46,6 +46,7 @@ const RULES: Record<keyof Options, Rule> = {
   defaults: DATA,
   overrides: DATA,
   required: BOOLEAN,
+  strict: BOOLEAN,
   extensions: ['a list of extensions', isTexts],
   finalize: FUNCTION,
   arrays: ["'replace' or 'append'", (value) => value === 'replace' || value === 'append'],

@@ -2,7 +2,7 @@
 
 import { ConfigError } from '../base/errors.js';
 import type { Path } from '../base/paths.js';
-import { absolutePath, bareExtension, plainPath } from '../base/paths.js';
+import { absolutePath, bareExtension, plainPath, workingDirectory } from '../base/paths.js';
 import { frozenCopy, keyPath, type Mapping } from '../base/tree.js';
 import type { Loader } from '../formats/custom.js';
 import { extensions as builtIn } from '../formats/table.js';
@@ -24,8 +24,8 @@ export interface Literal {
 }
 
 export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'loaders' | 'extensions' | 'sources'> {
-  /** The working directory at construction. */
-  cwd: string;
+  /** The working directory at construction, unless it had been deleted. */
+  cwd: string | undefined;
   paths: readonly string[];
   file?: Target;
   /** The prefixes of `…_CONFIG`, first one winning. */
@@ -37,8 +37,8 @@ export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'load
   sources: readonly (Target | Literal)[];
   /** The prefix of environment overrides, if they are on. */
   envPrefix?: string;
-  /** Set by `credentials`, where a number may be a password. */
-  exactNumbers?: boolean;
+  /** Set by `credentials`, where a number or `True` may be a password. */
+  asWritten?: boolean;
 }
 
 export function finderSettings(options: Options<unknown>): Settings {
@@ -49,7 +49,7 @@ export function finderSettings(options: Options<unknown>): Settings {
 /** Expects options whose own names and types are checked. */
 export function toSettings(options: Options<unknown>): Settings {
   if (options.driver) checkDriver(options.driver as Mapping);
-  const cwd = process.cwd();
+  const cwd = workingDirectory();
   const name = options.exactName ? options.name : options.name?.replaceAll('::', '_').toLowerCase();
   const loaders = new Map<string, Loader>();
   for (const [extension, loader] of Object.entries(options.loaders ?? {}))

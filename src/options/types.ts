@@ -70,6 +70,8 @@ export interface Options<T = Config> extends ReadOptions {
   overrides?: object;
   /** Finding no file is `NOT_FOUND`. */
   required?: boolean;
+  /** Whatever `check()` would report is `INVALID`, on every load. */
+  strict?: boolean;
   /** Search only these extensions. A script whose extension is left out never runs, even if it is named. */
   extensions?: readonly string[];
   /** Gets a mutable copy of the whole config before validation, and changes it or returns a replacement. */

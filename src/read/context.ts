@@ -1,8 +1,33 @@
 import type { Inputs } from '../inputs/record.js';
+import { createInputs } from '../inputs/record.js';
 import type { Settings } from '../options/settings.js';
 
 /** What every stage of one load works with. */
 export interface Context {
   readonly settings: Settings;
   readonly inputs: Inputs;
+  readonly pass: Pass;
+}
+
+/** What a load may take from the one before it. */
+export interface Terms {
+  /** The config files of the last good load, and whether each had content. */
+  readonly earlierFiles?: ReadonlyMap<string, boolean>;
+  /** Whether to refuse an edit that is legal, but more likely an accident. */
+  readonly guarded?: boolean;
+}
+
+/** What one pass over the stages notes as it goes. */
+export interface Pass {
+  readonly terms: Terms;
+  /** Each config file that was read, and whether it has content. */
+  readonly files: Map<string, boolean>;
+  /** The texts that were read as secrets, for the command to mask. */
+  readonly secrets: string[];
+  /** Whether it ran a script or a function of the caller's, which may depend on anything. */
+  ranCode: boolean;
+}
+
+export function createContext(settings: Settings, inputs = createInputs(settings.env), terms: Terms = {}): Context {
+  return { settings, inputs, pass: { terms, files: new Map(), secrets: [], ranCode: false } };
 }

@@ -3,30 +3,34 @@
 import path from 'node:path';
 import { ConfigError, type Place } from '../base/errors.js';
 import type { Text } from '../formats/source.js';
-import { glob, isGlob } from '../inputs/glob.js';
-import { kindOf, readContent } from '../inputs/record.js';
+import { glob, isGlob, isLeftover } from '../inputs/glob.js';
+import { kindOf } from '../inputs/record.js';
+import { readConfig } from './content.js';
 import type { Context } from './context.js';
 import { decodeLines } from './decode.js';
 
 /** Looks beside the including file, then beside the outermost one, then in the working directory. */
 export function readIncluded(
-  { settings, inputs }: Context,
+  context: Context,
   outermost: string,
   target: string,
   optional: boolean,
   from: Place & { file: string },
 ): Text[] {
-  const bases = [...new Set([path.dirname(from.file), path.dirname(outermost), settings.cwd])];
+  const { settings, inputs } = context;
+  const bases = [...new Set([path.dirname(from.file), path.dirname(outermost), settings.cwd ?? []].flat())];
   for (const base of bases) {
     const named = path.resolve(base, target);
     let files = kindOf(inputs, named) === 'missing' ? [] : [named];
     if (files.length === 0 && isGlob(target)) {
-      files = glob(inputs, base, target).filter((file) => file !== from.file && file !== outermost);
+      files = glob(inputs, base, target, (name) => !isLeftover(name)).filter(
+        (file) => file !== from.file && file !== outermost,
+      );
     }
     if (files.length > 0) {
       return files.map((file) => ({
         file,
-        text: decodeLines(readContent(inputs, file, from).bytes, file, settings.encoding),
+        text: decodeLines(readConfig(context, file, from).bytes, file, settings.encoding),
       }));
     }
   }

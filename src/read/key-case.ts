@@ -1,5 +1,5 @@
 import { ConfigError } from '../base/errors.js';
-import { isMapping, type Mapping } from '../base/tree.js';
+import { isMapping, type Mapping, newMapping } from '../base/tree.js';
 import { lazy } from '../lazy.js';
 
 export type ConvertKey = (key: string) => string;
@@ -14,7 +14,7 @@ export function convertKeys(value: unknown, convert: ConvertKey, file: string, p
   if (Array.isArray(value))
     return value.map((item, index) => convertKeys(item, convert, file, [...path, String(index)]));
   if (!isMapping(value)) return value;
-  const result: Mapping = Object.create(null);
+  const result: Mapping = newMapping();
   for (const [written, item] of Object.entries(value)) {
     const key = convert(written);
     if (key in result) {

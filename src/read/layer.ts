@@ -18,9 +18,13 @@ export interface Layer {
   readonly read?: { readonly request: FileRequest; readonly parsed: Parsed; readonly convertKey?: ConvertKey };
 }
 
+export type Role = 'rc' | 'main' | 'local';
+
 export interface FileRequest {
   readonly file: string;
   readonly format?: string;
+  /** Why a search took it. A source or an include has none. */
+  readonly role?: Role;
   /** Take only this key of the file. */
   readonly pick?: string;
   readonly filter?: Filter;
@@ -31,7 +35,7 @@ export interface FileRequest {
 }
 
 export function readLayer(context: Context, request: FileRequest): Layer {
-  const { settings, inputs } = context;
+  const { settings, pass } = context;
   const { file, pick, derived = 0 } = request;
   const parsed = parseFile(context, file, request.format);
   const check = (data: unknown, subject: string): unknown => (request.at ? data : requireMapping(data, file, subject));
@@ -39,7 +43,7 @@ export function readLayer(context: Context, request: FileRequest): Layer {
   let data = pick ? check(valueAt(parsed.data, [pick]), `the key ${pick} is`) : check(parsed.data, 'the top level is');
   for (const filter of [request.filter, settings.filter]) {
     if (!filter) continue;
-    inputs.ranCode = true;
+    pass.ranCode = true;
     const filtered = editedByUser('PARSE', 'the filter', { file }, data, (copy) => filter(copy, file));
     data = check(frozenCopy(filtered, { file }), 'the filter returned');
   }

@@ -1,14 +1,17 @@
 // Where in its file a layer wrote a key. The file is parsed again for this, so a load pays nothing for it.
 
 import type { Place } from '../base/errors.js';
-import { isContainer, type Mapping } from '../base/tree.js';
+import { isContainer, type Mapping, valueAt } from '../base/tree.js';
 import type { SourceText } from '../formats/source.js';
-import { formatOf } from '../formats/table.js';
+import type { Format } from '../formats/table.js';
+import { fitsInMemory, formatOf } from '../formats/table.js';
 import type { Layer } from './layer.js';
+import type { Parsed } from './parse.js';
 
 interface Marked {
   readonly data: unknown;
-  readonly places: WeakMap<object, Map<string, Place>>;
+  readonly lost: { path: string[]; place: Place }[];
+  readonly places: Map<object, Map<string, Place>>;
 }
 
 const marked = new WeakMap<SourceText, Marked>();
@@ -16,10 +19,10 @@ const marked = new WeakMap<SourceText, Marked>();
 export function placeIn({ origin, read }: Layer, path: readonly string[]): Place {
   const whole = { file: origin.file };
   if (!read || read.parsed.ran || !formatOf(read.parsed.source.format)?.marks) return whole;
-  const { data, places } = parseMarked(read.parsed.source);
+  const { data, places } = parseMarked(read.parsed);
   const { pick, at } = read.request;
   let place: Place = whole;
-  let value = pick === undefined ? data : (data as Mapping)[pick];
+  let value = pick === undefined ? data : valueAt(data, [pick]);
   for (const key of path.slice(at?.length)) {
     if (!isContainer(value)) return whole;
     const holder = value as Mapping;
@@ -34,19 +37,31 @@ export function placeIn({ origin, read }: Layer, path: readonly string[]): Place
   return place;
 }
 
-function parseMarked(source: SourceText): Marked {
+/** The keys that a layer's file wrote again, where its format lets the later one win. Paths are those of the config. */
+export function lostKeys({ read }: Layer): Marked['lost'] {
+  if (!read || read.parsed.ran || !formatOf(read.parsed.source.format)?.loses) return [];
+  const { pick, at = [] } = read.request;
+  return parseMarked(read.parsed)
+    .lost.filter(({ path }) => pick === undefined || path[0] === pick)
+    .map(({ path, place }) => ({
+      path: [...at, ...path.slice(pick === undefined ? 0 : 1).map(read.convertKey ?? String)],
+      place,
+    }));
+}
+
+function parseMarked({ source, data }: Parsed): Marked {
   let known = marked.get(source);
   if (!known) {
-    const places: Marked['places'] = new WeakMap();
+    const places: Marked['places'] = new Map();
     const mark: SourceText['mark'] = (holder, key, place) => {
       places.set(holder, (places.get(holder) ?? new Map()).set(key, place));
     };
-    known = {
-      data: formatOf(source.format)
-        ?.load()
-        .parse({ ...source, mark }),
-      places,
-    };
+    const lost: Marked['lost'] = [];
+    const lose: SourceText['lose'] = (path, place) => lost.push({ path, place });
+    const format = formatOf(source.format) as Format;
+    // The loaded data is in memory too. A place without a line is better than the end of the process.
+    const again = fitsInMemory(source, format, 1.5) ? format.load().parse({ ...source, data, mark, lose }) : undefined;
+    known = { data: again, places, lost };
     marked.set(source, known);
   }
   return known;

@@ -6,12 +6,16 @@ import { extensionOf } from '../base/paths.js';
 import { equal, frozenCopy } from '../base/tree.js';
 import type { Loader } from '../formats/custom.js';
 import type { Include, SourceText, Text } from '../formats/source.js';
-import { type Format, formatOf } from '../formats/table.js';
-import { readContent } from '../inputs/record.js';
+import { refuseConflict } from '../formats/syntax.js';
+import { type Format, fitsInMemory, formatOf } from '../formats/table.js';
 import { lazy } from '../lazy.js';
 import { knownExtensions, type Settings } from '../options/settings.js';
+import { readConfig } from './content.js';
 import type { Context } from './context.js';
 import { decodeLines } from './decode.js';
+
+/** The format of an rc file without an extension. No extension can have this name. */
+export const AUTO_OR_YAML = 'auto.yaml';
 
 export interface Parsed {
   readonly source: SourceText;
@@ -21,7 +25,7 @@ export interface Parsed {
 }
 
 /** Each include of one file, by request: how to follow it, and what that gave. */
-type Includes = Map<string, { follow(): Text[]; texts: Text[] }>;
+type Includes = Map<string, { follow(context: Context): Text[]; texts: Text[] }>;
 
 interface Known {
   format: string;
@@ -31,26 +35,31 @@ interface Known {
 
 export function parseFile(context: Context, file: string, format = extensionOf(file)): Parsed {
   const { settings } = context;
-  const content = readContent(context.inputs, file);
+  const content = readConfig(context, file);
   const known = content.parsed as Known | undefined;
-  if (known?.format === format && [...known.includes.values()].every(({ follow, texts }) => equal(follow(), texts))) {
+  if (
+    known?.format === format &&
+    [...known.includes.values()].every(({ follow, texts }) => equal(follow(context), texts))
+  ) {
     return known.parsed;
   }
 
+  const detects = format === 'auto' || format === AUTO_OR_YAML;
   const loader = settings.loaders.get(format);
-  if (!loader && format !== 'auto') checkFormat(settings, file, format);
+  if (!loader && !detects) checkFormat(settings, file, format);
   const includes: Includes = new Map();
   const source: SourceText = {
     file,
-    text: decodeLines(content.bytes, file, settings.encoding, format === 'xml' || format === 'auto'),
+    text: decodeLines(content.bytes, file, settings.encoding, format === 'xml' || detects),
     format,
     driver: settings.driver,
     appendLists: settings.arrays === 'append',
-    exactNumbers: settings.exactNumbers,
+    asWritten: settings.asWritten,
     include: includer(context, file, includes),
   };
-  const parsed = loader ? parseWith(loader, source) : parseBuiltIn(source);
-  if (parsed.ran) context.inputs.ranCode = true;
+  refuseConflict(source);
+  const parsed = loader ? parseWith(loader, source) : detects ? parseDetected(source) : parseBuiltIn(source);
+  if (parsed.ran) context.pass.ranCode = true;
   else content.parsed = { format, parsed, includes } satisfies Known;
   return parsed;
 }
@@ -58,9 +67,9 @@ export function parseFile(context: Context, file: string, format = extensionOf(f
 /** Remembers its answers, so that parsing again for line numbers sees the files as they were loaded. */
 function includer(context: Context, file: string, includes: Includes): Include {
   return (target, optional, from) => {
-    const follow = (): Text[] => lazy.includes().readIncluded(context, file, target, optional, from);
+    const follow = (now: Context): Text[] => lazy.includes().readIncluded(now, file, target, optional, from);
     const request = `${from.file}\0${target}\0${optional}`;
-    const included = includes.get(request) ?? { follow, texts: follow() };
+    const included = includes.get(request) ?? { follow, texts: follow(context) };
     includes.set(request, included);
     return included.texts;
   };
@@ -70,9 +79,12 @@ function parseWith(loader: Loader, source: SourceText): Parsed {
   return { source, data: frozenCopy(lazy.loaders().runLoader(loader, source) ?? {}, source), ran: true };
 }
 
+function parseDetected(source: SourceText): Parsed {
+  return { ...lazy.auto().detect(source, parseSource, source.format === 'auto' ? undefined : 'yaml'), ran: false };
+}
+
 function parseBuiltIn(source: SourceText): Parsed {
-  if (source.format !== 'auto') return { source, data: parseSource(source), ran: !!formatOf(source.format)?.runs };
-  return { ...lazy.auto().detect(source, parseSource), ran: false };
+  return { source, data: parseSource(source), ran: !!formatOf(source.format)?.runs };
 }
 
 function checkFormat(settings: Settings, file: string, format: string): void {
@@ -88,7 +100,9 @@ function checkFormat(settings: Settings, file: string, format: string): void {
 
 function parseSource(source: SourceText): unknown {
   try {
-    return frozenCopy((formatOf(source.format) as Format).load().parse(source) ?? {}, source);
+    const format = formatOf(source.format) as Format;
+    if (!fitsInMemory(source, format)) throw lazy.memory().tooLarge(source.file);
+    return frozenCopy(format.load().parse(source) ?? {}, source, format.aliases && source.text.includes('*'));
   } catch (error) {
     if (error instanceof ConfigError) throw error;
     // Not every parser has a limit of its own.

@@ -1,7 +1,8 @@
 // File events. They are only hints to look at the fingerprints, so none has to be exact, and any may be lost.
+
 import fs from 'node:fs';
 import path from 'node:path';
-import { realPath } from '../inputs/disk.js';
+import { look, realPath } from '../inputs/disk.js';
 import type { Inputs } from '../inputs/record.js';
 
 /** Watches directories, because a watch on a file is lost with the first rename over it. Gives a way to stop. */
@@ -27,5 +28,5 @@ export function listenForHints(inputs: Inputs, hint: () => void, persistent: boo
 
 function nearestDirectory(directory: string): string {
   const parent = path.dirname(directory);
-  return parent === directory || fs.existsSync(directory) ? directory : nearestDirectory(parent);
+  return parent === directory || look(directory).kind === 'directory' ? directory : nearestDirectory(parent);
 }

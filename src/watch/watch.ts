@@ -1,26 +1,19 @@
 // Notices a change, waits for it to settle, and hands it on.
 
-import { ConfigError } from '../base/errors.js';
 import { type Inputs, refresh } from '../inputs/record.js';
-import type { Loaded } from '../load.js';
+import type { Loaded } from '../inspect/loaded.js';
 import { BOOLEAN, checkOptions, checkValue, FUNCTION, type Rule } from '../options/rule.js';
 import type { Change, Watcher, WatchOptions } from '../options/watching.js';
+import type { State } from '../reload/state.js';
+import { current, examine, keep } from '../reload/state.js';
+import { createAlarm } from './alarm.js';
 import { changedPaths } from './changes.js';
+import type { Doubt } from './doubts.js';
+import { doubtOf, doubtTimer, sameDoubt } from './doubts.js';
 import { listenForHints } from './hints.js';
-
-/** What a watch needs of its finder. */
-export interface Watched {
-  readonly inputs: Inputs;
-  current(): Loaded;
-  /** Loads without keeping the result. */
-  examine(): Loaded;
-  keep(loaded: Loaded): void;
-}
 
 /** Events that come this close together share one look. */
 const HINT_MS = 20;
-/** How long a file may be missing, empty or broken before it is believed: a save can pass through all three. */
-const GRACE_MS = 500;
 /** Files that never stop changing are loaded this long after the debounce would have ended. */
 const OVERDUE_MS = 1000;
 
@@ -30,43 +23,41 @@ const milliseconds = (least: number): Rule => [
 ];
 const RULES = { onError: FUNCTION, debounce: milliseconds(0), interval: milliseconds(1), persistent: BOOLEAN };
 
-export function watch<T>(finder: Watched, listener: (change: Change<T>) => unknown, options: WatchOptions): Watcher {
+/** `onMended` is told when a reported error is over. */
+export function watch<T>(
+  state: State,
+  listener: (change: Change<T>) => unknown,
+  options: WatchOptions,
+  onMended?: () => void,
+): Watcher {
   checkValue('listener', listener, FUNCTION);
   checkOptions(options, RULES);
   const { onError = warn, debounce = 50, interval = 1000, persistent = true } = options;
-  const { inputs } = finder;
+  const { inputs } = state;
 
-  let good = finder.current();
-  /** The files that had content when `good` was loaded. */
+  /** The last load that the listener knows of, and the files that had content then. */
+  let told = current(state);
   let filled = filledFiles(inputs);
-  let seen = good.version;
+  let seen = told.version;
   /** When the change that is not yet handed on was first and last seen. */
   let pending: { first: number; last: number } | undefined;
-  let timer: NodeJS.Timeout | undefined;
-  let timerDue = Number.POSITIVE_INFINITY;
+  /** The error that was reported, until a good load ends it. */
+  let reported: Doubt | undefined;
   let stopHints = (): void => {};
-  let closed = false;
-
-  function checkIn(delay: number): void {
-    const due = performance.now() + delay;
-    if (closed || due >= timerDue) return;
-    clearTimeout(timer);
-    timerDue = due;
-    timer = setTimeout(() => {
-      timerDue = Number.POSITIVE_INFINITY;
-      refresh(inputs);
-      checkIn(Math.min(check(), interval));
-    }, Math.ceil(delay));
-    if (!persistent) timer.unref();
-  }
+  const timeToBelieve = doubtTimer();
+  const alarm = createAlarm(persistent, () => {
+    announce();
+    refresh(inputs);
+    alarm.ringIn(Math.min(check(), interval));
+  });
 
   /** Follows the inputs as they are now, and looks again for what happened before the watches were in place. */
   function listen(): void {
-    if (closed) return;
+    if (alarm.stopped) return;
     const stopOld = stopHints;
-    stopHints = listenForHints(inputs, () => checkIn(HINT_MS), persistent);
+    stopHints = listenForHints(inputs, () => alarm.ringIn(HINT_MS), persistent);
     stopOld();
-    checkIn(HINT_MS);
+    alarm.ringIn(HINT_MS);
   }
 
   /** Acts on a change that has settled. Gives the time until the next look. */
@@ -78,59 +69,68 @@ export function watch<T>(finder: Watched, listener: (change: Change<T>) => unkno
     const overdue = now - pending.first > debounce + OVERDUE_MS;
     if (now - pending.last < debounce && !overdue) return pending.last + debounce - now;
 
-    const next = attempt();
+    const outcome = attempt();
     // Loading takes a look of its own, which may have caught the next edit half done.
-    if (inputs.version !== seen) pending.last = now;
-    if (inputs.version !== seen && !overdue) return debounce;
-    const nowFilled = filledFiles(inputs);
-    const doubtful = next instanceof Error || [...filled].some((file) => !nowFilled.has(file));
-    if (doubtful && now - pending.last < GRACE_MS) return pending.last + GRACE_MS - now;
+    if (inputs.version !== seen && !overdue) return 0;
+    const doubt = doubtOf(outcome, filled, inputs);
+    const wait = timeToBelieve(doubt);
+    if (wait > 0) return wait;
 
     pending = undefined;
+    if (!(outcome instanceof Error)) keep(state, outcome);
+    else if (doubt && !sameDoubt(reported, doubt)) {
+      reported = doubt;
+      report(outcome);
+    }
+    announce();
     listen();
-    if (next instanceof Error) report(next);
-    else deliver(next, nowFilled);
     return interval;
   }
 
   function attempt(): Loaded | Error {
     try {
-      const next = finder.examine();
-      if (next.files.length > 0 || good.files.length === 0) return next;
-      return new ConfigError('NOT_FOUND', `every config file is gone: ${good.files.join(', ')}`);
+      return examine(state, { guarded: true });
     } catch (error) {
       return error as Error;
     }
   }
 
-  function deliver(next: Loaded, nowFilled: Set<string>): void {
-    const previous = good.config;
-    good = next;
-    filled = nowFilled;
-    finder.keep(next);
+  /** Tells the listener what the finder has now, whether this watch loaded it, another one, or `reload()`. */
+  function announce(): void {
+    const next = current(state);
+    if (next === told || alarm.stopped) return;
+    const previous = told.config;
+    told = next;
+    filled = filledFiles(inputs);
+    listen();
+    if (reported) onMended?.();
+    reported = undefined;
     const changed = changedPaths(previous, next.config)
       .map((path) => path.join('.'))
       .sort();
-    if (changed.length === 0 || closed) return;
-    guard(() => listener({ config: next.config, previous, changed } as Change<T>), report);
+    if (changed.length > 0) guard(() => listener({ config: next.config, previous, changed } as Change<T>), report);
   }
 
   function report(error: unknown): void {
     guard(() => onError(error as Error), warn);
   }
 
+  const onKept = (): void => {
+    if (state.loaded !== told) alarm.ringIn(0);
+  };
+  state.watches = [...state.watches, onKept];
   listen();
   return {
     close() {
-      closed = true;
-      clearTimeout(timer);
+      state.watches = state.watches.filter((each) => each !== onKept);
+      alarm.stop();
       stopHints();
     },
   };
 }
 
-function filledFiles({ paths }: Inputs): Set<string> {
-  return new Set([...paths].filter(([, { entry }]) => entry.content?.bytes.length).map(([file]) => file));
+function filledFiles({ paths }: Inputs): string[] {
+  return [...paths].filter(([, { entry }]) => entry.content?.bytes.length).map(([file]) => file);
 }
 
 /** Neither a throw nor a rejection from the caller's function may end the watch. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { failure, load, read } from '../jail.js';
+import { failure, jail, load, read } from '../jail.js';
 
 const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index + 1, index)).join('\n');
 
@@ -65,4 +65,35 @@ test('defaults that contain themselves', () => {
   const defaults = {};
   defaults.self = defaults;
   expect(failure(() => load({}, { defaults })).code).toBe('LIMIT');
+});
+
+test('aliases stay shared through expansion, unless they hold a relative name', () => {
+  const config = read('yaml', 'a: &a [__HOME__]\nb: *a\nc: {n: 1, l: &l ["${..n}"]}\nd: {n: 2, l: *l}', {
+    macros: true,
+    interpolate: true,
+  });
+  expect(config.b).toBe(config.a);
+  expect([config.c.l, config.d.l]).toEqual([['1'], ['2']]);
+});
+
+test.each([
+  [
+    'a missing comma',
+    'json',
+    `{${lines(40_000, (n) => `"k${n}": {"a": 1, "b": [2, "three"]},`)} "x": 1 "y": 2}`,
+    'PARSE',
+  ],
+  ['elements', 'xml', `<c>${lines(60_000, (n) => `<s name="s${n}"><p>1</p></s>`)}</c>`, 'ok'],
+  [
+    'aliases over a macro',
+    'yaml',
+    `a0: &a0 [${Array(10).fill('__HOME__')}]\n${lines(5, (n, before) => `a${n}: &a${n} [${Array(10).fill(`*a${before}`)}]`)}`,
+    'ok',
+  ],
+  ['too many scalars to parse', 'yaml', `l: [${'1,'.repeat(2e6)}]`, 'LIMIT'],
+  ['too many macros to expand', 'json', JSON.stringify({ l: Array(400_000).fill('__HOME__') }), 'LIMIT'],
+])('%s in a heap of 64 MB gives an answer, and no abort', (_, extension, text, answer) => {
+  const { node, preamble } = jail({ [`shop.${extension}`]: text });
+  const code = `${preamble} try { new confind.ConfigFinder({ name: 'shop' }).load(); console.log('ok') } catch (e) { console.log(e.code) }`;
+  expect(node(['--max-old-space-size=64', '-e', code]).stdout).toBe(`${answer}\n`);
 });

@@ -56,6 +56,21 @@ describe('show', () => {
     expect(JSON.parse(stdout)).toMatchObject({ shown, hidden: { dsn: 'dbi:Pg:host=h;password=********;port=1' } });
   });
 
+  test('masks by origin, in tokens of URLs, and wherever a secret was copied', () => {
+    const text = `tls: __file(pem)__\ncert: x__file(pin)__\npassword: &p SECRET2\nalias: *p\ncmd: mysql -p\${password} -v\npw: 42\nuses: pin \${pw}
+urls: ["https://SECRET3@h/a.git", "https://h/?sv=1&sig=SECRET4", "https://h/?key=SECRET5", "Name=a;AccountKey=SECRET6==;x=1"]
+env: [{name: DB_PASSWORD, value: SECRET7}, {name: MODE, value: live}]\nplain: [42, room 42, "ssh://git@h/a", "https://h:8443,https://i/@a"]`;
+    const { stdout } = shell({ 'shop.yml': text, pem: 'SECRET1\n', pin: '77' }).confind('show shop --interpolate');
+    expect(stdout).not.toContain('SECRET');
+    expect(JSON.parse(stdout)).toMatchObject({
+      cert: 'x********',
+      cmd: 'mysql -p******** -v',
+      uses: 'pin ********',
+      env: [{ name: 'DB_PASSWORD' }, { value: 'live' }],
+      plain: [42, 'room 42', 'ssh://git@h/a', 'https://h:8443,https://i/@a'],
+    });
+  });
+
   test('converts a .conf without loss', () => {
     const conf =
       'root __path_to(x)__\npin 007\nn "5"\nsay no\nbare\npassword 1.10\nid 9007199254740993\nsql <<E\na\n  b\nE\n<a b>\nl [ 1 ]\n</a>';
@@ -145,6 +160,25 @@ test('check applies a schema from a module', () => {
   });
   expect(confind('check shop --schema good.ts')).toMatchObject({ status: 0, stdout: saying('ok') });
   expect(confind('check shop --schema bad.mjs')).toMatchObject({ status: 1, stderr: saying('shop.yml:4') });
+});
+
+test('check prints problems, and fails for them only with --strict', () => {
+  const { confind } = shell({ ...SHOP, 'shop_local.yml': 'db:\n  prot: 2' });
+  const stderr = saying('shop_local.yml:2: db.prot is in no lower layer; did you mean db.port?');
+  expect([confind('check shop'), confind('check shop --strict')]).toMatchObject([
+    { status: 0, stderr },
+    { status: 1, stderr },
+  ]);
+});
+
+test('watch says when an error is over, though the config is as it was', async () => {
+  const { start, write } = shell();
+  const { output } = start([main, 'watch', 'shop']);
+  await until(() => expect(output.stderr).toContain('watching'));
+  write('shop_local.json', '{');
+  await until(() => expect(output.stderr).toContain('shop_local.json:1'));
+  write('shop_local.json', SHOP['shop_local.json']);
+  await until(() => expect(output.stderr).toContain('the error is over'));
 });
 
 test('watch prints a line for each change, and goes on after a bad edit', async () => {

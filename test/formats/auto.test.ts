@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { failure, load } from '../jail.js';
+import { failure, load, saying } from '../jail.js';
 
 const detect = (text) => load({ settings: text }, { file: 'settings', format: 'auto' });
 
@@ -22,3 +22,51 @@ test('format and a prefix say the same', () => {
   expect(load({ 'a.json': 'x: 1' }, { file: 'a.json', format: '.YML' })).toEqual({ x: 1 });
   expect(load({ 'a.json': 'x: 1' }, { file: 'yaml:a.json' })).toEqual({ x: 1 });
 });
+
+test.each([
+  ['a: 1\na: 2', 2, 'duplicated'],
+  ['db:\n  host: h\n port: SECRET', 3, 'indentation'],
+  ['{"a": SECRET}', 1, 'not valid JSON'],
+  ['name = "a"\nports = [1, 2\nb = 1', 3, 'expected comma'],
+  ['a = 1\nname = "SECRET\n', 2, 'string'],
+  ['[[s]]\na = SECRET', 2, 'invalid'],
+  ['<c>\n<a x="1"/>\n<b x=SECRET/>\n</c>', 3, 'attribute'],
+  ['[s]\nport SECRET', 2, 'expected key = value'],
+])('%j is evidently one format, and broken', (text, line, reason) => {
+  expect(failure(() => detect(text))).toMatchObject({
+    code: 'PARSE',
+    line,
+    message: expect.stringMatching(new RegExp(reason, 'i')),
+  });
+});
+
+test.each([
+  ['a = b: c', { a: 'b: c' }],
+  ['name = "a"\nip = [::1]\nuser = clerk', { name: 'a', ip: '[::1]', user: 'clerk' }],
+  ['a = 1\nb 2', { a: 1, b: 2 }],
+  ['a 1\nb 2', { a: 1, b: 2 }],
+  ['{a: b}', { a: 'b' }],
+  ['/* c */ {"a": 1}', { a: 1 }],
+  ['# nothing', {}],
+])('%j is read by the format that it suits', (text, expected) => {
+  expect(detect(text)).toEqual(expected);
+});
+
+test('an rc file is YAML unless it is evidently another format', () => {
+  const rc = (text) => load({ 'package.json': '{}', '.shoprc': text }, { rc: true });
+  expect(rc('a 1\n<b>\nc 2\n</b>')).toEqual({ a: 1, b: { c: 2 } });
+  expect(failure(() => rc('some words')).code).toBe('PARSE');
+  expect(failure(() => rc('a: 1\na: 2'))).toMatchObject({ code: 'PARSE', line: 2 });
+});
+
+test.each(['yaml', 'json', 'toml', 'conf', 'ini', 'xml', 'pl'])(
+  "git's conflict markers in %s are named",
+  (extension) => {
+    const text = '\n<<<<<<< HEAD\na = SECRET\n=======\na = 2\n>>>>>>> next\n';
+    expect(failure(() => load({ [`shop.${extension}`]: text }))).toMatchObject({
+      code: 'PARSE',
+      line: 2,
+      message: saying('conflict'),
+    });
+  },
+);

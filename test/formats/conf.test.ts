@@ -23,6 +23,24 @@ test.each([
   ['a <<E\n  1\n    # /* 2\n  E\nb = <<F\n5\nF', { a: '1\n  # /* 2', b: '5' }],
   ['a x \\\n  y\\\n z\nb p \\  \n q\nc last \\', { a: 'x yz', b: 'p q', c: 'last' }],
   ['constructor 1\n<__proto__>\nx 1\n</__proto__>', { constructor: 1 }],
+  [
+    'a "ab#cd" # c\nb = "x \\" # /* y */"\nc the \'90s # Bob\'s\nd "x" "y#"',
+    { a: 'ab#cd', b: 'x " # /* y */', c: "the '90s", d: '"x" "y#"' },
+  ],
+  [
+    '<Directory />\na 1\n</Directory>\n<Directory /var/www/>\n<e f/>\n</directory>\n<Directory x/>',
+    { Directory: { '/': { a: 1 }, '/var/www/': { e: { f: {} } }, x: {} } },
+  ],
+  ['<a>\n<a b/>\n</a>', { a: { a: { b: {} } } }],
+  [
+    '; c\nuser = u\n[client]\nport = 1 #c\nc = #fff\n[server] ; c\nport = 2 ;c\nquick',
+    { user: 'u', client: { port: 1, c: '#fff' }, server: { port: 2, quick: null } },
+  ],
+  [
+    '<allow>\n[local]\n</allow>\nn <<E\n[draft]\nsoon\nE\n[::1]',
+    { allow: { '[local]': null }, n: '[draft]\nsoon', '[::1]': null },
+  ],
+  ['; a = 1\nb False\ncss a { color: red; }\nopen {', { b: false, css: 'a { color: red; }', open: '{' }],
 ])('reads %j', (text, expected) => {
   expect(read('conf', text)).toStrictEqual(expected);
 });
@@ -31,6 +49,7 @@ test.each([
   [{ coerce: false }, 'a 1\nb true', { a: '1', b: 'true' }],
   [{ lowerCaseNames: true }, '<Site Main>\nHost H\n</Site>', { site: { Main: { host: 'H' } } }],
   [{ autoTrue: true }, 'a On\nb no\nc 1\nd 2', { a: true, b: false, c: true, d: 2 }],
+  [{ lowerCaseNames: true, autoTrue: true }, '[Global]\nGuest = no', { global: { guest: false } }],
   [{ forceArray: false }, 'a [ x ]', { a: '[ x ]' }],
   [{ cComments: false }, 'a /* x */', { a: '/* x */' }],
   [{ mergeDuplicateOptions: true }, 'a 1\na 2', { a: 2 }],
@@ -53,6 +72,12 @@ test.each([
   ['a 1\n/* SECRET', 'never closed'],
   ['a 1 /* SECRET\nmore */', 'closes nothing'],
   ['a 1\nb SECRET\\ \nc 1', 'white space follows'],
+  ['a SECRET\nevents {\n  workers 768;\n}', 'braces'],
+  ['a SECRET\nevents { workers 768; }', 'braces'],
+  ['modules = ("SECRET",\n)', 'lists over several lines'],
+  ['# SECRET\nstorage:\n  dbPath: /x', 'this is YAML'],
+  ['# SECRET\n<?xml version="1.0"?>', 'this is XML'],
+  ['# SECRET\n{\n"a": 1\n}', 'this is JSON'],
   ['a SECRET\n```', 'Markdown fence'],
 ])('refuses %j', (text, reason) => {
   expect(failure(() => read('conf', text))).toMatchObject({ code: 'PARSE', line: 2, message: saying(reason) });
@@ -88,4 +113,11 @@ test.each([
 ])('a fault in an included file names that file: %s', (line, code) => {
   const { finder, at } = jail({ 'shop.conf': '<<include a>>', a: `x 1\n${line}` });
   expect(failure(() => finder().load())).toMatchObject({ code, file: at('a'), line: 2 });
+});
+
+test('blocks and sections do not mix', () => {
+  expect(failure(() => read('conf', '<a>\n</a>\n[b]'))).toMatchObject({
+    line: 3,
+    message: saying('both <blocks> and'),
+  });
 });

@@ -12,6 +12,24 @@ test.each([
     'a = it\'s ; Bob\'s\nb = "x", "y"\nc = say "a ; b"\nd = ""x""',
     { a: "it's", b: '"x", "y"', c: 'say "a ; b"', d: '"x"' },
   ],
+  ['a =\n  left>=2.0\n  ; c\n  x = y:z\n\n  last\nb = 1', { a: 'left>=2.0\nx = y:z\n\nlast', b: 1 }],
+  ['a = one\n  two==2\n  --flag=3\n  http://h/?x=1\n  b = 4', { a: 'one\ntwo==2\n--flag=3\nhttp://h/?x=1', b: 4 }],
+  ['\ta =\n    b = 1\n      [s]\nc = 2', { a: '', b: 1, s: { c: 2 } }],
+  [
+    'a = x \\\n# c\n  y \\\nz\nb = \\\nc = C:\\tmp\\\nd = last \\',
+    { a: 'x y z', b: '\\', c: 'C:\\tmp\\', d: 'last \\' },
+  ],
+  [
+    'h[] = a\nh[] = 2\nquick\nurl: http://h/?x=1\nblank:',
+    { h: ['a', 2], quick: null, url: 'http://h/?x=1', blank: '' },
+  ],
+  [
+    'fruit: metadata = stream\nidmap config * : backend = tdb',
+    { 'fruit: metadata': 'stream', 'idmap config * : backend': 'tdb' },
+  ],
+  ['a = """5 ; x""" ; c\nb = """1\n  2"""', { a: '5 ; x', b: '1\n  2' }],
+  ['[branch "feature x"];c\na = 1', { branch: { 'feature x': { a: 1 } } }],
+  ['a = True\nb = FALSE\nc = "True"\nd = tRUE', { a: true, b: false, c: 'True', d: 'tRUE' }],
 ])('reads %j', (text, expected) => {
   expect(read('ini', text)).toEqual(expected);
 });
@@ -21,7 +39,13 @@ test('coerce: false keeps text', () => {
 });
 
 test.each([
-  ['a = 1\nSECRET', 'expected key = value'],
+  ['a = 1\nport SECRET', 'expected key = value'],
+  ['a = 1\nuser:SECRET', 'expected key = value'],
+  ['a = 1\nb = """SECRET', 'never closed'],
+  ['a = 1\nb = """x""" SECRET', 'only a comment'],
+  ['a = {\n}', 'braces'],
+  ['a = 1\n[[inputs.cpu]]', 'TOML'],
+  ['[client]\n!includedir /etc/mysql/conf.d/', 'includes are not followed'],
   ['a = SECRET\n[a]', 'earlier key'],
   ['[a b c]\n[a b d]', 'same first two words'],
 ])('refuses %j', (text, reason) => {

@@ -9,6 +9,7 @@ test.each([
   [`{a: "${'\\n'.repeat(5e6)}"}`, { a: '\n'.repeat(5e6) }],
   ['/* nothing */', {}],
   ['null', {}],
+  ['{a: -.5, b: +.5, c: 5., d: -0, \\u0065: "\\x41\\0"}', { a: -0.5, b: 0.5, c: 5, d: -0, e: 'A\0' }],
 ])('reads JSON sample %#', (text, expected) => {
   expect(read('json', text)).toEqual(expected);
 });
@@ -18,6 +19,10 @@ test.each([
   ['{\n"a": "SECRET,\n"b": 1}', 2, 'not closed'],
   ['{\n"a": ["SECRET"\n', 2, 'ends before'],
   ['{\n"a": "C:\\SECRET"}', 2, 'backslash'],
+  ['{\n"a": .}', 2, 'not valid JSON'],
+  ['{\n"a": 007}', 2, 'not valid JSON'],
+  ['{\n"a": "C:\\users"}', 2, 'backslash'],
+  ['{}\n{}', 2, 'not valid JSON'],
   ['{\n“a”: 1}', 2, 'curly quotes'],
   ['```json\n{}\n```', 1, 'Markdown fence'],
 ])('refuses %j', (text, line, reason) => {

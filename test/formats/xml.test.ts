@@ -12,6 +12,7 @@ test.each([
   ['<c><l><anon>1</anon><anon>2</anon></l></c>', { l: [[1, 2]] }],
   ['<!DOCTYPE c [<!ENTITY r "/srv"><!ENTITY l "&r;/log">]><c><p>&l;</p></c>', { p: '/srv/log' }],
   ['<?xml version="1.0"?>\n<!-- nothing -->\n', {}],
+  ['<c on="True"><u name="TRUE"/><u name="b"/></c>', { on: true, u: { TRUE: {}, b: {} } }],
 ])('reads %s', (text, expected) => {
   expect(read('xml', text)).toEqual(expected);
 });

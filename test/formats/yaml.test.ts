@@ -1,5 +1,6 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { failure, read, saying } from '../jail.js';
+import { failure, jail, read, SEEDED, saying } from '../jail.js';
 
 test.each([
   ['a: 2031-04-05\nb: no\nc: 0640\nd: -007', { a: '2031-04-05', b: 'no', c: '0640', d: '-007' }],
@@ -12,6 +13,10 @@ test.each([
   ['a: &a {x: 1, y: 1}\nb: {y: 2, <<: *a}', { a: { x: 1, y: 1 }, b: { y: 2, x: 1 } }],
   ['a: {x: 1}\n---\n---\na: {y: 2}', { a: { x: 1, y: 2 } }],
   ['a: 5\u00a0kg\nb: "\u00a0"', { a: '5\u00a0kg', b: '\u00a0' }],
+  ['a: [\n  1,\n]\nb:\n  c: {\nd: it\'s,\n  e: "]"  # ]\n  }', { a: [1], b: { c: { d: "it's", e: ']' } } }],
+  ["a:\n  - k: &x \"one\ntwo\"\n  - 'it''s\n\nok'", { a: [{ k: 'one two' }, "it's\nok"] }],
+  ['t: |\n  it\'s [\n  "open\np: plain\n  "more\nl: [\n]', { t: 'it\'s [\n"open\n', p: 'plain "more', l: [] }],
+  ['l:\n  [\n1\n]\n---\n"m": {\n}', { l: [1], m: {} }],
   ['# nothing', {}],
   ['---\n~', {}],
 ])('reads %j', (text, expected) => {
@@ -22,6 +27,9 @@ test.each([
   ['a: SECRET\n\tb: 1', 2, 'a tab is used'],
   ['a: *SECRET', 1, 'quote a value that starts with *'],
   ['a: !SECRET', 1, 'quote a value that starts with !'],
+  ['a: 1\nb: !SECRET db', 2, 'tags are not supported, though a loader'],
+  ['a: [SECRET,\nb: 2', 1, 'never closed'],
+  ['a: 1\nb: "SECRET\nc: 2', 2, 'never closed'],
   ['a: SECRET\na: 2', 2, 'duplicated'],
   ['a:\n\u00a0\u00a0b: SECRET', 2, 'no-break space'],
   ['a:\n  b:\u00a0SECRET', 2, 'no-break space'],
@@ -36,4 +44,30 @@ test.each([
 test('a message starts with file, line and column', () => {
   const error = failure(() => read('yaml', 'a:\n\tb: 1'));
   expect(error.message).toBe(`${error.file}:2:1: a tab is used for indentation; YAML needs spaces`);
+});
+
+test('an error in a line that lacked indentation has its true column', () => {
+  expect(failure(() => read('yaml', 'a:\n  b: [\n1, *SECRET\n]'))).toMatchObject({ line: 3, column: 5 });
+});
+
+test('flow collections and strings read the same however little they are indented', () => {
+  const word = fc.constantFrom('a', "it's", 'x: y', '# no', '[', '}', '"', 'a\\b', '- c', 'two\nlines');
+  const { value } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 3 },
+      word,
+      fc.array(tie('value'), { maxLength: 3 }),
+      fc.dictionary(word, tie('value'), { maxKeys: 3, noNullPrototype: true }),
+    ),
+  }));
+  const { finder, write } = jail();
+  const property = fc.property(value, value, word, (first, second, text) => {
+    const flat = (data) => JSON.stringify(data, null, 1).replace(/^ +/gm, '');
+    write(
+      'shop.yaml',
+      `a:\n  t: |-\n    ${text.replace('\n', '\n    ')}\n  l:\n  - k: ${flat(first)}\nb: ${flat(second)}\nz: 1`,
+    );
+    expect(finder().load()).toEqual({ a: { t: text, l: [{ k: first }] }, b: second, z: 1 });
+  });
+  fc.assert(property, SEEDED);
 });

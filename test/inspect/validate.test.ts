@@ -59,3 +59,17 @@ test('types are inferred from the schema, and are read-only', () => {
   const { stdout, status } = jail().node([tsc, '--project', path.join(project, 'test/types')]);
   expect([stdout, status]).toEqual(['', 0]);
 });
+
+test('a value that the validator quotes in escaped form is struck out', () => {
+  const schema = z.object({
+    pw: z.string().refine(() => false, { error: ({ input }) => `${JSON.stringify(input)} is weak` }),
+  });
+  expect(failure(() => load({ 'shop.json': JSON.stringify({ pw: 'a"\\SECRET\n' }) }, { schema })).message).toContain(
+    '"…" is weak',
+  );
+});
+
+test("the message about a schema's promise names both causes", () => {
+  const schema = z.object({ u: z.string().transform((text) => new URL(text)) });
+  expect(failure(() => load({ 'shop.yml': 'u: nope' }, { schema })).message).toMatch(/asynchronous.*transforms threw/);
+});

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { failure, jail, load, onPosix, saying } from '../jail.js';
+import { failure, jail, load, onPosix, project, saying } from '../jail.js';
 
 /** The files that `options` find among empty files of these names. */
 function found(names, options) {
@@ -131,4 +131,37 @@ describe('nothing is skipped silently', () => {
 
 test('a directory with no name to look for is OPTION', () => {
   expect(failure(() => load({}, { name: undefined, path: '.' })).message).toContain('give a name');
+});
+
+test.each([
+  '{"password":"SECRET"}',
+  'password: SECRET',
+  'a=SECRET',
+  'postgres://u:SECRET@h/d',
+  `SECRET${'x'.repeat(5000)}`,
+])('data in the variable is not echoed: %#', (value) => {
+  const error = failure(() => load({}, { env: { SHOP_CONFIG: value } }));
+  expect(error).toMatchObject({ code: 'NOT_FOUND', message: saying('seems to hold the config itself') });
+});
+
+test.runIf(onPosix)('a deleted working directory matters only to relative paths', () => {
+  const { run, dir } = jail({ 'shop.conf': 'a __HOME__\n<<include b>>', b: 'b 1', 'gone/x': '' });
+  const output = run(`process.chdir('gone'); fs.rmSync(${JSON.stringify(`${dir}/gone`)}, { recursive: true });
+    for (const path of [${JSON.stringify(dir)}, 'etc', undefined]) {
+      try { console.log(new confind.ConfigFinder({ name: 'shop', path }).load().b) } catch (e) { console.log(e.name, e.code) }
+    }`);
+  expect(output).toBe('1\nConfigError UNREADABLE\nConfigError UNREADABLE');
+});
+
+test("a refusal by Node's permission model is a ConfigError", () => {
+  const { node, preamble, at } = jail({ 'a/shop.json': '{"a":1}', 'b/shop.json': '{}' });
+  const flag = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission';
+  const code = `${preamble} for (const path of ['a', 'b']) {
+      const finder = new confind.ConfigFinder({ name: 'shop', path });
+      try { finder.watch(() => {}).close(); console.log(finder.load().a) } catch (e) { console.log(e.name, e.code) }
+    }
+    try { confind.storeFile('a/x.json', {}) } catch (e) { console.log(e.name, e.code) }`;
+  const allowed = [project, at('a')].map((directory) => `--allow-fs-read=${directory}`);
+  const { stdout } = node([flag, ...allowed, '-e', code], { env: { ...process.env, NODE_V8_COVERAGE: '' } });
+  expect(stdout).toBe('1\nConfigError UNREADABLE\nConfigError WRITE\n');
 });

@@ -65,3 +65,18 @@ test.each([[5], [{}], [{ file: 'a.yml', data: {} }], [{ file: 'a.yml', optinal: 
     });
   },
 );
+
+test('braces may hold a slash, and parentheses are letters', () => {
+  const files = { 'b.yml': 'b: 1', 'x/k.yml': 'k: 1', 'x/j.yml': 'j: 1', 'p (1).yml': 'p: 1', 'p 1.yml': 'wrong: 1' };
+  expect(load(files, { sources: ['{b,x/{k,j}}.yml', '* (1).yml'] })).toEqual({ b: 1, j: 1, k: 1, p: 1 });
+  expect(failure(() => load({}, { sources: ['{a,b/c}'.repeat(20)] })).code).toBe('LIMIT');
+});
+
+test.each(['a.dpkg-old', 'a.dpkg-dist', 'a.ucf-new', 'a.rpmsave', 'a.rpmnew', 'a.pacnew', '#a#'])(
+  '%s is passed over',
+  (name) => {
+    const files = { 'd/a': 'v = 1', [`d/${name}`]: 'old = 1' };
+    expect(load(files, { sources: ['ini:d/*'] })).toEqual({ v: 1 });
+    expect(load({ ...files, 'shop.conf': '<<include d/*>>' })).toEqual({ v: 1 });
+  },
+);

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { setTimeout as pause } from 'node:timers/promises';
+import { storeFile } from 'confind';
 import { expect, onTestFinished, test } from 'vitest';
 import { failure, jail, until } from '../jail.js';
 
@@ -189,4 +190,50 @@ test('under 1,000 atomic replacements by another process, every result is whole 
     expect(numbers).toEqual(numbers.toSorted((a, b) => a - b));
   }
   expect([new Set(reloads).size > 10, shop.reload().last, errors]).toEqual([true, 1000, []]);
+});
+
+const pair = { 'shop.yml': 'a: 1', 'shop_local.yml': 'b: 1' };
+
+test.each([
+  ['NOT_FOUND', 'shop.yml', (file) => fs.rmSync(file)],
+  ['PARSE', 'shop_local.yml', (file) => fs.truncateSync(file)],
+])('%s for %s, though the other file remains', async (code, name, spoil) => {
+  const { at, errors, changes, shop } = watching(pair);
+  spoil(at(name));
+  await until(() => expect(errors).toMatchObject([{ code }]));
+  expect([changes, shop.load()]).toEqual([[], { a: 1, b: 1 }]);
+});
+
+test.each([
+  ['a broken file', (file) => fs.writeFileSync(file, 'b: ['), ({ errors }) => errors.length === 1],
+  ['a deleted local file', (file) => fs.rmSync(file), ({ shop }) => !('b' in shop.load())],
+])('a file that keeps changing does not hold back the news of %s', async (_, spoil, isKnown) => {
+  const watched = watching({ ...pair, 'shop.json': '{}' });
+  let n = 0;
+  const busy = setInterval(() => storeFile(watched.at('shop.json'), { n: n++ }), 100);
+  onTestFinished(() => clearInterval(busy));
+  spoil(watched.at('shop_local.yml'));
+  await until(() => expect(isKnown(watched)).toBe(true));
+  await pause(1000);
+  expect(isKnown(watched)).toBe(true);
+});
+
+test('listeners hear of what reload() installs', async () => {
+  const { at, shop, arrives, errors } = watching(pair);
+  fs.rmSync(at('shop.yml'));
+  shop.reload();
+  await arrives({ b: 1 });
+  await pause(700);
+  expect(errors).toEqual([]);
+});
+
+test('a mistake that was mended is reported again when it is made again', async () => {
+  const { write, errors, changes } = watching(pair);
+  for (const count of [1, 2]) {
+    write('shop.yml', 'a: [');
+    await until(() => expect(errors).toHaveLength(count));
+    write('shop.yml', 'a: 1');
+    await pause(300);
+  }
+  expect(changes).toEqual([]);
 });

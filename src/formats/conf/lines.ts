@@ -1,42 +1,27 @@
 // The lines of an Apache-style file as statements, after comments, continuations and here-documents.
 
+import type { ConfigError } from '../../base/errors.js';
+import type { Cursor } from '../cursor.js';
+import { failAtLine, startReading, takeLine } from '../cursor.js';
 import type { ConfDriver } from '../driver.js';
 import type { Text } from '../source.js';
 import { FENCE, syntaxError } from '../syntax.js';
 
 type Meaning =
   | { kind: 'open'; tag: string; empty: boolean }
-  | { kind: 'close' }
+  | { kind: 'close'; type: string }
   | { kind: 'include'; target: string; optional: boolean }
   | { kind: 'pair'; key: string; value: string | null; literal?: true };
 
-export type Statement = Meaning & { in: Text; offset: number; line: number };
-
-/** A reader's position. `offset` and `line` are those of the line last taken. */
-interface Cursor {
-  readonly in: Text;
-  next: number;
-  offset: number;
-  line: number;
-}
+export type Statement = Meaning & { in: Text; offset: number; line: number; code: string };
 
 export function* statementsOf(text: Text, driver: ConfDriver): Generator<Statement> {
-  const cursor: Cursor = { in: text, next: 0, offset: 0, line: 0 };
+  const cursor = startReading(text);
   for (let first = takeCode(cursor, driver); first !== undefined; first = takeCode(cursor, driver)) {
     const { offset, line } = cursor;
     const code = joinContinued(first, cursor, driver).trim();
-    if (code !== '') yield { in: text, offset, line, ...meaningOf(code, cursor, driver) };
+    if (code !== '') yield { in: text, offset, line, code, ...meaningOf(code, cursor, driver) };
   }
-}
-
-function takeLine(cursor: Cursor): string | undefined {
-  const { text } = cursor.in;
-  if (cursor.next >= text.length) return undefined;
-  const end = text.indexOf('\n', cursor.next);
-  cursor.offset = cursor.next;
-  cursor.next = (end < 0 ? text.length : end) + 1;
-  cursor.line++;
-  return text.slice(cursor.offset, cursor.next - 1);
 }
 
 /** The next line without its comments. A C comment that starts a line may go on over more of them. */
@@ -45,12 +30,12 @@ function takeCode(cursor: Cursor, { cComments = true }: ConfDriver): string | un
     const code = withoutComments(line, cComments);
     if (cComments && /^\s*\/\*/.test(code)) continue;
     if (cComments && /(?:^|\s)\*\/$/.test(code.trimEnd())) {
-      throw fail(cursor, 'this */ closes nothing; a comment over several lines must begin its first line');
+      throw failAtLine(cursor, 'this */ closes nothing; a comment over several lines must begin its first line');
     }
     if (code !== line || !/(?<!\\)\\\s+$/.test(line)) return code;
     // White space after a last backslash cannot be seen, so it must not decide anything.
     if (/\s\\$/.test(line.trimEnd())) return line.trimEnd();
-    throw fail(cursor, 'white space follows the last backslash; delete it to continue the line, or write \\\\');
+    throw failAtLine(cursor, 'white space follows the last backslash; delete it to continue the line, or write \\\\');
   }
   return undefined;
 }
@@ -66,14 +51,21 @@ function skipComment(cursor: Cursor): string {
 }
 
 function withoutComments(line: string, cComments: boolean): string {
-  const opener = cComments ? /\\#|#|\/\*/g : /\\#|#/g;
+  if (/^\s*;/.test(line)) return '';
+  const opener = /\\#|#|\/\*|(?<![^\s=,(])["']/g;
+  const unclosed = new Set<string>();
   const kept: string[] = [];
   let from = 0;
   let close = 0;
   for (let match = opener.exec(line); match; match = opener.exec(line)) {
     const at = match.index;
     if (match[0] === '#') return [...kept, line.slice(from, at)].join(' ');
-    if (match[0] !== '/*') continue;
+    if (/["']/.test(match[0]) && !unclosed.has(match[0])) {
+      const end = endOfQuoted(line, at);
+      if (end < 0) unclosed.add(match[0]);
+      else opener.lastIndex = end;
+    }
+    if (match[0] !== '/*' || !cComments) continue;
     if (close >= 0 && close < at + 2) close = line.indexOf('*/', at + 2);
     const insidePath = /\S/.test(line[at - 1] ?? '') && /\S/.test(line[close + 2] ?? '');
     if (close < 0 || insidePath) continue;
@@ -83,6 +75,15 @@ function withoutComments(line: string, cComments: boolean): string {
     opener.lastIndex = from;
   }
   return from === 0 ? line : [...kept, line.slice(from)].join(' ').trimEnd();
+}
+
+/** A quote opens at the start of a word and closes at the end of one, so those of `the '90s # Bob's` do neither. */
+function endOfQuoted(line: string, start: number): number {
+  for (let at = start + 1; at < line.length; at++) {
+    if (line[at] === '\\') at++;
+    else if (line[at] === line[start] && !/\w/.test(line.charAt(at + 1))) return at + 1;
+  }
+  return -1;
 }
 
 function joinContinued(first: string, cursor: Cursor, driver: ConfDriver): string {
@@ -96,14 +97,14 @@ function joinContinued(first: string, cursor: Cursor, driver: ConfDriver): strin
 }
 
 function meaningOf(code: string, cursor: Cursor, driver: ConfDriver): Meaning {
-  if (/^(?:```|~~~)\w*$/.test(code)) throw fail(cursor, FENCE);
+  if (/^(?:```|~~~)\w*$/.test(code)) throw failAtLine(cursor, FENCE);
   const included = /^<<include\s(.+)>>$/is.exec(code)?.[1];
   if (included) return { kind: 'include', target: unquoted(included), optional: false };
   const apache = driver.useApacheInclude ? /^include(optional)?[\s"']/i.exec(code) : null;
   if (apache) return { kind: 'include', target: unquoted(code.slice(apache[0].length - 1)), optional: !!apache[1] };
 
   if (code.length > 2 && code.startsWith('<') && code.endsWith('>')) {
-    if (code[1] === '/') return { kind: 'close' };
+    if (code[1] === '/') return { kind: 'close', type: code.slice(2, -1).trim() };
     const empty = code.endsWith('/>');
     return { kind: 'open', tag: code.slice(1, empty ? -2 : -1).trim(), empty };
   }
@@ -139,6 +140,6 @@ function takeHereDocument(cursor: Cursor, end: string): string {
   throw syntaxError(cursor.in, offset, 'this here-document is never ended; add a line with its marker alone');
 }
 
-function fail(cursor: Cursor, reason: string): Error {
-  return syntaxError(cursor.in, cursor.offset, reason);
+export function faultAt(statement: Statement, reason: string): ConfigError {
+  return syntaxError(statement.in, statement.offset, reason);
 }

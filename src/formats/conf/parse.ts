@@ -2,12 +2,16 @@
 
 import { ConfigError, type Place } from '../../base/errors.js';
 import { MAX_DEPTH, MAX_LENGTH, tooDeep, tooLong } from '../../base/limits.js';
-import { isMapping, type Mapping } from '../../base/tree.js';
+import { isMapping, type Mapping, newMapping } from '../../base/tree.js';
+import { insideQuotes } from '../cursor.js';
 import type { ConfDriver } from '../driver.js';
+import type { Dialect } from '../ini/parse.js';
+import { parseIni } from '../ini/parse.js';
 import { guessType } from '../scalars.js';
 import type { SourceText, Text } from '../source.js';
-import { syntaxError } from '../syntax.js';
-import { type Statement, statementsOf } from './lines.js';
+import { refuseConflict } from '../syntax.js';
+import { faultAt, type Statement, statementsOf } from './lines.js';
+import { closedLater, foreignSyntaxCheck, hasSections } from './survey.js';
 import { type Scope, substituteVariables } from './variables.js';
 
 interface Block extends Scope {
@@ -36,21 +40,39 @@ const LEAST_INCLUDE_COST = 256;
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
 
 export function parse(source: SourceText): Mapping {
-  const block: Block = { data: Object.create(null), depth: 1 };
-  const parser: Parser = { source, driver: source.driver?.conf ?? {}, block, chain: [], seen: new Set(), added: 0 };
+  const driver = source.driver?.conf ?? {};
+  if (hasSections(source, driver)) return parseIni(source, sectionDialect(source, driver));
+  const block: Block = { data: newMapping(), depth: 1 };
+  const parser: Parser = { source, driver, block, chain: [], seen: new Set(), added: 0 };
   readText(parser, source);
-  if (parser.block.opening) throw fail(parser.block.opening, 'this block is never closed');
+  if (parser.block.opening) throw faultAt(parser.block.opening, 'this block is never closed');
   return block.data;
+}
+
+/** As in MySQL and supervisord, a comment after a value needs no space after its sign. */
+function sectionDialect(source: SourceText, conf: ConfDriver): Dialect {
+  const driver = { ...source.driver?.ini, ...conf };
+  return {
+    comment: /\s[#;]\s|(?<=[^\s=])\s+[#;]/,
+    name: (written) => (driver.lowerCaseNames ? written.toLowerCase() : written),
+    value: (text, quoted) => typed(source, driver, text, quoted),
+  };
 }
 
 function readText(parser: Parser, text: Text): void {
   parser.chain.push(text.file);
+  const notEmpty = closedLater(text, parser.driver);
+  const refuseForeign = foreignSyntaxCheck();
   for (const statement of statementsOf(text, parser.driver)) {
+    refuseForeign(statement);
+    if (statement.kind === 'open' && notEmpty.has(statement.offset)) {
+      Object.assign(statement, { tag: statement.code.slice(1, -1), empty: false });
+    }
     if (statement.kind === 'pair') setOption(parser, statement);
     else if (statement.kind === 'include') include(parser, statement);
     else if (statement.kind === 'open') openBlock(parser, statement);
     else if (parser.block.outer) parser.block = parser.block.outer;
-    else throw fail(statement, 'this tag closes no block');
+    else throw faultAt(statement, 'this tag closes no block');
   }
   parser.chain.pop();
 }
@@ -59,26 +81,25 @@ function setOption(parser: Parser, statement: Of<'pair'>): void {
   const { driver, block } = parser;
   const key = driver.lowerCaseNames ? statement.key.toLowerCase() : statement.key;
   const repeated = key in block.data;
-  let text = statement.value;
-  const quoted = text?.startsWith('"') && text.endsWith('"');
-  if (text && quoted) text = text.slice(1, -1);
+  const quoted = insideQuotes(statement.value ?? '', '"');
+  let text = quoted ?? statement.value;
   const isList = !repeated && driver.forceArray !== false && text !== null && /^\[[^\n]+\]$/.test(text);
   if (text && isList) text = text.slice(1, -1).trim() || ' ';
 
-  const value = text === null ? null : typed(parser, expand(parser, text, statement), quoted || statement.literal);
+  text &&= expand(parser, text, statement).replace(/\\([$\\"#])/g, '$1');
+  const value = text === null ? null : typed(parser.source, driver, text, quoted !== undefined || statement.literal);
   if (repeated && !driver.mergeDuplicateOptions) append(parser, block.data, key, value, statement);
   else put(parser, block.data, key, isList ? [value] : value, statement);
   if (driver.interpolateVars && !isList && (!repeated || driver.mergeDuplicateOptions)) {
     block.variables ??= new Map();
-    block.variables.set(key, driver.autoTrue && typeof value === 'boolean' ? Number(value) : value);
+    block.variables.set(key, driver.autoTrue && typeof value === 'boolean' ? Number(value) : text);
   }
 }
 
-function typed({ driver }: Parser, text: string, literal = false): unknown {
+function typed({ asWritten }: SourceText, driver: ConfDriver, text: string, literal = false): unknown {
   if (driver.autoTrue && /^(?:on|yes|true|1)$/i.test(text)) return true;
   if (driver.autoTrue && /^(?:off|no|false|0)$/i.test(text)) return false;
-  const plain = text.replace(/\\([$\\"#])/g, '$1');
-  return literal || driver.coerce === false ? plain : guessType(plain);
+  return literal || driver.coerce === false ? text : guessType(text, asWritten);
 }
 
 function expand(parser: Parser, text: string, statement: Statement): string {
@@ -94,19 +115,19 @@ function openBlock(parser: Parser, statement: Of<'open'>): void {
   let holder = outer.data;
   let key = driver.lowerCaseNames ? type.toLowerCase() : type;
   if (name !== undefined) {
-    if (!(key in holder)) put(parser, holder, key, Object.create(null), statement);
+    if (!(key in holder)) put(parser, holder, key, newMapping(), statement);
     const group = holder[key];
-    if (!isMapping(group)) throw fail(statement, 'this named block has the key of an earlier value or list');
+    if (!isMapping(group)) throw faultAt(statement, 'this named block has the key of an earlier value or list');
     [holder, key] = [group, name];
   }
 
   const earlier = holder[key];
-  const data: Mapping = driver.mergeDuplicateBlocks && isMapping(earlier) ? earlier : Object.create(null);
+  const data: Mapping = driver.mergeDuplicateBlocks && isMapping(earlier) ? earlier : newMapping();
   if (earlier === undefined || earlier === data) put(parser, holder, key, data, statement);
   else if (driver.mergeDuplicateBlocks || (name === undefined && (earlier === null || typeof earlier !== 'object'))) {
-    throw fail(statement, 'this block has the key of an earlier value; rename one of them');
+    throw faultAt(statement, 'this block has the key of an earlier value; rename one of them');
   } else if (driver.mergeDuplicateOptions) {
-    throw fail(statement, 'this block is repeated, which with mergeDuplicateOptions needs mergeDuplicateBlocks');
+    throw faultAt(statement, 'this block is repeated, which with mergeDuplicateOptions needs mergeDuplicateBlocks');
   } else append(parser, holder, key, data, statement);
   if (!statement.empty) parser.block = { data, outer, opening: statement, depth: outer.depth + 1 };
 }
@@ -145,6 +166,7 @@ function include(parser: Parser, statement: Of<'include'>): void {
     block.included.add(text.file);
     if (seen.has(text.file)) addText(parser, Math.max(text.text.length, LEAST_INCLUDE_COST), statement);
     seen.add(text.file);
+    refuseConflict(text);
     readText(parser, text);
   }
 }
@@ -156,8 +178,4 @@ function addText(parser: Parser, length: number, statement: Statement): void {
 
 function placeOf(statement: Statement): Place & { file: string } {
   return { file: statement.in.file, line: statement.line };
-}
-
-function fail(statement: Statement, reason: string): ConfigError {
-  return syntaxError(statement.in, statement.offset, reason);
 }

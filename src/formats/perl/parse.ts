@@ -1,7 +1,7 @@
 // Perl data: parsed, never run.
 
 import { MAX_DEPTH, tooDeep } from '../../base/limits.js';
-import { isContainer, type Mapping } from '../../base/tree.js';
+import { isContainer, type Mapping, newMapping } from '../../base/tree.js';
 import { exactInteger } from '../scalars.js';
 import type { Text } from '../source.js';
 import { placeAt } from '../syntax.js';
@@ -113,7 +113,7 @@ function listUntil(scanner: Scanner, open: RegExpExecArray, depth: number): Valu
 
 function toHash(scanner: Scanner, values: Value[], offset: number): Mapping {
   if (values.length % 2 === 1) throw failAt(scanner, 'this hash has a key without a value', offset);
-  const hash: Mapping = Object.create(null);
+  const hash: Mapping = newMapping();
   for (let index = 0; index < values.length; index += 2) {
     const key = values[index] ?? null;
     if (key === null || isContainer(key)) throw failAt(scanner, 'a key of this hash is no string or number', offset);

@@ -3,11 +3,21 @@ import { ConfigError } from '../../base/errors.js';
 import { tooDeep, tooMany } from '../../base/limits.js';
 import { lazy } from '../../lazy.js';
 import type { Text } from '../source.js';
-import { lineAround, NO_BREAK_SPACE, placeAt, syntaxError } from '../syntax.js';
+import { lineAround, NO_BREAK_SPACE, offsetOf, placeAt, syntaxError } from '../syntax.js';
+
+const TAGS = 'tags are not supported, though a loader can add them; if this is text, quote a value that starts with !';
+
+/** `parsed` is the file's text, in which lines may have been indented further. */
+function writtenOffset(offset: number, parsed: string, { file, text }: Text): number {
+  const { line = 1, column = 1 } = placeAt({ file, text: parsed }, offset);
+  const start = offsetOf(text, line, 1);
+  const added = lineAround(parsed, offset).length - lineAround(text, start).length;
+  return start + Math.max(0, column - 1 - added);
+}
 
 /** js-yaml's reasons quote aliases and tags, and an unquoted password can look like either. Its snippet is dropped. */
-export function translate({ reason, mark }: YAMLException, source: Text): ConfigError {
-  const offset = Math.min(mark?.position ?? 0, source.text.length);
+export function translate({ reason, mark }: YAMLException, parsed: string, source: Text): ConfigError {
+  const offset = writtenOffset(Math.min(mark?.position ?? 0, parsed.length), parsed, source);
   const place = placeAt(source, offset);
   if (reason.startsWith('nesting exceeded')) return tooDeep(place);
   if (reason.startsWith('merge keys exceeded')) return tooMany(place);
@@ -16,6 +26,7 @@ export function translate({ reason, mark }: YAMLException, source: Text): Config
   let plain = reason;
   if (/^ *\t/.test(lineAround(source.text, offset))) plain = 'a tab is used for indentation; YAML needs spaces';
   else if (/alias "/.test(reason)) plain = 'this alias has no anchor before it; quote a value that starts with *';
+  else if (/^unknown .*\btag\b/.test(reason)) plain = TAGS;
   else if (/\btag\b/.test(reason)) plain = 'this tag is unknown or does not fit; quote a value that starts with !';
   // Lines that are parted by no-break spaces run together, and the parser stumbles only after them.
   const suspect = source.text.slice(0, offset).search(/^ *-?\u00a0|:\u00a0/m);
@@ -24,14 +35,14 @@ export function translate({ reason, mark }: YAMLException, source: Text): Config
 }
 
 /** To YAML a no-break space is a letter. Where a space was meant, the file would parse, into something else. */
-export function refuseNoBreakSpaces(events: readonly Event[], source: Text): void {
+export function refuseNoBreakSpaces(events: readonly Event[], parsed: string, source: Text): void {
   const { EVENT_ID, SCALAR_STYLE } = lazy.jsYaml();
   for (const event of events) {
     if (event.type !== EVENT_ID.SCALAR || event.style !== SCALAR_STYLE.PLAIN || event.valueStart < 0) continue;
     const { valueStart: start, valueEnd: end } = event;
-    const followsKey = source.text.startsWith(': ', start - 2) && start >= 2;
+    const followsKey = parsed.startsWith(': ', start - 2) && start >= 2;
     const misplaced = followsKey ? /^\u00a0|\u00a0$|\u00a0#/m : /^[ \t]*-?\u00a0|\u00a0$|\u00a0#|:\u00a0/m;
-    const index = source.text.slice(start, end).search(misplaced);
-    if (index >= 0) throw syntaxError(source, start + index, NO_BREAK_SPACE);
+    const index = parsed.slice(start, end).search(misplaced);
+    if (index >= 0) throw syntaxError(source, writtenOffset(start + index, parsed, source), NO_BREAK_SPACE);
   }
 }

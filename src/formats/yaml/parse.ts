@@ -5,6 +5,7 @@ import { lazy } from '../../lazy.js';
 import { exactInteger } from '../scalars.js';
 import type { SourceText } from '../source.js';
 import { refuseNoBreakSpaces, translate } from './errors.js';
+import { indentFlowLines } from './indent.js';
 import { markLines } from './lines.js';
 
 const yaml = lazy.jsYaml();
@@ -21,22 +22,32 @@ const schema: Schema = yaml.CORE_SCHEMA.withTags(yaml.mergeTag, {
 });
 
 export function parse(source: SourceText): unknown {
-  const { text } = source;
   try {
-    // js-yaml counts scalars and keys as levels too. The exact limit is applied to the data.
-    const events = yaml.parseEvents(text, { maxDepth: MAX_DEPTH + 10 });
-    if (text.includes('\u00a0')) refuseNoBreakSpaces(events, source);
-    keepKeysAsWritten(events, text);
-    if (source.exactNumbers) keepNumbersAsWritten(events, text);
-    const documents = yaml.constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: MAX_VALUES });
-    const data = mergeDocuments(documents, source);
-    if (!source.mark) return data;
-    const unshared = frozenCopy(data);
-    markLines(events, unshared, source);
-    return unshared;
+    return parseText(source.text, source);
   } catch (error) {
-    throw error instanceof yaml.YAMLException ? translate(error, source) : error;
+    if (!(error instanceof yaml.YAMLException)) throw error;
+    if (error.reason !== 'deficient indentation') throw translate(error, source.text, source);
   }
+  const indented = indentFlowLines(source);
+  try {
+    return parseText(indented, source);
+  } catch (error) {
+    throw error instanceof yaml.YAMLException ? translate(error, indented, source) : error;
+  }
+}
+
+function parseText(text: string, source: SourceText): unknown {
+  // js-yaml counts scalars and keys as levels too. The exact limit is applied to the data.
+  const events = yaml.parseEvents(text, { maxDepth: MAX_DEPTH + 10 });
+  if (source.mark) {
+    markLines(events, source.data, { ...source, text });
+    return source.data;
+  }
+  if (text.includes('\u00a0')) refuseNoBreakSpaces(events, text, source);
+  keepKeysAsWritten(events, text);
+  if (source.asWritten) keepValuesAsWritten(events, text);
+  const documents = yaml.constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: MAX_VALUES });
+  return mergeDocuments(documents, source);
 }
 
 function mergeDocuments(all: unknown[], { file, appendLists }: SourceText): unknown {
@@ -44,7 +55,7 @@ function mergeDocuments(all: unknown[], { file, appendLists }: SourceText): unkn
   if (documents.length < 2) return documents[0];
   // A stray list or scalar must not vanish under a later mapping. As the result, it is reported.
   const stray = documents.findLast((document) => !isMapping(document));
-  return stray ?? merge(frozenCopy(documents, { file }), appendLists);
+  return stray ?? merge(frozenCopy(documents, { file }, true), appendLists);
 }
 
 /** Has the keys `1.10`, `0x1F` and `True` read as if quoted. They would become `1.1`, `31` and `true`. */
@@ -67,11 +78,12 @@ function keepKeysAsWritten(events: Event[], text: string): void {
   }
 }
 
-function keepNumbersAsWritten(events: Event[], text: string): void {
+function keepValuesAsWritten(events: Event[], text: string): void {
   for (const event of events) {
     if (event.type !== yaml.EVENT_ID.SCALAR || !looksTyped(event, text)) continue;
     const written = text.slice(event.valueStart, event.valueEnd);
-    if (/\d/.test(written) && String(Number(written)) !== written) event.style = yaml.SCALAR_STYLE.SINGLE_QUOTED;
+    const changes = /\d/.test(written) ? String(Number(written)) !== written : /^[TF]/.test(written);
+    if (changes) event.style = yaml.SCALAR_STYLE.SINGLE_QUOTED;
   }
 }
 

@@ -1,0 +1,112 @@
+// The children of a node. A large config has millions of keys and few with anything to expand, so a child gets a node
+// only when it is asked for.
+
+import { MAX_VALUES, tooMany } from '../base/limits.js';
+import type { Mapping } from '../base/tree.js';
+import { addTo, isContainer, isMapping } from '../base/tree.js';
+import type { Children, Graph, Node, Piece, Shape, Written } from './graph.js';
+import { countStep, createNode, fromEnvironment, isWritten, partOf, placeOfNode } from './graph.js';
+
+type Parts = Pick<Children, 'size' | 'keys' | 'piecesOf'>;
+
+export const NO_CHILDREN: Children = { size: 0, keys: () => [], piecesOf: () => [], get: () => undefined };
+
+/** `active` are the pieces of `node` that merge into one mapping or list. */
+export function childrenOf(graph: Graph, node: Node, kind: Shape['kind'], active: readonly Piece[]): Children {
+  const { size, keys, piecesOf } = (kind === 'list' ? listParts : mappingParts)(graph, node, active);
+  let made: Map<string, Node> | undefined;
+  const get = (key: string): Node | undefined => {
+    const known = made?.get(key);
+    if (known) return known;
+    const pieces = piecesOf(key);
+    if (!pieces.some(isWritten)) return mergeOfNodes(graph, node, key, pieces as Node[]);
+    made ??= new Map();
+    made.set(key, createNode(graph, node, key, pieces));
+    return made.get(key);
+  };
+  return { size, keys, piecesOf, get };
+}
+
+function mappingParts(graph: Graph, node: Node, active: readonly Piece[]): Parts {
+  const written = (piece: Written, key: string): Written[] =>
+    Object.hasOwn(piece.value as Mapping, key) && !isDirective(graph, piece, key)
+      ? [partOf(piece, key, (piece.value as Mapping)[key])]
+      : [];
+  if (active.every(isWritten)) {
+    const keys = (): string[] =>
+      active.length === 1
+        ? keysOf(graph, active[0] as Written)
+        : [...new Set(active.flatMap((piece) => keysOf(graph, piece)))];
+    return { size: keys().length, keys, piecesOf: (key) => active.flatMap((piece) => written(piece, key)) };
+  }
+  // Gathered now: asking down a chain of thousands of nodes later would overflow the stack.
+  const byKey = new Map<string, Piece[]>();
+  for (const piece of active) {
+    const inner = isWritten(piece) ? undefined : (piece.shape as Shape).children;
+    for (const key of inner?.keys() ?? keysOf(graph, piece as Written)) {
+      addTo(byKey, key, inner?.get(key) ?? written(piece as Written, key)[0]);
+      countStep(graph, node);
+    }
+  }
+  countKeys(graph, node, byKey.size);
+  return { size: byKey.size, keys: () => byKey.keys(), piecesOf: (key) => byKey.get(key) ?? [] };
+}
+
+function listParts(graph: Graph, node: Node, active: readonly Piece[]): Parts {
+  const items: Piece[] = [];
+  const changes = new Map<string, Piece[]>();
+  for (const piece of active) {
+    if (!isWritten(piece)) {
+      const { children } = piece.shape as Shape;
+      countKeys(graph, node, children.size);
+      for (const key of children.keys()) items.push(children.get(key) as Node);
+    } else if (selectsItems(piece)) {
+      for (const [key, value] of Object.entries(piece.value as Mapping)) {
+        if (Number(key) < items.length) addTo(changes, key, partOf(piece, key, value));
+      }
+    } else {
+      for (const [index, value] of (piece.value as unknown[]).entries()) {
+        items.push(partOf(piece, String(index), value));
+        countStep(graph, node);
+      }
+    }
+  }
+  function* keys(): Generator<string> {
+    for (let index = 0; index < items.length; index++) yield String(index);
+  }
+  const piecesOf = (key: string): Piece[] => {
+    const item = String(Number(key)) === key ? items[Number(key)] : undefined;
+    return item ? [item, ...(changes.get(key) ?? [])] : [];
+  };
+  return { size: items.length, keys, piecesOf };
+}
+
+/** Only what was written depends on where it stands. The rest is shared, or references could multiply the work. */
+function mergeOfNodes(graph: Graph, parent: Node, key: string, nodes: Node[]): Node | undefined {
+  if (nodes.length < 2) return nodes[0];
+  const ids = nodes.map(({ id }) => id).join();
+  const child = graph.merges.get(ids) ?? createNode(graph, parent, key, nodes);
+  graph.merges.set(ids, child);
+  return child;
+}
+
+/** Keys that references repeat count toward the limit even if a later layer hides them. */
+function countKeys(graph: Graph, node: Node, count: number): void {
+  graph.keys += count;
+  if (graph.keys > MAX_VALUES) throw tooMany(placeOfNode(node));
+}
+
+/** `APP_HOSTS__0` is the layer `{ hosts: { 0: … } }`, and changes that item instead of replacing the list. */
+export function selectsItems(piece: Piece): boolean {
+  return fromEnvironment(piece) && isWritten(piece) && isMapping(piece.value);
+}
+
+function isDirective(graph: Graph, piece: Written, key: string): boolean {
+  return !!graph.directives?.keys.includes(key) && !fromEnvironment(piece);
+}
+
+/** The keys of a piece that are data, and no directives. */
+export function keysOf(graph: Graph, piece: Written): string[] {
+  const keys = isContainer(piece.value) ? Object.keys(piece.value) : [];
+  return graph.directives ? keys.filter((key) => !isDirective(graph, piece, key)) : keys;
+}

@@ -1,0 +1,83 @@
+// INI, as Perl's Config::Tiny reads it for Config::Any, with what Python, PHP, git and MySQL add to it.
+
+import type { Place } from '../../base/errors.js';
+import type { Mapping } from '../../base/tree.js';
+import { isMapping, newMapping } from '../../base/tree.js';
+import { insideQuotes } from '../cursor.js';
+import { guessType } from '../scalars.js';
+import type { SourceText } from '../source.js';
+import { syntaxError } from '../syntax.js';
+import type { IniStatement } from './lines.js';
+import { iniStatements } from './lines.js';
+
+/** What differs between `.ini` files and `.conf` files with sections. */
+export interface Dialect {
+  /** Where a comment starts after a value. */
+  readonly comment: RegExp;
+  readonly name: (written: string) => string;
+  readonly value: (text: string, quoted: boolean) => unknown;
+}
+
+export function parse(source: SourceText): Mapping {
+  const coerce = source.driver?.ini?.coerce !== false;
+  return parseIni(source, {
+    comment: /\s[#;]\s/,
+    name: (written) => written,
+    value: (text, quoted) => (coerce && !quoted ? guessType(text, source.asWritten) : text),
+  });
+}
+
+export function parseIni(source: SourceText, dialect: Dialect): Mapping {
+  const root: Mapping = newMapping();
+  /** For each section, the words of its header after the second. */
+  const headerEnds = new Map<Mapping, string>();
+  let section = root;
+  let sectionPath: string[] = [];
+  let statement: IniStatement;
+
+  const fail = (reason: string): Error => syntaxError(source, statement.offset, reason);
+  const here = (): Place => ({ file: source.file, line: statement.line });
+  const put = (holder: Mapping, key: string, value: unknown): void => {
+    holder[key] = value;
+    source.mark?.(holder, key, here());
+  };
+
+  /** `[a b]` is `b` inside `a`. Config::Any ignores any further word, so two such headers could mean one section. */
+  const enter = (words: string[]): void => {
+    const header = words.join(' ');
+    sectionPath =
+      header === '_' ? [] : words.slice(0, 2).map((word, index) => (index === 0 ? dialect.name(word) : word));
+    section = root;
+    for (const word of sectionPath) {
+      if (!(word in section)) put(section, word, newMapping());
+      const inner = section[word];
+      if (!isMapping(inner)) throw fail('this section has the name of an earlier key; rename one of them');
+      section = inner;
+    }
+    const rest = words.slice(2).join(' ');
+    if ((headerEnds.get(section) ?? rest) !== rest) throw fail('this section has the same first two words as another');
+    headerEnds.set(section, rest);
+  };
+
+  const set = (written: string, value: unknown): void => {
+    const isItem = written.length > 2 && written.endsWith('[]');
+    const key = dialect.name(isItem ? written.slice(0, -2).trimEnd() : written);
+    const earlier = section[key];
+    if (isMapping(earlier)) throw fail('this key has the name of an earlier section; rename one of them');
+    if (!isItem || !Array.isArray(earlier)) {
+      if (earlier !== undefined && earlier !== value) source.lose?.([...sectionPath, key], here());
+      put(section, key, isItem ? [] : value);
+    }
+    if (isItem) put(section[key] as Mapping, String((section[key] as unknown[]).length), value);
+  };
+
+  for (statement of iniStatements(source, dialect.comment)) {
+    if (statement.kind === 'section') enter(statement.words);
+    else if (statement.value === null) set(statement.key, null);
+    else {
+      const quoted = statement.literal ? statement.value : insideQuotes(statement.value, `"'`);
+      set(statement.key, dialect.value(quoted ?? statement.value, quoted !== undefined));
+    }
+  }
+  return root;
+}

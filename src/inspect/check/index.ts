@@ -1,0 +1,57 @@
+// What is legal but probably a mistake. A sound config must have none, so each rule would sooner miss a doubtful case.
+
+import type { Problem } from '../../base/errors.js';
+import { isContainer } from '../../base/tree.js';
+import { isPromise } from '../../base/user-code.js';
+import { lostKeys } from '../../read/lines.js';
+import { explain } from '../explain.js';
+import type { Loaded } from '../loaded.js';
+import { problemAt, problemsError, showProblem } from '../problems.js';
+import { droppedKeys } from './dropped.js';
+import { fileProblems } from './files.js';
+import { layerProblems } from './layers.js';
+import { isNote } from './typos.js';
+
+export function findProblems(loaded: Loaded): Problem[] {
+  const problems = [
+    ...fileProblems(loaded),
+    ...repeatedKeys(loaded),
+    ...layerProblems(loaded),
+    ...droppedKeys(loaded),
+    ...promises(loaded),
+  ];
+  // A misspelt key is also one that the schema drops.
+  const byIdentity = new Map<string, Problem>();
+  for (const problem of problems) {
+    const { kind, key = problem.message, file, line, variable } = problem;
+    const identity = JSON.stringify([kind, key, file, line, variable]);
+    if (!byIdentity.has(identity)) byIdentity.set(identity, problem);
+  }
+  return [...byIdentity.values()];
+}
+
+export function refuseProblems(loaded: Loaded): void {
+  const problems = findProblems(loaded);
+  if (problems.length > 0)
+    throw problemsError('the config is refused, because strict is on', problems, problems.map(showProblem));
+}
+
+function* repeatedKeys({ layers, graph }: Loaded): Generator<Problem> {
+  for (const layer of [...layers, ...(graph().directives?.included() ?? [])]) {
+    for (const { path, place } of lostKeys(layer)) {
+      // JSON has no comments, so people write them under a key that they repeat.
+      if (isNote(String(path.at(-1)))) continue;
+      yield problemAt('repeated-key', `${path.join('.')} is written twice, and its first value is lost`, path, place);
+    }
+  }
+}
+
+function* promises(loaded: Loaded, value = loaded.config, path: string[] = []): Generator<Problem> {
+  if (isPromise(value)) {
+    const message = `${path.join('.')} is a promise; await it where it is made`;
+    yield problemAt('suspect-value', message, path, explain(loaded.graph(), path)[0]);
+  }
+  if (!isContainer(value)) return;
+  for (const [key, item] of Object.entries(value))
+    if (typeof item === 'object') yield* promises(loaded, item, [...path, key]);
+}

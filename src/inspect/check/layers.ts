@@ -1,0 +1,120 @@
+// What one layer does to those below it, and probably did not mean to.
+
+import type { Problem } from '../../base/errors.js';
+import type { Mapping } from '../../base/tree.js';
+import { isMapping, merge, valueAt } from '../../base/tree.js';
+import { keysOf } from '../../expand/children.js';
+import type { Graph, Node, Piece, Written } from '../../expand/graph.js';
+import { fromEnvironment, isWritten, partOf, placeOf } from '../../expand/graph.js';
+import { shapeOf } from '../../expand/shape.js';
+import { run } from '../../expand/steps.js';
+import { lineAround, offsetOf } from '../../formats/syntax.js';
+import { formatOf } from '../../formats/table.js';
+import { explanationOf, flatten } from '../explain.js';
+import type { Loaded } from '../loaded.js';
+import { problemAt } from '../problems.js';
+import { isSlipFor } from './typos.js';
+
+/** A mapping with more keys is a table of names, among which some are bound to be alike. */
+const MOST_KEYS = 200;
+
+export function layerProblems(loaded: Loaded): Problem[] {
+  const graph = loaded.graph();
+  const problems: Problem[] = [];
+  const seen = new Set<Node>();
+
+  const visit = (node: Node, path: string[]): void => {
+    if (seen.has(node)) return;
+    seen.add(node);
+    const shape = run(shapeOf(graph, node));
+    const report = (kind: Problem['kind'], message: string, at: string[], written: Written): void => {
+      problems.push(problemAt(kind, `${at.join('.')} ${message}`, at, explanationOf(written)));
+    };
+    if (shape.kind === 'scalar') {
+      const [written, replaced] = [flatten(shape.active)[0], flatten(shape.hidden)[0]];
+      const found = written && replaced && replacementProblem(written, replaced.value, valueAt(loaded.config, path));
+      if (found) report(...found, path, written);
+    }
+    if (shape.kind !== 'mapping') return;
+    for (const { written, key, meant } of slips(graph, shape.active)) {
+      const hint = `is in no lower layer; did you mean ${[...path, ...meant].join('.')}${meant.length > 1 ? nestingHint(written) : ''}?`;
+      report('unknown-key', hint, [...path, key], partOf(written, key, undefined));
+    }
+    for (const key of shape.children.keys()) {
+      const pieces = shape.children.piecesOf(key);
+      // What one layer alone wrote can clash with nothing, unless a directive in it brings more.
+      const mayClash =
+        pieces.length > 1 || (graph.directives && pieces.some((piece) => !isWritten(piece) || isMapping(piece.value)));
+      if (mayClash) visit(shape.children.get(key) as Node, [...path, key]);
+    }
+  };
+  visit(graph.root, []);
+  return problems;
+}
+
+function nestingHint(written: Written): string {
+  return fromEnvironment(written) ? ', with __ between the levels' : ', with one key inside the other';
+}
+
+/** `result` is what the schema made of the value. */
+function replacementProblem(
+  written: Written,
+  replaced: unknown,
+  result: unknown,
+): [Problem['kind'], string] | undefined {
+  const { value } = written;
+  if (typeof replaced === 'boolean' && typeof value === 'string' && /^(?:false|no|off|0)$/i.test(value) && result) {
+    return ['suspect-value', 'replaces a boolean with text, which counts as true; write false, without quotes'];
+  }
+  if (isMapping(replaced) && Object.keys(replaced).length > 0 && isLeftBlank(written)) {
+    return [
+      'erased',
+      'is left blank, and so erases the keys that lower layers have in it; remove the line, or write null',
+    ];
+  }
+  return undefined;
+}
+
+function isLeftBlank(written: Written): boolean {
+  const source = written.layer.read?.parsed.source;
+  const format = source && !written.layer.read?.parsed.ran ? formatOf(source.format) : undefined;
+  if (format?.untyped) return written.value === null || written.value === '';
+  if (!source || written.value !== null || !format?.extensions.includes('yaml')) return false;
+  const { line } = placeOf(written);
+  return line !== undefined && /^[^#]*:\s*(?:#.*)?$/.test(lineAround(source.text, offsetOf(source.text, line, 1)));
+}
+
+/** The keys that a piece adds to those below it, where it evidently meant one of theirs. */
+function* slips(graph: Graph, pieces: readonly Piece[]): Generator<{ written: Written; key: string; meant: string[] }> {
+  /** The keys so far, with their values. */
+  const lower = new Map<string, unknown>();
+  for (const piece of pieces) {
+    if (!isWritten(piece)) {
+      const { children } = run(shapeOf(graph, piece));
+      for (const key of children.keys()) lower.set(key, flatten(children.piecesOf(key))[0]?.value);
+      continue;
+    }
+    const mapping = piece.value as Mapping;
+    const keys = keysOf(graph, piece);
+    const known = lower.size > MOST_KEYS ? [] : [...lower.keys()].filter((key) => !Object.hasOwn(mapping, key));
+    for (const key of keys.filter((each) => !lower.has(each))) {
+      const near = known.find((each) => isSlipFor(key, each));
+      const meant = nestedKey(piece, key, lower) ?? (near === undefined ? undefined : [near]);
+      if (meant) yield { written: piece, key, meant };
+    }
+    for (const key of keys) lower.set(key, merge([lower.get(key), mapping[key]]));
+  }
+}
+
+/** The path that `db.host` in a file, or `db_password` from a variable, was meant to be. */
+function nestedKey(piece: Written, key: string, lower: ReadonlyMap<string, unknown>): string[] | undefined {
+  const separator = fromEnvironment(piece) ? '_' : '.';
+  const parts = key.split(separator);
+  for (let length = 1; length < parts.length; length++) {
+    const [head, rest] = [parts.slice(0, length).join(separator), parts.slice(length)];
+    if (!isMapping(lower.get(head))) continue;
+    if (separator === '_') return [head, rest.join('_')];
+    if (valueAt(lower.get(head), rest) !== undefined) return [head, ...rest];
+  }
+  return undefined;
+}

@@ -1,0 +1,18 @@
+import type { Graph } from '../expand/graph.js';
+import type { Located } from '../locate/locate.js';
+import type { Layer } from '../read/layer.js';
+
+/** A finished load, with all that is needed to explain and check it later. */
+export interface Loaded {
+  readonly config: unknown;
+  /** The config as the schema was given it. */
+  readonly given: unknown;
+  readonly located: Located;
+  readonly layers: readonly Layer[];
+  /** Made on first use, if the load itself needed none. */
+  readonly graph: () => Graph;
+  /** The version of the inputs that it was made from. */
+  readonly version: number;
+  /** Code had a hand in it, so the same inputs may give another result. */
+  readonly volatile: boolean;
+}

@@ -1,0 +1,26 @@
+// The two ways in which a load reads a file: as config, or as a secret.
+
+import type { Where } from '../base/errors.js';
+import { ConfigError } from '../base/errors.js';
+import type { Content } from '../inputs/disk.js';
+import { readContent } from '../inputs/record.js';
+import type { Context } from './context.js';
+import { decode } from './decode.js';
+
+export function readConfig({ inputs, pass }: Context, file: string, askedAt?: Where): Content {
+  const content = readContent(inputs, file, askedAt);
+  const isEmpty = content.bytes.length === 0;
+  if (isEmpty && pass.terms.guarded && pass.terms.earlierFiles?.get(file)) {
+    const reason = 'the file had content and now has none; if that is meant, leave a comment in it or delete it';
+    throw new ConfigError('PARSE', reason, { file });
+  }
+  pass.files.set(file, !isEmpty);
+  return content;
+}
+
+/** The file's text without its last line end. */
+export function readSecret({ settings, inputs, pass }: Context, file: string, askedAt?: Where): string {
+  const text = decode(readContent(inputs, file, askedAt).bytes, file, settings.encoding).replace(/(?:\r\n|\n|\r)$/, '');
+  pass.secrets.push(text);
+  return text;
+}

@@ -1,0 +1,42 @@
+// When to believe a bad state. A save can pass through a missing, empty or broken file, so each gets some time to mend.
+
+import type { ConfigError } from '../base/errors.js';
+import type { Content } from '../inputs/disk.js';
+import type { Inputs } from '../inputs/record.js';
+import type { Loaded } from '../inspect/loaded.js';
+
+/** How long one and the same bad state must last. */
+const GRACE_MS = 500;
+/** How long bad states may follow each other, as when the broken file is the one that keeps changing. */
+const PATIENCE_MS = 1200;
+
+/** What is wrong, apart from whatever else changes meanwhile. */
+export interface Doubt {
+  readonly reason: string;
+  /** The bytes of the file at fault, if there is one. Another edit of that file is another doubt. */
+  readonly content: Content | undefined;
+}
+
+/** `filled` are the files that had content in the last good state. */
+export function doubtOf(outcome: Loaded | Error, filled: readonly string[], { paths }: Inputs): Doubt | undefined {
+  const contentOf = (file: string | undefined): Content | undefined => paths.get(file ?? '')?.entry.content;
+  if (outcome instanceof Error) return { reason: outcome.message, content: contentOf((outcome as ConfigError).file) };
+  const lost = filled.filter((file) => !contentOf(file)?.bytes.length);
+  return lost.length > 0 ? { reason: lost.join(), content: undefined } : undefined;
+}
+
+export function sameDoubt(a: Doubt | undefined, b: Doubt): boolean {
+  return a?.reason === b.reason && a.content === b.content;
+}
+
+/** Gives a function from the latest doubt, if any, to the milliseconds that it must still last. */
+export function doubtTimer(): (doubt: Doubt | undefined) => number {
+  let open: { doubt: Doubt; since: number; first: number } | undefined;
+  return (doubt) => {
+    const now = performance.now();
+    if (doubt && !sameDoubt(open?.doubt, doubt)) open = { doubt, since: now, first: open?.first ?? now };
+    const left = doubt && open ? Math.min(open.since + GRACE_MS, open.first + PATIENCE_MS) - now : 0;
+    if (left <= 0) open = undefined;
+    return left;
+  };
+}

@@ -1,0 +1,117 @@
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
+import { failure, jail, project, saying } from '../jail.js';
+
+const main = {
+  'shop.yaml': 'debug: true\ndb:\n  host: a\n  port: 1\n  maxIdle: 1\n  password: p\nreplicaA: 1\nsite1: 1',
+};
+const local = (text, extension = 'yaml') => ({ ...main, [`shop_local.${extension}`]: text });
+
+/** Each problem as `kind key place`. */
+function problems(files, options) {
+  return jail(files)
+    .finder(options)
+    .check()
+    .map(({ kind, key, file, line, variable }) =>
+      [kind, key, file && path.basename(file), line, variable].filter(Boolean).join(' '),
+    );
+}
+
+test.each([
+  ['missing-file typo.yaml', {}, { file: 'typo.yaml' }],
+  ['missing-file typo.yaml', main, { path: ['.', 'typo.yaml', 'later'] }],
+  ['missing-file SHOP_CONFIG_LOCAL_SUFFIX', main, { env: { SHOP_CONFIG_LOCAL_SUFFIX: 'prod' } }],
+  ['near-miss shop.local.yml', { ...main, 'shop.local.yml': '' }],
+  ['near-miss my_app.json', { 'my_app.json': '' }, { name: 'my-app' }],
+  ['near-miss shop.js', { 'shop.js': 'console.log(1)' }],
+  ['near-miss shop_local.js', local('console.log(1)', 'js')],
+  ['repeated-key db.a shop.json 3', { 'shop.json': '{"db": {\n"a": 1,\n"a": 2}}' }],
+  ['repeated-key s.a shop.ini 4', { 'shop.ini': '[s]\na = 1\n[s]\na = 2' }],
+  ['repeated-key a i.json 1', { 'shop.yml': 'include: i.json', 'i.json': '{"a":1,"a":2}' }, { directives: true }],
+  ['erased db shop_local.yaml 1', local('db: # for now\n  # host: b')],
+  ['erased db shop_local.conf 1', local('db', 'conf')],
+  ['unknown-key db.prot shop_local.yaml 2', local('db:\n  prot: 2')],
+  ['unknown-key db.pasword shop_local.yaml 1', local('db: {pasword: SECRET}')],
+  ['unknown-key db.max_idle shop_local.yaml 1', local('db: {max_idle: 2}')],
+  ['unknown-key db.host shop_local.yaml 1', local('db.host: b')],
+  ['unknown-key db_user SHOP_DB_USER', main, { envOverrides: true, env: { SHOP_DB_USER: 'u' } }],
+  [
+    'unknown-key b.prot shop.yml 2',
+    { 'shop.yml': 'a: {port: 1}\nb: {underlay: {var: a}, prot: 2}' },
+    { directives: true },
+  ],
+  ['suspect-value debug shop_local.yaml 1', local('debug: Off')],
+  ['suspect-value debug shop_local.json 1', local('{"debug": "false"}', 'json')],
+  ['suspect-value token', main, { defaults: { token: Promise.resolve('SECRET') } }],
+])('%s', (expected, files, options) => {
+  expect(problems(files, options)).toEqual([expected]);
+});
+
+test.each([
+  [
+    'new keys that are merely alike',
+    local('db: {hosts: [], post: 1, sort: 1, minIdle: 1}\nreplicaB: 1\nsite2: 1\nsite10: 1'),
+  ],
+  ['a null that was written', local('db: null\ncache:')],
+  ['a key with dots of its own', local('db.example.org: 1')],
+  [
+    'programs and backups',
+    { ...main, 'shop.js': 'console.log(1)', 'shop-local.js': 'console.log(1)', 'shop.yaml.bak': '', 'shop.log': '' },
+  ],
+  ['a similar name that a source reads', { ...main, 'shop.local.yml': '' }, { sources: ['shop.local.yml'] }],
+  [
+    'comment keys, equal values and lists',
+    { 'shop.json': '{"//": "a", "//": "b", "c": 1, "c": 1}', 'shop.ini': 'h[] = 1\nh[] = 2', 'shop.conf': 'p 1\np 2' },
+  ],
+  [
+    'text that a schema makes a boolean',
+    { 'shop.yml': 'a: true', 'shop_local.yml': 'a: off' },
+    { schema: z.object({ a: z.stringbool() }) },
+  ],
+  ['the example', {}, { path: path.join(project, 'examples/shop') }],
+])('no problem: %s', (_, files, options) => {
+  expect(problems(files, options)).toEqual([]);
+});
+
+describe('a key that the schema drops', () => {
+  const schema = z.object({ db: z.object({ port: z.number().default(1) }) });
+
+  test('is reported once, if a file or a variable sets it', () => {
+    const options = { schema, envOverrides: true, env: { SHOP_EXTRA: '1' }, defaults: { db: { port: 2 }, own: 1 } };
+    expect(problems({ 'shop.yml': 'db: {prot: 2}' }, options)).toEqual([
+      'unknown-key db.prot shop.yml 1',
+      'unknown-key extra SHOP_EXTRA',
+    ]);
+  });
+
+  test('is not, if it serves aliases, references or editors', () => {
+    const text = '$schema: x\ntemplates:\n  base: &base {port: 2}\nroot: /srv\ndb: {<<: *base}\ndir: ${root}';
+    expect(problems({ 'shop.yml': text }, { schema: schema.extend({ dir: z.string() }), interpolate: true })).toEqual(
+      [],
+    );
+  });
+
+  test('is not, if a transform makes use of it', () => {
+    const renaming = z.object({ host: z.string() }).transform(({ host }) => ({ url: `https://${host}` }));
+    expect(problems({ 'shop.yml': 'host: h\nstray: 1' }, { schema: renaming })).toEqual([
+      'unknown-key stray shop.yml 2',
+    ]);
+  });
+});
+
+test('strict refuses on every load, and check() still only returns', () => {
+  const { finder, write, at } = jail(main);
+  const shop = finder({ strict: true });
+  const good = shop.load();
+  write('shop-local.yaml', '');
+  const error = failure(() => shop.reload());
+  expect(error).toMatchObject({ code: 'INVALID', file: at('shop-local.yaml'), message: saying('shop_local.yaml') });
+  expect(shop.load()).toBe(good);
+  expect(finder({ strict: true }).check()).toEqual(error.problems);
+});
+
+test('check() throws what a load throws', () => {
+  const shop = jail({ 'shop.yml': 'a: x' }).finder({ schema: z.object({ a: z.number() }), strict: true });
+  expect(failure(() => shop.check()).problems).toMatchObject([{ kind: 'schema', key: 'a', line: 1 }]);
+});
