@@ -13,7 +13,7 @@ export default defineConfig({
     projects: [
       project('unit', { include: ['test/**/*.test.ts'] }),
       project('package', { include: ['test/package.slow.ts'] }),
-      project('postgres', { include: ['test/credentials/postgres.slow.ts'] }),
+      project('databases', { include: ['test/credentials/databases.slow.ts'] }),
     ],
   },
 });

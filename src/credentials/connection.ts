@@ -1,7 +1,9 @@
-import { ConfigError } from '../base/errors.js';
-import { isMapping, type Mapping, mutableCopy } from '../base/tree.js';
-import { canonical, type DriverName, parseDsn } from './dsn.js';
+import { type Mapping, mutableCopy } from '../base/tree.js';
+import { canonical, type DriverName, parseDsn, severalHosts } from './dsn.js';
 import { toEntry } from './entry.js';
+import { badField, fieldText } from './fields.js';
+import { mysqlFields } from './mysql.js';
+import { postgresFields } from './postgres.js';
 
 /** What `pg` and `mysql2` take. A field that was not given is left out. */
 export interface ConnectionOptions {
@@ -12,14 +14,23 @@ export interface ConnectionOptions {
   database?: string;
   user?: string;
   password?: string;
-  /** Everything else in the entry and its DSN, such as `sslmode` or `RaiseError`. No driver acts on it by itself. */
+  /** For MySQL, the Unix socket. For PostgreSQL, its directory is the `host`. */
+  socketPath?: string;
+  /** For PostgreSQL, the settings for the session. */
+  options?: string;
+  /** For PostgreSQL, from `channel_binding=require`. */
+  enableChannelBinding?: boolean;
+  /** Set if the DSN or the entry asks for TLS, or forbids it. Its fields differ by driver. */
+  // biome-ignore lint/suspicious/noExplicitAny: it must fit the type of either driver, which have none in common
+  ssl?: any;
+  /** Everything else in the entry and its DSN, as it was given, such as `RaiseError`. No driver acts on it. */
   attributes?: Record<string, unknown>;
 }
 
 /** Turns an entry of `credentials()`, or a Catalyst `connect_info` in any of its forms, into a driver's options. */
 export function connectionOptions(info: unknown): ConnectionOptions {
   const { dsn, ...beside } = toEntry(info, 'the connection info');
-  if (typeof dsn !== 'string') throw invalid('dsn', 'is missing; the connection info needs one');
+  if (typeof dsn !== 'string') throw badField('dsn', 'is missing; the connection info needs one');
   const { driver, fields } = parseDsn(dsn.trim());
 
   const all: Mapping = Object.create(null);
@@ -31,27 +42,19 @@ export function connectionOptions(info: unknown): ConnectionOptions {
 
   const { host, port, database, user, password, ...attributes } = all;
   const options: ConnectionOptions = { driver };
-  if (host !== undefined) options.host = toText(host, 'host').replace(/^\[(.*)\]$/, '$1');
-  if (port !== undefined) options.port = toPort(toText(port, 'port'));
-  if (database !== undefined) options.database = toText(database, 'database');
-  if (user !== undefined) options.user = toText(user, 'user');
-  if (password !== undefined) options.password = toText(password, 'password');
+  if (host !== undefined) options.host = fieldText(host, 'host').replace(/^\[(.*)\]$/, '$1');
+  if (port !== undefined) options.port = toPort(fieldText(port, 'port'));
+  if (database !== undefined) options.database = fieldText(database, 'database');
+  if (user !== undefined) options.user = fieldText(user, 'user');
+  if (password !== undefined) options.password = fieldText(password, 'password');
+  if (options.host?.includes(',')) throw severalHosts();
+  if (driver === 'postgres') Object.assign(options, postgresFields(options, attributes));
+  if (driver === 'mysql') Object.assign(options, mysqlFields(options, attributes));
   if (Object.keys(attributes).length > 0) options.attributes = mutableCopy(attributes);
   return options;
 }
 
-function toText(value: unknown, key: string): string {
-  // XML reads <password/> as an empty mapping.
-  if (isMapping(value) && Object.keys(value).length === 0) return '';
-  if (typeof value === 'object' || typeof value === 'function') throw invalid(key, 'must be text');
-  return String(value);
-}
-
 function toPort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65535) throw invalid('port', 'must be a number from 0 to 65535');
+  if (!/^\d+$/.test(text) || Number(text) > 65535) throw badField('port', 'must be a number from 0 to 65535');
   return Number(text);
-}
-
-function invalid(key: string, reason: string): ConfigError {
-  return new ConfigError('INVALID', `the ${key} ${reason}`, { key });
 }

@@ -25,7 +25,7 @@ export function parseDsn(dsn: string): Dsn {
   const [, , attributes = '', rest = ''] = dbi;
   const given = attributes
     .split(',')
-    .filter(Boolean)
+    .filter((pair) => pair.trim() !== '')
     .map((pair) => splitPair(pair.replace('=>', '=')));
   return { driver, fields: [...given, ...{ postgres, mysql, sqlite }[driver](rest.trim())] };
 }
@@ -52,7 +52,8 @@ function mysql(text: string): Dsn['fields'] {
     .filter(Boolean)) {
     // A colon parts fields too, but not in a path, a password or an IPv6 address.
     const isAddress = !part.includes('=') || /^\s*(?:database|dbname|db|host|hostname|port)\s*=|^[^=]*:/.test(part);
-    for (const item of isAddress ? part.split(/:(?![^[]*\])/) : [part]) {
+    const parting = isAddress ? /:(?![^[]*\])/ : /^\s*pass\w*\s*=/i.test(part) ? undefined : /:(?=\w+=)/;
+    for (const item of parting ? part.split(parting) : [part]) {
       const [key, value] = item.includes('=') ? splitPair(item) : [positions[0], item.trim()];
       if (key === undefined) throw invalid('has more parts than database:host:port');
       const taken = positions.indexOf(canonical(key));
@@ -81,6 +82,7 @@ function sqliteUrl(url: string): Dsn['fields'] {
 }
 
 function serverUrl(text: string): Dsn['fields'] {
+  if (/^\w+:\/\/(?:[^/]*@)?[^/@?]*,[^/@?]*(?:[/?]|$)/.test(text)) throw severalHosts();
   // `postgres://user@/shop` means the local socket, but is no URL to the WHATWG parser.
   const hostless = text.replace(/^(\w+:\/\/[^/]*@)(?=\/)/, '$1-');
   const url = /^\w+:\/\//.test(text) ? URL.parse(hostless) : null;
@@ -94,8 +96,8 @@ function serverUrl(text: string): Dsn['fields'] {
 export function canonical(key: string): string {
   if (key === 'dbname' || key === 'db') return 'database';
   if (key === 'hostname') return 'host';
-  if (key === 'username') return 'user';
-  return key === 'pass' ? 'password' : key;
+  if (key === 'username' || key === 'Username') return 'user';
+  return key === 'pass' || key === 'Password' ? 'password' : key;
 }
 
 function splitPair(pair: string): [string, string] {
@@ -109,6 +111,10 @@ function decoded(text: string): string {
   } catch {
     throw invalid('has a % that starts no escape; write %25 for a percent sign');
   }
+}
+
+export function severalHosts(): ConfigError {
+  return invalid('names several hosts, and the drivers take one; keep one, or connect through a proxy');
 }
 
 function invalid(reason: string): ConfigError {
