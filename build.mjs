@@ -7,6 +7,6 @@ const run = (command) => execSync(command, { stdio: [0, 2, 2] });
 if (!fs.existsSync('node_modules/rolldown')) run('npm ci --include=dev --ignore-scripts');
 
 const { build } = await import('rolldown');
-await build((await import('./rolldown.config.mjs')).default);
+for (const config of (await import('./rolldown.config.mjs')).default) await build(config);
 fs.chmodSync('dist/cli/main.js', 0o755);
 run('node node_modules/typescript/bin/tsc --emitDeclarationOnly');

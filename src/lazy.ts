@@ -11,9 +11,13 @@ export const lazy = {
   ini: (): typeof import('./formats/ini/parse.js') => require('./ini.js'),
   xml: (): typeof import('./formats/xml/parse.js') => require('./xml.js'),
   perl: (): typeof import('./formats/perl/parse.js') => require('./perl.js'),
-  script: (): typeof import('./formats/script.js') => require('./script.js'),
   auto: (): typeof import('./formats/auto.js') => require('./auto.js'),
   loaders: (): typeof import('./formats/custom.js') => require('./loaders.js'),
+
+  scripts: (): typeof import('./scripts/index.js') => require('./scripts.js'),
+  rewrite: (): typeof import('./scripts/syntax/rewrite.js') => require('./rewrite.js'),
+  typescript: (): typeof import('./scripts/syntax/typescript.js') => require('./typescript.js'),
+  resolve: (): typeof import('./scripts/resolve/index.js') => require('./resolve.js'),
 
   encodings: (): typeof import('./read/encodings.js') => require('./encodings.js'),
   includes: (): typeof import('./read/includes.js') => require('./includes.js'),
@@ -28,6 +32,10 @@ export const lazy = {
   watch: (): typeof import('./watch/watch.js') => require('./watch.js'),
   memory: (): typeof import('./base/memory.js') => require('./memory.js'),
   suggest: (): typeof import('./base/suggest.js') => require('./suggest.js'),
+
+  // Packages that the build brings along, each as one small file.
+  acorn: (): typeof import('acorn') => require('./vendor/acorn.js'),
+  sucrase: (): typeof import('sucrase') => require('./vendor/sucrase.js'),
 
   // Packages that only some uses of their area need.
   changeCase: (): typeof import('change-case') => require('change-case'),

@@ -53,3 +53,21 @@ export function extensionOf(file: string): string {
 export function bareExtension(extension: string): string {
   return (extension.startsWith('.') ? extension.slice(1) : extension).toLowerCase();
 }
+
+/** The directory itself, and each one above it. */
+export function* upwardFrom(directory: string): Generator<string> {
+  yield directory;
+  if (path.dirname(directory) !== directory) yield* upwardFrom(path.dirname(directory));
+}
+
+export function isTypeScript(file: string): boolean {
+  return /\.[cm]?ts$/i.test(file);
+}
+
+export function isDeclaration(file: string): boolean {
+  return /\.d\.[cm]?ts$/i.test(file);
+}
+
+export function isInstalled(file: string): boolean {
+  return file.split(path.sep).includes('node_modules');
+}

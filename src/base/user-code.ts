@@ -44,3 +44,11 @@ export function editedByUser(
   const copy = mutableCopy(data) as Editable;
   return callUser(code, what, where, () => edit(copy)) ?? copy;
 }
+
+/** A value that is there now, or a promise of it. */
+export type Later<T> = T | PromiseLike<T>;
+
+/** Goes on at once if it can, so that the same steps serve a caller that cannot wait. */
+export function after<T, Next>(value: Later<T>, next: (value: T) => Later<Next>): Later<Next> {
+  return isPromise(value) ? (value as PromiseLike<T>).then(next) : next(value as T);
+}

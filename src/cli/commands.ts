@@ -1,16 +1,16 @@
-import path from 'node:path';
 import { ConfigError, messageOf } from '../base/errors.js';
+import { absolutePath, workingDirectory } from '../base/paths.js';
 import { equal, isMapping, keyPath, valueAt } from '../base/tree.js';
-import { unbundled } from '../base/unbundled.js';
 import { writeText } from '../formats/write.js';
 import { findProblems } from '../inspect/check/index.js';
 import { explain as explainKey, showOrigin } from '../inspect/explain.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { showProblem } from '../inspect/problems.js';
+import { lazy } from '../lazy.js';
 import { locate } from '../locate/locate.js';
 import { nothingFound } from '../locate/search.js';
 import type { Config, Explanation } from '../options/results.js';
-import { finderSettings } from '../options/settings.js';
+import { finderSettings, toSettings } from '../options/settings.js';
 import type { Schema } from '../options/types.js';
 import type { Change } from '../options/watching.js';
 import { createContext } from '../read/context.js';
@@ -150,17 +150,19 @@ function pathIn(config: unknown, key: string): string[] {
 }
 
 async function importSchema(given: string): Promise<Schema<Config>> {
-  const file = path.resolve(given);
-  const jiti = unbundled('jiti', 'OPTION', { file }).createJiti(file, { fsCache: false });
-  const module = await jiti.import<Record<string, unknown>>(file).catch((cause: unknown) => {
-    throw new ConfigError(
-      'OPTION',
-      `the schema cannot be loaded: ${messageOf(cause).split('\n')[0]}`,
-      { file },
-      { cause },
-    );
-  });
-  const schema = [module.default, module.schema, module].find((candidate) => Object(candidate)['~standard']);
+  const file = absolutePath(workingDirectory(), given);
+  const module = await lazy
+    .scripts()
+    .importModule(createContext(toSettings({})), file)
+    .catch((cause: unknown) => {
+      throw new ConfigError(
+        'OPTION',
+        `the schema cannot be loaded: ${messageOf(cause).split('\n')[0]}`,
+        { file },
+        { cause },
+      );
+    });
+  const schema = [module.default, module.schema].find((candidate) => Object(candidate)['~standard']);
   if (schema) return schema as Schema<Config>;
   throw new ConfigError('OPTION', 'export a Standard Schema, as the default or under the name schema', { file });
 }

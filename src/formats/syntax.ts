@@ -17,9 +17,12 @@ const PASTED: readonly (readonly [RegExp, string])[] = [
 export function syntaxError(source: Text, offset: number, reason: string): ConfigError {
   const fence = source.text.search(/^(?:```|~~~)/m);
   if (fence >= 0 && fence <= offset) return new ConfigError('PARSE', FENCE, placeAt(source, fence));
-  const line = lineAround(source.text, offset);
+  return new ConfigError('PARSE', withHint(reason, lineAround(source.text, offset)), placeAt(source, offset));
+}
+
+export function withHint(reason: string, line: string): string {
   const hint = PASTED.find(([pattern]) => pattern.test(line))?.[1];
-  return new ConfigError('PARSE', hint && hint !== reason ? `${reason} (${hint})` : reason, placeAt(source, offset));
+  return hint && hint !== reason ? `${reason} (${hint})` : reason;
 }
 
 /** The three markers of an unfinished merge. Several formats would read them as keys or as text. */

@@ -9,8 +9,8 @@ import type { SourceText, Text } from './source.js';
 
 export interface Format {
   readonly extensions: readonly string[];
-  /** Gives the data, or undefined if the text holds none. */
-  readonly load: () => { parse(source: SourceText): unknown };
+  /** `parse` gives the data, or undefined if the text holds none. Scripts have none: they need the whole load. */
+  readonly load?: () => { parse(source: SourceText): unknown };
   /** Measured, with the frozen copy. */
   readonly cost?: Cost;
   /** The text is code, so its result may change while it stays the same. */
@@ -46,7 +46,7 @@ const FORMATS: readonly Format[] = [
   { extensions: ['ini'], load: lazy.ini, untyped: 'ini', marks: true, loses: true, cost: [/\[/g, 350] },
   { extensions: ['xml'], load: lazy.xml, untyped: 'xml', cost: [/<[^/]/g, 250] },
   { extensions: ['pl', 'perl'], load: lazy.perl, cost: [/[[{]/g, 200] },
-  { extensions: ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts'], load: lazy.script, runs: true },
+  { extensions: ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts'], runs: true },
 ];
 
 /** The extensions that confind reads without a custom loader, without dots. */

@@ -43,7 +43,7 @@ export function writeText(data: unknown, extension: string, place: Place = {}): 
     text = write(data);
     // Through bytes, as from a file: UTF-8 has no lone surrogates.
     const source = { file: place.file ?? '', text: Buffer.from(text).toString(), format: name };
-    readBack = frozenCopy(format.load().parse(source) ?? {});
+    readBack = frozenCopy(format.load?.().parse(source) ?? {});
   } catch (error) {
     if (error instanceof ConfigError && error.code === 'WRITE') throw error;
     throw refuse([], error instanceof ConfigError && error.code === 'LIMIT' ? error.message : 'it would not read back');

@@ -1,8 +1,9 @@
 // Everything that a load looked at: files, directories and variables. A load sees the world only through this
 // record, so the same record can tell later whether anything that matters has changed.
+
 import { ConfigError, placeFrom, type Where } from '../base/errors.js';
 import { tooLong } from '../base/limits.js';
-import { type Content, type Entry, type Kind, look, open, sameFingerprint } from './disk.js';
+import { type Content, type Entry, type Kind, look, open, realPath, sameFingerprint } from './disk.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -18,6 +19,7 @@ interface PathInput {
 export interface Inputs {
   readonly env: Environment | undefined;
   readonly paths: Map<string, PathInput>;
+  /** Whatever is one string and quick to look up: a variable, the names with a prefix, a real path. */
   readonly variables: Map<string, { look: () => string | undefined; value: string | undefined; pass: number }>;
   /** Grows whenever `refresh` finds a change. */
   version: number;
@@ -32,6 +34,7 @@ const MAX_ROUNDS = 100;
 const MAX_PASSES = 5;
 
 const PROBLEMS: Record<string, string> = {
+  missing: 'it does not exist',
   dangling: 'it is a symbolic link whose target is missing',
   special: 'it is not a regular file',
   EACCES: 'permission denied (EACCES)',
@@ -66,6 +69,10 @@ export function kindOf(inputs: Inputs, path: string): Kind {
   return use(inputs, path, false).entry.kind;
 }
 
+export function changedAt(inputs: Inputs, path: string): number {
+  return Number(use(inputs, path, false).entry.stats?.ctimeMs);
+}
+
 /** A file, or something in a file's place that must be reported rather than skipped. */
 export function isFileLike(inputs: Inputs, path: string): boolean {
   const kind = kindOf(inputs, path);
@@ -91,7 +98,10 @@ export function listNames(inputs: Inputs, directory: string, test: NameTest, gue
   throw unreadable(entry);
 }
 
-function unreadable({ path, problem = 'special' }: Entry, askedAt?: Where): ConfigError {
+function unreadable(
+  { path, kind, problem = kind === 'missing' ? kind : 'special' }: Entry,
+  askedAt?: Where,
+): ConfigError {
   const reason = `cannot be read: ${PROBLEMS[problem] ?? problem}`;
   return new ConfigError('UNREADABLE', askedAt ? `${path} ${reason}` : reason, placeFrom(askedAt ?? { file: path }));
 }
@@ -101,6 +111,11 @@ function observe(inputs: Inputs, id: string, look: () => string | undefined): st
   input.pass = inputs.pass;
   inputs.variables.set(id, input);
   return input.value;
+}
+
+/** Where a path leads through its links. A link may be swapped for one to a file with the same bytes. */
+export function realPathOf(inputs: Inputs, path: string): string {
+  return observe(inputs, `\0${path}`, () => realPath(path)) as string;
 }
 
 export function readVariable(inputs: Inputs, name: string): string | undefined {

@@ -3,6 +3,7 @@
 import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { absolutePath, extensionOf, resolveFrom } from '../base/paths.js';
+import { formatOf } from '../formats/table.js';
 import { isFileLike, kindOf, readVariable } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
 import { knownExtensions, type Literal, type Target, toTarget } from '../options/settings.js';
@@ -132,6 +133,7 @@ function followFile(search: Search, { path: file, format }: Target): Finds {
 function followPath(search: Search, given: string): Finds {
   const { settings, inputs } = search;
   const kind = kindOf(inputs, given);
+  if (kind === 'file' && isProgram(given)) return followPath(search, path.dirname(given));
   if (kind === 'directory') {
     if (settings.name) return { ...followStem(search, path.join(given, settings.name)), directory: given };
     if (settings.sources.length > 0) return { directory: given, main: [], local: [] };
@@ -151,6 +153,12 @@ function followPath(search: Search, given: string): Finds {
   return kind === 'missing'
     ? { ...found, directory: given }
     : followFile(search, { path: given, format: settings.format });
+}
+
+/** `path: import.meta.url` means the program's directory. A command often has no extension. */
+function isProgram(file: string): boolean {
+  const extension = extensionOf(file);
+  return (extension === '' || !!formatOf(extension)?.runs) && lazy.programs().isRunning(file);
 }
 
 function followStem(search: Search, stem: string): Finds {

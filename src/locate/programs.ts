@@ -1,25 +1,38 @@
 // `backup.js` beside `backup.yaml` is usually the program, and must not be run as its own config.
 
 import { ConfigError } from '../base/errors.js';
-import { extensionOf } from '../base/paths.js';
+import { extensionOf, isDeclaration } from '../base/paths.js';
 import { formatOf } from '../formats/table.js';
 import { realPath } from '../inputs/disk.js';
 import { readContent } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
 import type { Context } from '../read/context.js';
 import { decodeLines } from '../read/decode.js';
+import type { Role } from '../read/layer.js';
 
 type Verdict = { reason: string; doubtful?: true } | undefined;
 
-/** Why a script that a search met is no config file, or undefined if it is one. */
-export function whyProgram(context: Context, file: string): Verdict {
+/** Why a script that a search met is no config file, or undefined if it is one. One that is broken is noted as refused. */
+export function whyProgram(context: Context, file: string, role: Role | undefined): Verdict {
   if (!formatOf(extensionOf(file))?.runs) return whyPerlProgram(context, file);
+  if (isDeclaration(file)) return { reason: 'it has only types' };
   if (isRunning(file)) return { reason: 'it is the running program' };
+
+  const wasConfig = context.pass.terms.earlierFiles?.has(file);
+  const refuse = (fault: ConfigError): undefined => void context.pass.refused.set(file, fault);
+  const passOver = (reason: string, doubtful?: true): Verdict =>
+    wasConfig
+      ? refuse(new ConfigError('PARSE', `this script was config, but now ${reason}`, { file }))
+      : { reason, doubtful };
   const text = glance(context, file);
-  if (text.startsWith('#!')) return { reason: 'it starts with #!' };
-  return lazy.script().showsExport(text)
-    ? undefined
-    : { reason: 'it has no default export and no CommonJS export', doubtful: true };
+  if (text.startsWith('#!')) return passOver('it starts with #!');
+
+  const judgement = lazy.scripts().judge(context, file, text);
+  // Nobody calls a program `shop_local.js` and has it export something.
+  const isMeant = wasConfig || role === 'local';
+  if (judgement.is === 'config' || (judgement.is === 'empty' && role === 'local')) return undefined;
+  if (judgement.is === 'faulty' && (isMeant || judgement.showsExport)) return refuse(judgement.fault);
+  return passOver('it has no default export and no CommonJS export', true);
 }
 
 function whyPerlProgram(context: Context, file: string): Verdict {
@@ -34,11 +47,13 @@ function whyPerlProgram(context: Context, file: string): Verdict {
   }
 }
 
-function isRunning(file: string): boolean {
+export function isRunning(file: string): boolean {
   const main = process.argv[1];
   if (main === undefined) return false;
   // `node backup` runs backup.js, and leaves the extension out of its arguments.
-  return [main, `${main}.js`].some((candidate) => realPath(candidate) === realPath(file));
+  return [main, `${main}.js`, process.mainModule?.filename ?? main].some(
+    (candidate) => realPath(candidate) === realPath(file),
+  );
 }
 
 /** A program in an old code page is still a program. If the file is config, reading it reports the encoding. */

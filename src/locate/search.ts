@@ -54,7 +54,7 @@ export function isConfigFile(search: Search, file: string, role?: Role): boolean
   if (!isFileLike(search.inputs, file)) return false;
   const extension = extensionOf(file);
   if (!formatOf(extension)?.runs && !formatOf(extension)?.extensions.includes('pl')) return true;
-  const program = lazy.programs().whyProgram(search, file);
+  const program = lazy.programs().whyProgram(search, file, role);
   if (program) search.passedOver.push({ file, role, ...program });
   return !program;
 }

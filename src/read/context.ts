@@ -1,3 +1,4 @@
+import type { ConfigError } from '../base/errors.js';
 import type { Inputs } from '../inputs/record.js';
 import { createInputs } from '../inputs/record.js';
 import type { Settings } from '../options/settings.js';
@@ -22,6 +23,8 @@ export interface Pass {
   readonly terms: Terms;
   /** Each config file that was read, and whether it has content. */
   readonly files: Map<string, boolean>;
+  /** Scripts that a search takes for config, and that must not run. Reading one throws its error. */
+  readonly refused: Map<string, ConfigError>;
   /** The texts that were read as secrets, for the command to mask. */
   readonly secrets: string[];
   /** Whether it ran a script or a function of the caller's, which may depend on anything. */
@@ -29,5 +32,5 @@ export interface Pass {
 }
 
 export function createContext(settings: Settings, inputs = createInputs(settings.env), terms: Terms = {}): Context {
-  return { settings, inputs, pass: { terms, files: new Map(), secrets: [], ranCode: false } };
+  return { settings, inputs, pass: { terms, files: new Map(), refused: new Map(), secrets: [], ranCode: false } };
 }

@@ -60,7 +60,9 @@ function parseMarked({ source, data }: Parsed): Marked {
     const lose: SourceText['lose'] = (path, place) => lost.push({ path, place });
     const format = formatOf(source.format) as Format;
     // The loaded data is in memory too. A place without a line is better than the end of the process.
-    const again = fitsInMemory(source, format, 1.5) ? format.load().parse({ ...source, data, mark, lose }) : undefined;
+    const again = fitsInMemory(source, format, 1.5)
+      ? format.load?.().parse({ ...source, data, mark, lose })
+      : undefined;
     known = { data: again, places, lost };
     marked.set(source, known);
   }

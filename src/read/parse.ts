@@ -36,6 +36,8 @@ interface Known {
 export function parseFile(context: Context, file: string, format = extensionOf(file)): Parsed {
   const { settings } = context;
   const content = readConfig(context, file);
+  const refusal = context.pass.refused.get(file);
+  if (refusal) throw refusal;
   const known = content.parsed as Known | undefined;
   if (
     known?.format === format &&
@@ -58,7 +60,7 @@ export function parseFile(context: Context, file: string, format = extensionOf(f
     include: includer(context, file, includes),
   };
   refuseConflict(source);
-  const parsed = loader ? parseWith(loader, source) : detects ? parseDetected(source) : parseBuiltIn(source);
+  const parsed = loader ? parseWith(loader, source) : detects ? parseDetected(source) : parseBuiltIn(context, source);
   if (parsed.ran) context.pass.ranCode = true;
   else content.parsed = { format, parsed, includes } satisfies Known;
   return parsed;
@@ -83,8 +85,9 @@ function parseDetected(source: SourceText): Parsed {
   return { ...lazy.auto().detect(source, parseSource, source.format === 'auto' ? undefined : 'yaml'), ran: false };
 }
 
-function parseBuiltIn(source: SourceText): Parsed {
-  return { source, data: parseSource(source), ran: !!formatOf(source.format)?.runs };
+function parseBuiltIn(context: Context, source: SourceText): Parsed {
+  if (!formatOf(source.format)?.runs) return { source, data: parseSource(source), ran: false };
+  return { source, data: frozenCopy(lazy.scripts().runScript(context, source) ?? {}, source), ran: true };
 }
 
 function checkFormat(settings: Settings, file: string, format: string): void {
@@ -102,7 +105,7 @@ function parseSource(source: SourceText): unknown {
   try {
     const format = formatOf(source.format) as Format;
     if (!fitsInMemory(source, format)) throw lazy.memory().tooLarge(source.file);
-    return frozenCopy(format.load().parse(source) ?? {}, source, format.aliases && source.text.includes('*'));
+    return frozenCopy(format.load?.().parse(source) ?? {}, source, format.aliases && source.text.includes('*'));
   } catch (error) {
     if (error instanceof ConfigError) throw error;
     // Not every parser has a limit of its own.

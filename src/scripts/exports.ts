@@ -1,0 +1,103 @@
+// What a module offers to those that import it.
+
+import util from 'node:util';
+import { ConfigError } from '../base/errors.js';
+import { isTypeScript } from '../base/paths.js';
+import type { Mapping } from '../base/tree.js';
+import { isMapping } from '../base/tree.js';
+import type { Later } from '../base/user-code.js';
+import type { Rewritten } from './syntax/rewrite.js';
+import type { Trace } from './trace.js';
+
+export interface Unit {
+  /** The real path, or the name of a built-in module. */
+  readonly file: string;
+  readonly trace: Trace;
+  /** What `require` gives. Until it has run, CommonJS has none. */
+  module?: { exports: unknown };
+  /** Set for an ES module of the script's own. */
+  linked?: Linked;
+  namespace?: Mapping;
+  /** Runs it, if it has not run. `above` has the modules that are waiting for it. */
+  evaluate(above: readonly Unit[]): Later<void>;
+}
+
+export interface Linked {
+  readonly syntax: Rewritten;
+  readonly sources: Map<string, Unit>;
+  locals: Map<string, () => unknown>;
+}
+
+type Getter = () => unknown;
+
+/** An ES module that exports nothing may set `module.exports` instead, as TypeScript files often do. */
+function esExports({ linked }: Unit): Linked | undefined {
+  return linked && (linked.syntax.exports.size > 0 || linked.syntax.stars.length > 0) ? linked : undefined;
+}
+
+/** A live getter for one of its exports, or undefined if it has none of that name. */
+export function getterOf(unit: Unit, name: string, seen = new Set<string>()): Getter | undefined {
+  if (name === '*') return () => namespaceOf(unit);
+  const linked = esExports(unit);
+  if (!linked) return propertyGetter(unit, name);
+  const exported = linked.syntax.exports.get(name);
+  const passedOn = typeof exported === 'string' ? linked.syntax.imports.get(exported) : exported;
+  if (typeof exported === 'string' && !passedOn) return linked.locals.get(exported);
+  // Modules may pass a name round in a circle.
+  if (seen.size === seen.add(`${name} ${unit.file}`).size) return undefined;
+  const references = passedOn
+    ? [passedOn]
+    : name === 'default'
+      ? []
+      : linked.syntax.stars.map((from) => ({ from, name }));
+  for (const reference of references) {
+    const getter = getterOf(linked.sources.get(reference.from) as Unit, reference.name, seen);
+    if (getter) return getter;
+  }
+  return undefined;
+}
+
+function propertyGetter(unit: Unit, name: string): Getter | undefined {
+  const exports = unit.module?.exports;
+  const holder = Object(exports) as Mapping;
+  if (name !== 'default' || util.types.isModuleNamespaceObject(exports))
+    return name in holder ? () => holder[name] : undefined;
+  if (unit.linked && isMapping(exports) && Object.keys(exports).length === 0) return undefined;
+  return () => (holder.__esModule && 'default' in holder ? holder.default : exports);
+}
+
+function namesOf(unit: Unit, seen: Set<Unit>): string[] {
+  if (seen.has(unit)) return [];
+  seen.add(unit);
+  const linked = esExports(unit);
+  if (!linked) return ['default', ...Object.keys(Object(unit.module?.exports))].filter((name) => name !== '__esModule');
+  const starred = linked.syntax.stars.flatMap((from) => namesOf(linked.sources.get(from) as Unit, seen));
+  return [...linked.syntax.exports.keys(), ...starred];
+}
+
+export function namespaceOf(unit: Unit): Mapping {
+  if (!unit.namespace) {
+    const namespace = Object.create(null, { [Symbol.toStringTag]: { value: 'Module' }, __esModule: { value: true } });
+    for (const name of new Set(namesOf(unit, new Set()).sort())) {
+      const get = getterOf(unit, name);
+      if (get && name !== '__esModule') Object.defineProperty(namespace, name, { get, enumerable: true });
+    }
+    unit.namespace = Object.preventExtensions(namespace);
+  }
+  return unit.namespace as Mapping;
+}
+
+export function requiredValue(unit: Unit): unknown {
+  return esExports(unit) ? namespaceOf(unit) : unit.module?.exports;
+}
+
+/** Node checks this before it runs anything. Here CommonJS runs first, since its names are known only then. */
+export function checkImports({ file }: Unit, { syntax, sources }: Linked): void {
+  const exported = [...syntax.exports.values()];
+  // What TypeScript only passes on may be a type.
+  const references = isTypeScript(file)
+    ? [...syntax.imports].filter(([local]) => !exported.includes(local)).map(([, reference]) => reference)
+    : [...syntax.imports.values(), ...exported.filter((each) => typeof each !== 'string')];
+  const absent = references.find(({ from, name }) => !getterOf(sources.get(from) as Unit, name));
+  if (absent) throw new ConfigError('PARSE', `${absent.from} has no export named ${absent.name}`, { file });
+}

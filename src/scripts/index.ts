@@ -1,0 +1,79 @@
+// JavaScript and TypeScript files, run afresh each time. docs/architecture.md says how.
+
+import { ConfigError, messageOf } from '../base/errors.js';
+import { extensionOf, isDeclaration } from '../base/paths.js';
+import type { Mapping } from '../base/tree.js';
+import { after, refusePromise } from '../base/user-code.js';
+import type { SourceText } from '../formats/source.js';
+import { realPathOf } from '../inputs/record.js';
+import type { Context, Pass } from '../read/context.js';
+import type { Unit } from './exports.js';
+import { getterOf, namespaceOf, requiredValue } from './exports.js';
+import { isBlank, NO_DEFAULT } from './judge.js';
+import type { Registry } from './modules.js';
+import { freshUnit, runningIn } from './modules.js';
+
+export { judge } from './judge.js';
+
+const registries = new WeakMap<Pass, Registry>();
+
+/** The real paths of the scripts that are running now, outermost first. */
+const running: string[] = [];
+
+export function runScript(context: Context, { file, text, format }: SourceText): unknown {
+  if (isDeclaration(file))
+    throw new ConfigError('FORMAT', 'a declaration file has only types, and is never config', { file });
+  if (isBlank(text)) return {};
+  const real = realPathOf(context.inputs, file);
+  if (running.includes(real)) {
+    const chain = [...running.slice(running.indexOf(real)), real].join(' → ');
+    throw new ConfigError('CYCLE', `this config file loads itself: ${chain}`, { file });
+  }
+  const registry = registries.get(context.pass) ?? { context, units: new Map() };
+  registries.set(context.pass, registry);
+
+  running.push(real);
+  try {
+    const value = runningIn(registry, () => {
+      const unit = freshUnit(registry, real, format, true);
+      return after(unit.evaluate([]), () => configOf(unit, file));
+    });
+    const config = refusePromise(value, 'PARSE', 'the script', { file });
+    if (config === undefined) throw new ConfigError('PARSE', 'the script gives no value; return the config', { file });
+    return config;
+  } catch (cause) {
+    throw failureOf(cause, file, real);
+  } finally {
+    running.pop();
+  }
+}
+
+/** Any module's exports, with the same semantics as a config script's. */
+export async function importModule(context: Context, file: string): Promise<Mapping> {
+  const unit = freshUnit({ context, units: new Map() }, realPathOf(context.inputs, file), extensionOf(file), true);
+  await unit.evaluate([]);
+  return namespaceOf(unit);
+}
+
+function configOf(unit: Unit, file: string): unknown {
+  const getter = getterOf(unit, 'default');
+  const exports = Object(requiredValue(unit));
+  if (!getter || (exports.__esModule && !('default' in exports))) throw new ConfigError('PARSE', NO_DEFAULT, { file });
+  const exported = getter();
+  return typeof exported === 'function' ? exported() : exported;
+}
+
+function failureOf(cause: unknown, file: string, real: string): ConfigError {
+  if (cause instanceof ConfigError) return cause;
+  const { stack = '', name } = Object(cause) as Partial<Error>;
+  const line = /^\d+/.exec(String(stack).split(`${real}:`)[1] ?? '')?.[0];
+  const place = { file, line: line ? Number(line) : undefined };
+  // Node puts the line of a package's syntax error before the stack.
+  const quotesSource = name === 'SyntaxError' && !String(stack).startsWith(name);
+  return new ConfigError(
+    'PARSE',
+    `the script failed: ${messageOf(cause).split('\n')[0]?.trim()}`,
+    place,
+    quotesSource ? undefined : { cause },
+  );
+}

@@ -1,0 +1,216 @@
+// Loads a script's own files afresh, through the record of inputs, and leaves packages to Node.
+
+import nodeModule from 'node:module';
+import path from 'node:path';
+import url from 'node:url';
+import util from 'node:util';
+import { ConfigError } from '../base/errors.js';
+import { extensionOf, isTypeScript } from '../base/paths.js';
+import type { Later } from '../base/user-code.js';
+import { after } from '../base/user-code.js';
+import type { Content } from '../inputs/disk.js';
+import { lazy } from '../lazy.js';
+import type { Context } from '../read/context.js';
+import { decodeLines } from '../read/decode.js';
+import type { Linked, Unit } from './exports.js';
+import { checkImports, getterOf, requiredValue } from './exports.js';
+import type { Host } from './host.js';
+import { goodTrace, keepModule } from './kept.js';
+import type { Resolved } from './resolve/index.js';
+import type { Modules } from './scope.js';
+import { commonJsScope, importerOf, metaOf } from './scope.js';
+import type { Compiled } from './syntax/compile.js';
+import { compile } from './syntax/compile.js';
+import type { Rewritten } from './syntax/rewrite.js';
+import { createTrace, viewOf } from './trace.js';
+
+/** The modules of one load. Each runs at most once in it, however many scripts import it. */
+export interface Registry {
+  readonly context: Context;
+  readonly units: Map<string, Unit>;
+}
+
+/** Node refuses these ES packages, for imports without extensions and the like. They are run as own files instead. */
+const REFUSED =
+  /^ERR_(?:MODULE_NOT_FOUND|UNSUPPORTED_DIR_IMPORT|IMPORT_A\w+_MISSING|REQUIRE_ESM|UNKNOWN_FILE_EXTENSION)$/;
+
+/** The load whose script is running now. A module that is kept may call `require` in a later load than its own. */
+let active: Registry | undefined;
+
+export function runningIn<T>(registry: Registry, action: () => T): T {
+  const outer = active;
+  active = registry;
+  try {
+    return action();
+  } finally {
+    active = outer;
+  }
+}
+
+/** A module that runs anew, whatever Node's cache has. It is linked, and has not run yet. */
+export function freshUnit(registry: Registry, file: string, format: string, isConfig: boolean): Unit {
+  const { settings, inputs } = registry.context;
+  const unit: Unit = { file, trace: createTrace(), evaluate() {} };
+  const content = viewOf(inputs, unit.trace).content(file);
+  if (format === 'json') unit.module = { exports: jsonOf(content, file, settings.encoding) };
+  const compiled = format === 'json' ? undefined : compile(content, file, format, settings.encoding);
+  registry.units.set(file, unit);
+  try {
+    if (compiled?.module) link(registry, unit, compiled, compiled.module);
+    else if (compiled)
+      unit.evaluate = once(() => runCommonJs(registry, unit, compiled, !isConfig && !isTypeScript(file)));
+  } catch (error) {
+    registry.units.delete(file);
+    throw error;
+  }
+  return unit;
+}
+
+function jsonOf({ bytes }: Content, file: string, encoding: string | undefined): unknown {
+  const text = decodeLines(bytes, file, encoding);
+  try {
+    return JSON.parse(text);
+  } catch {
+    // This parser says where it is broken, without quoting it.
+    lazy.json().parse({ file, text, format: 'json' });
+    throw new ConfigError('PARSE', 'a JSON file that a script imports must be strict JSON, without comments', { file });
+  }
+}
+
+/** The unit that `importer` means by `specifier`. */
+function unitFor(registry: Registry, importer: Unit, specifier: string, way: 'import' | 'require'): Unit {
+  const resolved = resolveFor(registry, importer, specifier, way);
+  const file = 'own' in resolved ? resolved.own : resolved.native;
+  const unit =
+    registry.units.get(file) ?? ('own' in resolved ? ownUnit(registry, file) : nativeUnit(registry, file, importer));
+  importer.trace.beneath.set(file, unit.trace);
+  return unit;
+}
+
+function resolveFor(
+  { context }: Registry,
+  { file, trace }: Unit,
+  specifier: string,
+  way: 'import' | 'require',
+): Resolved {
+  if (nodeModule.isBuiltin(specifier)) return { native: specifier };
+  return lazy.resolve().resolve(specifier, { file, way, view: viewOf(context.inputs, trace) });
+}
+
+function ownUnit(registry: Registry, file: string): Unit {
+  const format = extensionOf(file);
+  const require = nodeModule.createRequire(file);
+  const cached = format === 'json' || isTypeScript(file) ? undefined : require.cache[file];
+  const isCommonJs = cached && !util.types.isModuleNamespaceObject(cached.exports);
+  const trace = isCommonJs ? goodTrace(cached, registry.context.inputs) : undefined;
+  if (!trace) return freshUnit(registry, file, format, false);
+  const take = (): void => {
+    unit.module = { exports: require(file) };
+  };
+  const unit: Unit = { file, trace, evaluate: once(take) };
+  registry.units.set(file, unit);
+  return unit;
+}
+
+function nativeUnit(registry: Registry, file: string, importer: Unit): Unit {
+  const take = (exports: unknown): void => {
+    unit.module = { exports };
+  };
+  const load = (above: readonly Unit[]): Later<void> => {
+    const isFile = path.isAbsolute(file);
+    try {
+      if (isFile || nodeModule.isBuiltin(file)) return take(nodeModule.createRequire(importer.file)(file));
+    } catch (error) {
+      const { code = '' } = error as NodeJS.ErrnoException;
+      if (isFile && REFUSED.test(code)) {
+        const own = freshUnit(registry, file, extensionOf(file), false);
+        unit.trace.beneath.set(file, own.trace);
+        return after(own.evaluate(above), () => take(requiredValue(own)));
+      }
+      if (code !== 'ERR_REQUIRE_ASYNC_MODULE' && code !== 'ERR_REQUIRE_CYCLE_MODULE') throw error;
+    }
+    return import(/* webpackIgnore: true */ isFile ? url.pathToFileURL(file).href : file).then(take);
+  };
+  const unit: Unit = { file, trace: createTrace(), evaluate: once(load) };
+  return unit;
+}
+
+function runCommonJs(registry: Registry, unit: Unit, compiled: Compiled, isKept: boolean): void {
+  const { module, require } = commonJsScope(unit, modulesFor(registry, unit));
+  const { cache } = require;
+  const earlier = cache[unit.file];
+  if (isKept) keepModule(cache, module, unit.trace);
+  try {
+    const host = { import: importerOf(modulesFor(registry, unit)) };
+    compiled.run.call(module.exports, module.exports, require, module, unit.file, module.path, host);
+    module.loaded = true;
+  } catch (error) {
+    if (earlier) cache[unit.file] = earlier;
+    else delete cache[unit.file];
+    throw error;
+  }
+}
+
+function link(registry: Registry, unit: Unit, compiled: Compiled, syntax: Rewritten): void {
+  const linked: Linked = { syntax, sources: new Map(), locals: new Map() };
+  unit.linked = linked;
+  const imports = Object.create(null);
+  for (const [local, { from, name }] of syntax.imports) {
+    Object.defineProperty(imports, local, { get: () => getterOf(linked.sources.get(from) as Unit, name)?.() });
+  }
+  const host: Host = {
+    imports,
+    meta: metaOf(unit, modulesFor(registry, unit)),
+    import: importerOf(modulesFor(registry, unit)),
+    bind(getters) {
+      linked.locals = new Map(getters);
+    },
+    alone: (value) => value,
+  };
+  const { module, require } = commonJsScope(unit, modulesFor(registry, unit));
+  const body = compiled.run(module.exports, require, module, unit.file, module.path, host) as
+    | Generator
+    | AsyncGenerator;
+  body.next();
+
+  unit.evaluate = once((above) => {
+    const sources = [...linked.sources.values()].filter((source) => source !== unit && !above.includes(source));
+    const ready = sources.reduce<Later<void>>(
+      (before, source) => after(before, () => source.evaluate([...above, unit])),
+      undefined,
+    );
+    return after(ready, () => {
+      checkImports(unit, linked);
+      return after<unknown, void>(body.next(), () => {});
+    });
+  });
+  for (const specifier of syntax.sources) linked.sources.set(specifier, unitFor(registry, unit, specifier, 'import'));
+}
+
+function modulesFor(registry: Registry, unit: Unit): () => Modules {
+  return () => {
+    const now = active ?? registry;
+    return {
+      find: (specifier, way) => unitFor(now, unit, specifier, way),
+      locate: (specifier, way) => Object.values(resolveFor(now, unit, specifier, way)).join(),
+    };
+  };
+}
+
+/** Later calls get the outcome of the first. One that comes round in a circle, while the first runs, returns at once. */
+function once(action: Unit['evaluate']): Unit['evaluate'] {
+  let outcome: (() => Later<void>) | undefined;
+  return (above) => {
+    if (outcome) return outcome();
+    outcome = () => {};
+    try {
+      const result = action(above);
+      outcome = () => result;
+    } catch (error) {
+      outcome = () => {
+        throw error;
+      };
+    }
+    return outcome();
+  };
+}

@@ -1,0 +1,68 @@
+// From what a script imports to a file of its own, or to what Node is to load.
+
+import nodeModule from 'node:module';
+import path from 'node:path';
+import url from 'node:url';
+import { isInstalled, isTypeScript } from '../../base/paths.js';
+import type { Importer } from './files.js';
+import { findFile } from './files.js';
+import { findInPackage, importsTarget } from './packages.js';
+import { aliasTargets } from './tsconfig.js';
+
+export type Resolved =
+  | { readonly own: string }
+  /** A built-in module or a package, as its name or its file. */
+  | { readonly native: string };
+
+export function resolve(specifier: string, importer: Importer): Resolved {
+  if (nodeModule.isBuiltin(specifier) || /^(?:node|bun|npm|jsr|data|https?):/.test(specifier))
+    return { native: specifier };
+  const { file, view } = importer;
+  const isPath = /^(?:\.\.?(?:$|[\\/])|file:)/.test(specifier) || path.isAbsolute(specifier);
+  const found = isPath ? byPath(specifier, importer) : byName(specifier, importer);
+  if (typeof found === 'object') return found;
+  if (found === undefined)
+    throw Object.assign(new Error(`Cannot find module '${specifier}'`), {
+      code: importer.way === 'require' ? 'MODULE_NOT_FOUND' : 'ERR_MODULE_NOT_FOUND',
+    });
+
+  const real = view.real(found);
+  // What a config inside a package imports by path is its own, wherever it lies.
+  const isOwn = !isInstalled(real) || (isPath && isInstalled(file)) || isTypeScript(real) || real.endsWith('.json');
+  return isOwn && !real.endsWith('.node') ? { own: real } : { native: real };
+}
+
+function byPath(specifier: string, importer: Importer): string | undefined {
+  const asWritten = specifier.startsWith('file:')
+    ? undefined
+    : findFile(
+        path.resolve(path.dirname(importer.file), specifier) + (specifier.endsWith('/') ? path.sep : ''),
+        importer,
+      );
+  // To `import`, it is a URL, with escapes and perhaps a query.
+  if (asWritten || (importer.way === 'require' && !specifier.startsWith('file:'))) return asWritten;
+  return findFile(url.fileURLToPath(new URL(specifier, url.pathToFileURL(importer.file))), importer);
+}
+
+function byName(specifier: string, importer: Importer): string | Resolved | undefined {
+  if (specifier.startsWith('#')) {
+    const target = importsTarget(specifier, importer);
+    if (target !== undefined) return path.isAbsolute(target) ? findFile(target, importer) : resolve(target, importer);
+  }
+  const aliased = isInstalled(importer.file) ? [] : aliasTargets(specifier, importer);
+  for (const target of aliased) {
+    const found = findFile(target, importer);
+    if (found) return found;
+  }
+  return findInPackage(specifier, importer) ?? byNode(specifier, importer);
+}
+
+/** Node has more places than `node_modules`: NODE_PATH, and whatever a package manager has hooked in. */
+function byNode(specifier: string, { file }: Importer): Resolved | undefined {
+  try {
+    const found = nodeModule.createRequire(file).resolve(specifier);
+    return isTypeScript(found) ? { own: found } : { native: found };
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,146 @@
+// A script's text to a function that runs it.
+
+import vm from 'node:vm';
+import { ConfigError, messageOf } from '../../base/errors.js';
+import { isTypeScript } from '../../base/paths.js';
+import type { Text } from '../../formats/source.js';
+import { lineAround, offsetOf, refuseConflict, withHint } from '../../formats/syntax.js';
+import type { Content } from '../../inputs/disk.js';
+import { lazy } from '../../lazy.js';
+import { decodeLines } from '../../read/decode.js';
+import type { Host } from '../host.js';
+import { DEFAULT, HOST } from '../host.js';
+import type { Rewritten } from './rewrite.js';
+
+export interface Compiled {
+  /** The body of `run`. */
+  readonly code: string;
+  /** For an ES module, it gives a generator: the first step binds the exports, and the second runs the body. */
+  readonly run: (
+    this: unknown,
+    ...variables: [exports: unknown, require: unknown, module: unknown, filename: string, dirname: string, host: Host]
+  ) => unknown;
+  /** Set for an ES module. */
+  readonly module?: Rewritten;
+}
+
+const PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname', HOST];
+const known = new WeakMap<Content, { file: string; compiled: Compiled }>();
+
+/** `file` is the real path. A syntax error is PARSE, and quotes nothing. */
+export function compile(content: Content, file: string, format: string, encoding: string | undefined): Compiled {
+  const earlier = known.get(content);
+  if (earlier?.file === file) return earlier.compiled;
+  const source = { file, text: decodeLines(content.bytes, file, encoding).replace(/^#!/, '//') };
+  refuseConflict(source);
+  const compiled = isTypeScript(`.${format}`)
+    ? compileTypeScript(source, format)
+    : reporting(source, () => compileJavaScript(source, format === 'mjs'));
+  known.set(content, { file, compiled });
+  return compiled;
+}
+
+function compileTypeScript(source: Text, format: string): Compiled {
+  const { file, text } = source;
+  // Without its types it may have no export left, and is still no CommonJS.
+  const isModule = format === 'mts' || /^\s*export\s+[^=\s]/m.test(text);
+  const { stripTypes, compileFully } = lazy.typescript();
+  return reporting(source, () => {
+    try {
+      const stripped = stripTypes(text);
+      if (stripped !== undefined) return compileJavaScript({ file, text: stripped }, isModule);
+    } catch (error) {
+      // Only decorators and `using` are worth the wait.
+      if (!/@[\p{ID_Start}$_(]|\busing\s|\baccessor\s/u.test(text.replace(/(["'])@/g, '$1'))) throw error;
+    }
+    return compileJavaScript({ file, text: compileFully(text, file) }, isModule);
+  });
+}
+
+function compileJavaScript({ file, text }: Text, isModule: boolean): Compiled {
+  const isPlain = compiles(text);
+  const mayImport = /\bimport\s*[(/]/.test(text);
+  if (isPlain && !isModule) return evaluated(mayImport ? lazy.rewrite().rewrite(text, 'commonjs').body : text, file);
+
+  const module = (!isPlain && !mayImport && loneDefault(text)) || asModule(text, isModule);
+  const getters = [...new Set(module.exports.values())]
+    .filter((local) => typeof local === 'string')
+    .map((local) => `['${local}',()=>${local}]`);
+  const start = `with(${HOST}.imports)return(${module.waits ? 'async ' : ''}function*(){'use strict';${HOST}.bind([${getters}]);yield;`;
+  return { ...evaluated(`${start}${module.body}\n})()`, file), module };
+}
+
+/**
+ * Many configs have no module syntax but one `export default`. If the engine takes the text without that, it was so,
+ * and no parser need be loaded.
+ */
+function loneDefault(text: string): Rewritten | undefined {
+  const body = text.replace(/^export default(?= +(?!async\b|function\b|class\b)[\w{(])/m, `;const ${DEFAULT}=`);
+  if (/\bawait\b/.test(text) || !compiles(`'use strict';${body}`)) return undefined;
+  return {
+    body,
+    sources: [],
+    imports: new Map(),
+    exports: new Map([['default', DEFAULT]]),
+    stars: [],
+    declared: [],
+    waits: false,
+  };
+}
+
+/** If it is no valid module, the error is that of the way of reading it that got further. */
+function asModule(text: string, isModule: boolean): Rewritten {
+  try {
+    return lazy.rewrite().rewrite(text, 'module');
+  } catch (error) {
+    try {
+      if (!isModule) lazy.rewrite().rewrite(text, 'commonjs');
+    } catch (other) {
+      if (Number((other as { pos?: number }).pos) > Number((error as { pos?: number }).pos)) throw other;
+    }
+    throw error;
+  }
+}
+
+/** A test runner such as Jest gives its tests globals of their own, which only `eval` can reach. */
+function evaluated(code: string, file: string): Compiled {
+  if (vm.runInThisContext('Object') === Object)
+    return { code, run: vm.compileFunction(code, PARAMETERS, { filename: file }) as Compiled['run'] };
+  // biome-ignore lint/security/noGlobalEval: running the script is the job
+  return { code, run: globalThis.eval(`(function(${PARAMETERS}){${code}\n})//# sourceURL=${file}`) };
+}
+
+/** Whether `pattern` matches in the code itself, and not only in its strings, comments and regular expressions. */
+export function hasInCode({ code }: Compiled, pattern: RegExp): boolean {
+  // `@@` is legal in all of those and nowhere else, so the engine's own parser gives the answer.
+  const marked = code.replace(pattern, '@@$&');
+  return marked !== code && !compiles(marked);
+}
+
+function compiles(body: string): boolean {
+  try {
+    return !!vm.compileFunction(body, PARAMETERS);
+  } catch {
+    return false;
+  }
+}
+
+/** A parser's message may quote the text, and so may its stack. Only the words before any quotation are kept. */
+function reporting(source: Text, action: () => Compiled): Compiled {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof ConfigError) throw error;
+    const { loc, stack = '' } = error as { loc?: { line: number }; stack?: string };
+    const line = loc?.line ?? Number(/^.*:(\d+)\n/.exec(stack)?.[1] ?? 1);
+    const words = messageOf(error)
+      .replace(/^(Export|Identifier) '([\w$]+)'/, '$1 $2')
+      .replace(/\s*(?:[:(]|['"`][^,;(){}[\]]|\n).*/s, '');
+    // It has no column, because those of TypeScript move when its types are taken away.
+    const reason = withHint(
+      `the script has a syntax error: ${words}`,
+      lineAround(source.text, offsetOf(source.text, line, 1)),
+    );
+    throw new ConfigError('PARSE', reason, { file: source.file, line });
+  }
+}
