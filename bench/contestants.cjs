@@ -21,10 +21,15 @@ function parseYaml(_file, text) {
   return yaml.load(text);
 }
 
-function explorers(create, dir, options) {
+/** For an ES module or TypeScript, lilconfig and cosmiconfig need their asynchronous explorers. */
+const waits = (format) => format === 'mjs' || format === 'ts';
+
+function explorers(create, dir, format, options) {
+  const extensions = waits(format) ? [...EXTENSIONS, format] : EXTENSIONS;
   const [main, local] = STEMS.map((stem) =>
-    create('shop', { searchPlaces: EXTENSIONS.map((extension) => `${stem}.${extension}`), cache: false, ...options }),
+    create('shop', { searchPlaces: extensions.map((extension) => `${stem}.${extension}`), cache: false, ...options }),
   );
+  if (waits(format)) return async () => merge((await main.search(dir)).config, (await local.search(dir)).config);
   return () => merge(main.search(dir).config, local.search(dir).config);
 }
 
@@ -38,12 +43,19 @@ module.exports = {
   },
   lilconfig: {
     package: 'lilconfig',
-    open: ({ lilconfigSync }, dir) =>
-      explorers(lilconfigSync, dir, { stopDir: dir, loaders: { '.yaml': parseYaml, '.yml': parseYaml } }),
+    formats: ['yaml', 'json', 'cjs', 'mjs'],
+    open: ({ lilconfig, lilconfigSync }, dir, format) =>
+      explorers(waits(format) ? lilconfig : lilconfigSync, dir, format, {
+        stopDir: dir,
+        loaders: { '.yaml': parseYaml, '.yml': parseYaml },
+      }),
   },
   cosmiconfig: {
     package: 'cosmiconfig',
-    open: ({ cosmiconfigSync }, dir) => explorers(cosmiconfigSync, dir, { searchStrategy: 'none' }),
+    // For TypeScript it needs the compiler's JavaScript API, which TypeScript 7 does not have.
+    formats: ['yaml', 'json', 'cjs', 'mjs'],
+    open: ({ cosmiconfig, cosmiconfigSync }, dir, format) =>
+      explorers(waits(format) ? cosmiconfig : cosmiconfigSync, dir, format, { searchStrategy: 'none' }),
   },
   c12: {
     package: 'c12',
@@ -56,12 +68,14 @@ module.exports = {
   // It loads while it is imported, once, from files of its own naming.
   'node-config': {
     package: 'config',
+    formats: ['yaml', 'json'],
     coldOnly: true,
     open: (api) => () => api.default ?? api,
   },
   // No search and no checks: it is told the two file names.
   floor: {
     package: 'node:fs',
+    formats: ['yaml', 'json'],
     open(_api, dir, format) {
       const parse = format === 'yaml' ? parseYaml : (_file, text) => JSON.parse(text);
       const [main, local] = STEMS.map((stem) => `${dir}/${stem}.${format}`);

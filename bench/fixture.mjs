@@ -6,7 +6,14 @@ import { dump } from 'js-yaml';
 export const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'confind-bench-')));
 process.on('exit', () => fs.rmSync(root, { recursive: true, force: true }));
 
-export const WRITERS = { yaml: dump, json: (data) => JSON.stringify(data, null, 2) };
+const json = (data) => JSON.stringify(data, null, 2);
+export const WRITERS = {
+  yaml: dump,
+  json,
+  cjs: (data) => `module.exports = ${json(data)};\n`,
+  mjs: (data) => `export default ${json(data)};\n`,
+  ts: (data) => `const config: Record<string, unknown> = ${json(data)};\nexport default config;\n`,
+};
 export const LOCAL = { section0: { host: 'localhost', pool: { max: 2 } }, debug: true };
 
 /** Ten values to a section. */

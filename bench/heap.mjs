@@ -7,11 +7,20 @@ import { fixture } from './fixture.mjs';
 const [extension, count] = process.argv.slice(2);
 const dir = fixture('yaml');
 const finder = new ConfigFinder({ name: 'shop', path: dir });
-const TEXTS = { yaml: 'n: N', cjs: 'module.exports = { n: N }', ts: 'export default { n: N as number }' };
+/** The local file and, for a script, the file that it imports. */
+const TEXTS = {
+  yaml: ['n: N\nm: N'],
+  cjs: ['module.exports = { n: N, m: require("./part.cjs") }', 'module.exports = N'],
+  mjs: ['import m from "./part.mjs"; export default { n: N, m }', 'export default N'],
+  ts: ['import m from "./part"; export default { n: N as number, m }', 'export default N as number'],
+};
 
 function editAndReload(n) {
-  fs.writeFileSync(path.join(dir, `shop_local.${extension}`), TEXTS[extension].replace('N', n));
-  if (finder.reload().n !== n) throw new Error('a reload was stale');
+  for (const [index, text] of TEXTS[extension].entries()) {
+    fs.writeFileSync(path.join(dir, `${['shop_local', 'part'][index]}.${extension}`), text.replaceAll('N', n));
+  }
+  const config = finder.reload();
+  if (config.n !== n || config.m !== n) throw new Error('a reload was stale');
 }
 
 function repeat(step, times, collect) {

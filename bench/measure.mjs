@@ -18,6 +18,11 @@ for (const name of ['confind', 'lilconfig', 'cosmiconfig', 'c12', 'config', 'js-
   fs.symlinkSync(target, path.join(program, 'node_modules', name), 'junction');
 }
 
+const ROUNDS = 41;
+
+const readersOf = (format) =>
+  Object.entries(contestants).filter(([, { formats }]) => formats?.includes(format) ?? true);
+
 /** The times of each task in milliseconds, one for each round. */
 export async function sample(tasks, rounds) {
   const samples = Object.fromEntries(Object.keys(tasks).map((name) => [name, []]));
@@ -60,13 +65,13 @@ export function cold(way, dir, format, expected) {
     assert.deepEqual(config, expected, `${name} gives another result`);
     return time;
   };
-  return sample(Object.fromEntries(Object.keys(contestants).map((name) => [name, task(name)])), 41);
+  return sample(Object.fromEntries(readersOf(format).map(([name]) => [name, task(name)])), ROUNDS);
 }
 
 /** `plan` gets a contestant's `open`, and gives the work to time. */
 export async function warm(dir, format, expected, plan, before) {
   const tasks = {};
-  for (const [name, contestant] of Object.entries(contestants)) {
+  for (const [name, contestant] of readersOf(format)) {
     if (contestant.coldOnly) continue;
     const api = await import(contestant.package);
     const work = plan(() => contestant.open(api, dir, format));
@@ -77,7 +82,7 @@ export async function warm(dir, format, expected, plan, before) {
     tasks[name] = batch(work, before);
   }
   await sample(tasks, 10);
-  return sample(tasks, 41);
+  return sample(tasks, ROUNDS);
 }
 
 export function heapGrowth(work, count) {

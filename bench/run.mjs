@@ -29,6 +29,9 @@ const again = (open) => open();
 const directories = {
   yaml: fixture('yaml'),
   json: fixture('json'),
+  cjs: fixture('cjs'),
+  mjs: fixture('mjs'),
+  ts: fixture('ts'),
   edited: fixture('yaml'),
   crowded: fixture('yaml', { unrelated: 10_000 }),
 };
@@ -52,6 +55,17 @@ for (const format of ['yaml', 'json']) {
   target(`Reload, unchanged, ${name}, over the fastest peer`, unchanged(), { yaml: 0.125, json: 0.6 }[format]);
 }
 
+for (const [format, peer, limit] of [
+  ['cjs', 'cosmiconfig', 0.7],
+  ['mjs', 'c12', 0.6],
+  ['ts', 'c12', 0.6],
+]) {
+  const dir = directories[format];
+  const start = report(`Cold start, .${format}`, await cold('import', dir, format, expected));
+  target(`Cold start, .${format}, over ${peer}`, start(peer), limit);
+  report(`Reload, unchanged, .${format}`, await warm(dir, format, () => expected, again));
+}
+
 let debug = 0;
 const edit = () =>
   fs.writeFileSync(path.join(directories.edited, 'shop_local.yaml'), WRITERS.yaml({ ...LOCAL, debug: ++debug }));
@@ -70,8 +84,8 @@ for (const [format, dirs] of Object.entries(sized)) {
   target(`4,000 sections over 400, ${format.toUpperCase()}`, ratio(large, small), 20);
 }
 target('MB of heap kept after 10,000 edits of YAML', heapGrowth('yaml', 10_000), 5);
-target('MB of heap kept after 300 edits of CommonJS', heapGrowth('cjs', 300), 5);
-target('MB of heap kept after 300 edits of TypeScript', heapGrowth('ts', 300), 5);
+for (const format of ['cjs', 'mjs', 'ts'])
+  target(`MB of heap kept after 1,000 edits of .${format} and its import`, heapGrowth(format, 1000), 5);
 target('MB allocated by 10,000 repeated loads', heapGrowth('load', 10_000), 0.01);
 
 const missed = targets.filter(({ measured, limit }) => !(measured <= limit));
