@@ -23,6 +23,7 @@ export const lazy = {
   includes: (): typeof import('./read/includes.js') => require('./includes.js'),
   keyCase: (): typeof import('./read/key-case.js') => require('./key-case.js'),
   programs: (): typeof import('./locate/programs.js') => require('./programs.js'),
+  places: (): typeof import('./locate/places.js') => require('./places.js'),
   rc: (): typeof import('./locate/rc.js') => require('./rc.js'),
   sources: (): typeof import('./locate/sources.js') => require('./sources.js'),
   expand: (): typeof import('./expand/index.js') => require('./expand.js'),

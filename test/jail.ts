@@ -73,6 +73,12 @@ export function failure(action) {
   throw new Error('expected a ConfigError, but nothing was thrown');
 }
 
+/** Node's flags for a process that may read the package and these directories, and nothing else. */
+export function mayOnlyRead(...directories) {
+  const flag = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission';
+  return [flag, ...[project, ...directories].map((directory) => `--allow-fs-read=${directory}`)];
+}
+
 export const saying = (text) => expect.stringContaining(text);
 
 export const until = (check) => vi.waitFor(check, { timeout: 10_000, interval: 10 });

@@ -43,7 +43,8 @@ export function withVariables(context: Context, layers: readonly Layer[], direct
 /** `base` is the config without variables. A `tentative` call leaves out the variables that it cannot place. */
 function environmentLayers({ settings, inputs }: Context, graph: Graph, base: Node, tentative: boolean): Layer[] {
   const prefix = `${settings.envPrefix}_`;
-  const reserved = settings.prefixes.flatMap((name) => [`${name}_CONFIG`, `${name}_CONFIG_LOCAL_SUFFIX`]);
+  const steerers = ['CONFIG', 'CONFIG_LOCAL_SUFFIX', ...(settings.profile ? ['CONFIG_PROFILE'] : [])];
+  const reserved = settings.prefixes.flatMap((name) => steerers.map((suffix) => `${name}_${suffix}`));
   const found: Setting[] = [];
   for (const variable of variableNames(inputs, prefix)) {
     const name = variable.slice(prefix.length).replace(/^_+/, '').toUpperCase();

@@ -100,13 +100,17 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
 
   function include(node: Node, written: Written, name: string): Node {
     const fail = (code: ErrorCode, reason: string): Error => faultIn(graph, node, written, code, reason);
-    if (!layersByTarget.has(name)) {
-      const files = filesOfSource(search, toTarget(name, undefined, context.settings.loaders), directories);
-      const read = files?.map((request) => readLayer(context, { ...request, at: request.at ?? [] }));
-      layersByTarget.set(name, read);
+    // A file in the system's or the user's directory means the files beside it.
+    const place = written.layer.read?.request.place;
+    const bases = place ? [place.directory] : directories;
+    const target = `${place?.directory}\0${name}`;
+    if (!layersByTarget.has(target)) {
+      const files = filesOfSource(search, toTarget(name, undefined, context.settings.loaders), bases);
+      const read = files?.map((request) => readLayer(context, { ...request, place, at: request.at ?? [] }));
+      layersByTarget.set(target, read);
     }
-    const layers = layersByTarget.get(name);
-    if (!layers) throw fail('NOT_FOUND', `includes ${name}, which is not in ${directories.join(' or ')}`);
+    const layers = layersByTarget.get(target);
+    if (!layers) throw fail('NOT_FOUND', `includes ${name}, which is not in ${bases.join(' or ')}`);
 
     const chain = chains.get(written.layer) ?? [written.layer.origin.file ?? written.layer.origin.source];
     const pieces = layers.map((layer) => {

@@ -118,6 +118,12 @@ export function realPathOf(inputs: Inputs, path: string): string {
   return observe(inputs, `\0${path}`, () => realPath(path)) as string;
 }
 
+/** Whether everyone may write to a directory. On Windows the mode does not tell. */
+export function isOpenToAll(inputs: Inputs, path: string): boolean {
+  const bit = observe(inputs, `\0mode ${path}`, () => String(Number(look(path).stats?.mode) & 0o002));
+  return bit !== '0' && process.platform !== 'win32';
+}
+
 export function readVariable(inputs: Inputs, name: string): string | undefined {
   return observe(inputs, name, () => {
     const value = (inputs.env ?? process.env)[name];

@@ -29,8 +29,9 @@ export function whyProgram(context: Context, file: string, role: Role | undefine
 
   const judgement = lazy.scripts().judge(context, file, text);
   // Nobody calls a program `shop_local.js` and has it export something.
-  const isMeant = wasConfig || role === 'local';
-  if (judgement.is === 'config' || (judgement.is === 'empty' && role === 'local')) return undefined;
+  const isOverlay = role === 'local' || role === 'profile';
+  const isMeant = wasConfig || isOverlay;
+  if (judgement.is === 'config' || (judgement.is === 'empty' && isOverlay)) return undefined;
   if (judgement.is === 'faulty' && (isMeant || judgement.showsExport)) return refuse(judgement.fault);
   return passOver('it has no default export and no CommonJS export', true);
 }

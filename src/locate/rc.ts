@@ -2,7 +2,7 @@
 // working directory, and skip files that it cannot read.
 
 import path from 'node:path';
-import { extensionOf } from '../base/paths.js';
+import { extensionOf, upwardFrom } from '../base/paths.js';
 import { valueAt } from '../base/tree.js';
 import { unbundled } from '../base/unbundled.js';
 import { isFileLike } from '../inputs/record.js';
@@ -10,17 +10,23 @@ import type { FileRequest } from '../read/layer.js';
 import { AUTO_OR_YAML, parseFile } from '../read/parse.js';
 import { isConfigFile, type Search } from './search.js';
 
-export function locateRc(search: Search, name: string, start: string): FileRequest[] {
-  const places = unbundled('cosmiconfig', 'OPTION', {}).getDefaultSearchPlaces(name);
+export function locateRc(search: Search, start: string): FileRequest[] {
   search.tried.push(`an rc file from ${start} upward`);
-  for (let directory = start; ; directory = path.dirname(directory)) {
-    for (const place of places) {
-      const found = tryPlace(search, name, path.join(directory, place));
-      if (found) return [{ ...found, role: 'rc' }];
-    }
-    if (isFileLike(search.inputs, path.join(directory, 'package.json'))) return [];
-    if (directory === path.dirname(directory)) return [];
+  for (const directory of upwardFrom(start)) {
+    const found = rcFileIn(search, directory);
+    if (found) return [{ ...found, role: 'rc' }];
+    if (isFileLike(search.inputs, path.join(directory, 'package.json'))) break;
   }
+  return [];
+}
+
+export function rcFileIn(search: Search, directory: string): FileRequest | undefined {
+  const name = String(search.settings.name);
+  for (const place of unbundled('cosmiconfig', 'OPTION', {}).getDefaultSearchPlaces(name)) {
+    const found = tryPlace(search, name, path.join(directory, place));
+    if (found) return found;
+  }
+  return undefined;
 }
 
 function tryPlace(search: Search, name: string, file: string): FileRequest | undefined {

@@ -22,8 +22,8 @@ export interface Search extends Context {
   readonly tried: string[];
   readonly stems: string[];
   readonly passedOver: PassedOver[];
-  /** The files and variables that were given outright, and led to nothing. */
-  readonly missing: ({ file: string } | { variable: string })[];
+  /** The files that were named outright, and do not exist. */
+  readonly missing: string[];
 }
 
 export function startSearch({ settings, inputs, pass }: Context): Search {

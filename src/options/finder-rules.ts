@@ -19,6 +19,7 @@ import {
 import type { Options, ReadOptions } from './types.js';
 
 const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
+export const isProfileName = (value: unknown): boolean => isText(value) && !/[\\/\0]/.test(value);
 const FUNCTIONS: Rule = [
   'an object of functions',
   (value) => isObject(value) && Object.values(value).every(FUNCTION[1]),
@@ -40,6 +41,14 @@ const RULES: Record<keyof Options, Rule> = {
   ...READ_RULES,
   localSuffix: TEXT,
   noLocal: BOOLEAN,
+  profile: [
+    'true, a name or a list of names, without slashes',
+    (value) => typeof value === 'boolean' || [value].flat().every(isProfileName),
+  ],
+  places: [
+    "a list of 'system', 'user' and 'parents'",
+    (value) => Array.isArray(value) && value.every((place) => ['system', 'user', 'parents'].includes(place)),
+  ],
   envLookup: ['a string or a list of strings', (value) => isTexts([value].flat())],
   noEnv: BOOLEAN,
   env: OBJECT,
@@ -85,12 +94,13 @@ export const FILE_SOURCE_RULES: Record<string, Rule> = {
 
 export function checkFinderOptions(options: Options<unknown>): void {
   checkOptions(options, RULES);
-  const { name, path, file, sources, envOverrides, rc } = options;
+  const { name, path, file, sources, envOverrides, rc, places } = options;
   if (!name && !path && !file && !sources) {
     throw new ConfigError('OPTION', 'there is nothing to look for; give a name, a path, a file or sources');
   }
   if (typeof envOverrides === 'object') checkOptions(envOverrides, { prefix: TEXT }, 'envOverrides');
-  if (!name && rc) throw new ConfigError('OPTION', 'the option rc needs a name');
+  if (!name && (rc || places?.length))
+    throw new ConfigError('OPTION', `the option ${rc ? 'rc' : 'places'} needs a name`);
   if (!name && envOverrides && !Object(envOverrides).prefix) {
     throw new ConfigError('OPTION', 'the option envOverrides needs a name, or a prefix of its own');
   }

@@ -58,6 +58,13 @@ export interface Options<T = Config> extends ReadOptions {
   localSuffix?: string;
   /** Read no local files. */
   noLocal?: boolean;
+  /**
+   * Also read `<name>_<profile>.*`, between the main and the local files. `true` means `$NODE_ENV`, else `development`.
+   * `$<NAME>_CONFIG_PROFILE` wins over either.
+   */
+  profile?: boolean | string | readonly string[];
+  /** Also look in the system's and the user's config directories, or in the parents of `path`. */
+  places?: readonly ('system' | 'user' | 'parents')[];
   /** More prefixes for `…_CONFIG` and `…_CONFIG_LOCAL_SUFFIX`, tried after the name. */
   envLookup?: string | readonly string[];
   /** Ignore `…_CONFIG`, `…_CONFIG_LOCAL_SUFFIX` and environment overrides. */

@@ -25,6 +25,10 @@ export interface Pass {
   readonly files: Map<string, boolean>;
   /** Scripts that a search takes for config, and that must not run. Reading one throws its error. */
   readonly refused: Map<string, ConfigError>;
+  /** The profiles and local suffixes that had a file. */
+  readonly suffixes: string[];
+  /** The directory of `__HOME__`, apart from a `home` key, once it is known. */
+  home: string | undefined;
   /** The texts that were read as secrets, for the command to mask. */
   readonly secrets: string[];
   /** Whether it ran a script or a function of the caller's, which may depend on anything. */
@@ -32,5 +36,9 @@ export interface Pass {
 }
 
 export function createContext(settings: Settings, inputs = createInputs(settings.env), terms: Terms = {}): Context {
-  return { settings, inputs, pass: { terms, files: new Map(), refused: new Map(), secrets: [], ranCode: false } };
+  return {
+    settings,
+    inputs,
+    pass: { terms, files: new Map(), refused: new Map(), suffixes: [], home: undefined, secrets: [], ranCode: false },
+  };
 }

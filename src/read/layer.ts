@@ -18,13 +18,15 @@ export interface Layer {
   readonly read?: { readonly request: FileRequest; readonly parsed: Parsed; readonly convertKey?: ConvertKey };
 }
 
-export type Role = 'rc' | 'main' | 'local';
+export type Role = 'rc' | 'main' | 'profile' | 'local';
 
 export interface FileRequest {
   readonly file: string;
   readonly format?: string;
   /** Why a search took it. A source or an include has none. */
   readonly role?: Role;
+  /** The standard place that it was found in, or that the file which includes it was. */
+  readonly place?: { readonly name: 'system' | 'user'; readonly directory: string };
   /** Take only this key of the file. */
   readonly pick?: string;
   readonly filter?: Filter;

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { failure, jail, load, onPosix, project, saying } from '../jail.js';
+import { failure, jail, load, mayOnlyRead, onPosix, saying } from '../jail.js';
 
 /** The files that `options` find among empty files of these names. */
 function found(names, options) {
@@ -155,13 +155,11 @@ test.runIf(onPosix)('a deleted working directory matters only to relative paths'
 
 test("a refusal by Node's permission model is a ConfigError", () => {
   const { node, preamble, at } = jail({ 'a/shop.json': '{"a":1}', 'b/shop.json': '{}' });
-  const flag = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission';
   const code = `${preamble} for (const path of ['a', 'b']) {
       const finder = new confind.ConfigFinder({ name: 'shop', path });
       try { finder.watch(() => {}).close(); console.log(finder.load().a) } catch (e) { console.log(e.name, e.code) }
     }
     try { confind.storeFile('a/x.json', {}) } catch (e) { console.log(e.name, e.code) }`;
-  const allowed = [project, at('a')].map((directory) => `--allow-fs-read=${directory}`);
-  const { stdout } = node([flag, ...allowed, '-e', code], { env: { ...process.env, NODE_V8_COVERAGE: '' } });
+  const { stdout } = node([...mayOnlyRead(at('a')), '-e', code], { env: { ...process.env, NODE_V8_COVERAGE: '' } });
   expect(stdout).toBe('1\nConfigError UNREADABLE\nConfigError WRITE\n');
 });

@@ -7,17 +7,18 @@ import { squeeze } from '../../base/suggest.js';
 import { kindOf, listNames } from '../../inputs/record.js';
 import type { Search } from '../../locate/search.js';
 import { isConfigFile, startSearch } from '../../locate/search.js';
+import { profilesOf, steering } from '../../locate/variables.js';
 import { createContext } from '../../read/context.js';
+import { realVariable } from '../../read/variables.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
 
 export function* fileProblems({ located }: Loaded): Generator<Problem> {
   const { search, items } = located;
-  for (const missing of search.missing) {
-    const message =
-      'file' in missing ? 'this file was named, and does not exist' : `$${missing.variable} matches no file`;
-    yield problemAt('missing-file', message, [], missing);
-  }
+  for (const file of search.missing)
+    yield problemAt('missing-file', 'this file was named, and does not exist', [], { file });
+  for (const variable of unmatched(search))
+    yield problemAt('missing-file', `$${variable} matches no file`, [], { variable });
 
   const hasMain = items.some((item) => 'file' in item && item.role === 'main');
   for (const { file, reason, doubtful, role } of search.passedOver) {
@@ -35,6 +36,15 @@ export function* fileProblems({ located }: Loaded): Generator<Problem> {
       yield problemAt('near-miss', message, [], { file });
     }
   }
+}
+
+/** The variables that name a local suffix or a profile which has no file. */
+function* unmatched(search: Search): Generator<string> {
+  const { settings, pass } = search;
+  const suffix = settings.noLocal || settings.file ? undefined : steering(search, 'CONFIG_LOCAL_SUFFIX');
+  if (suffix && !pass.suffixes.includes(suffix.value)) yield suffix.name;
+  const chosen = settings.profile && steering(search, 'CONFIG_PROFILE', realVariable);
+  if (chosen && !profilesOf(search).every((profile) => pass.suffixes.includes(profile))) yield chosen.name;
 }
 
 /** The config files whose names differ from the stem only in letter case or separators. */

@@ -1,0 +1,54 @@
+// The variables that steer the search.
+
+import { ConfigError } from '../base/errors.js';
+import { isProfileName } from '../options/finder-rules.js';
+import type { Context } from '../read/context.js';
+import { realVariable, variableOf } from '../read/variables.js';
+
+export interface Variable {
+  readonly name: string;
+  readonly value: string;
+}
+
+/** `$<NAME>_<suffix>`, under the first prefix that has it. Empty counts as unset. */
+export function steering(context: Context, suffix: string, read = variableOf): Variable | undefined {
+  for (const prefix of context.settings.prefixes) {
+    const name = `${prefix}_${suffix}`;
+    const value = read(context, name);
+    if (value) return { name, value };
+  }
+  return undefined;
+}
+
+/** Only the real environment chooses them, because they decide which .env files are read. */
+export function profilesOf(context: Context): readonly string[] {
+  const { profile } = context.settings;
+  if (!profile) return [];
+  const chosen = steering(context, 'CONFIG_PROFILE', realVariable);
+  if (!chosen && profile !== true) return [profile].flat();
+  const names = chosen
+    ? chosen.value
+        .split(',')
+        .map((name) => name.trim())
+        .filter(Boolean)
+    : [realVariable(context, 'NODE_ENV') || 'development'];
+  if (names.every(isProfileName)) return names;
+  throw new ConfigError('ENV', `$${chosen?.name ?? 'NODE_ENV'} must hold names of profiles, and no path`);
+}
+
+/** Other libraries take the config itself in such a variable, passwords and all. */
+function holdsData({ value }: Variable): boolean {
+  return /^\s*[[<]|[{"'=\n]|: |:\/\/.*@|^[\w+/-]{100,}$|[\w+]{64}/.test(value);
+}
+
+/** Every error about a path names it, so none may pass if the path is really data. */
+export function discreetly<T>(variable: Variable, follow: () => T): T {
+  try {
+    return follow();
+  } catch (error) {
+    if (!(error instanceof ConfigError) || !holdsData(variable) || (error.file && error.code !== 'UNREADABLE'))
+      throw error;
+    const reason = `$${variable.name} leads to no config file; it must hold a path, and seems to hold the config itself`;
+    throw new ConfigError('NOT_FOUND', reason);
+  }
+}
