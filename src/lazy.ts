@@ -27,6 +27,7 @@ export const lazy = {
   rc: (): typeof import('./locate/rc.js') => require('./rc.js'),
   sources: (): typeof import('./locate/sources.js') => require('./sources.js'),
   expand: (): typeof import('./expand/index.js') => require('./expand.js'),
+  dotenv: (): typeof import('./env/dotenv.js') => require('./dotenv.js'),
   overrides: (): typeof import('./env/overrides.js') => require('./overrides.js'),
   inspect: (): typeof import('./inspect/index.js') => require('./inspect.js'),
   store: (): typeof import('./files/store.js') => require('./store.js'),

@@ -27,7 +27,7 @@ export function runStages(context: Context, guard?: Loaded): Loaded {
   );
   if (settings.defaults) layers.unshift({ origin: { source: 'defaults' }, data: settings.defaults });
   if (settings.overrides) layers.push({ origin: { source: 'overrides' }, data: settings.overrides });
-  if (settings.envPrefix) layers = lazy.overrides().withVariables(context, layers, located.directories);
+  if (settings.variables) layers = lazy.overrides().withVariables(context, layers, located.directories);
 
   const { config: merged, graph } = mergeAndExpand(context, layers, located.directories);
   const { finalize, schema } = settings;
@@ -45,7 +45,7 @@ function mergeAndExpand(
   layers: Layer[],
   directories: readonly string[],
 ): Pick<Loaded, 'config' | 'graph'> {
-  const { directives, interpolate, envPrefix, macros, arrays } = context.settings;
+  const { directives, interpolate, variables, macros, arrays } = context.settings;
   if (directives || interpolate) {
     const { config, graph } = lazy.expand().expand(context, layers, directories);
     return { config, graph: () => graph };
@@ -53,7 +53,7 @@ function mergeAndExpand(
   // Only references put anything into the graph that explaining needs. Otherwise it can be made when it is asked for.
   let graph: Graph | undefined;
   const appendLists = arrays === 'append';
-  const merged = envPrefix
+  const merged = variables
     ? undefined
     : (merge(
         layers.map(({ data }) => data),

@@ -1,153 +1,171 @@
-// Environment overrides: which key a variable sets. Each variable becomes a layer.
+// Environment overrides. Each variable becomes a layer.
 
 import { ConfigError } from '../base/errors.js';
-import { addTo, equal, frozenCopy, nestUnder } from '../base/tree.js';
-import { type Graph, isWritten, type Node, rootOf, type Shape, type Written } from '../expand/graph.js';
+import { absolutePath } from '../base/paths.js';
+import { equal, frozenCopy, nestUnder } from '../base/tree.js';
+import type { Graph } from '../expand/graph.js';
+import { rootOf } from '../expand/graph.js';
 import { expandingGraph } from '../expand/index.js';
-import { shapeOf } from '../expand/shape.js';
-import { run } from '../expand/steps.js';
 import { guessType } from '../formats/scalars.js';
-import { formatOf } from '../formats/table.js';
-import { readVariable, variableNames } from '../inputs/record.js';
-import { lazy } from '../lazy.js';
-import { variablePrefix } from '../options/settings.js';
+import { kindOf, variableNames } from '../inputs/record.js';
+import { readSecret } from '../read/content.js';
 import type { Context } from '../read/context.js';
 import type { Layer } from '../read/layer.js';
-import { type Model, typeLike } from './typing.js';
-
-/** How far a variable's name leads among the existing keys. `rest` is the part that names new ones. */
-interface Fit {
-  readonly node: Node;
-  readonly path: string[];
-  readonly rest: string;
-}
+import { originOfVariable, variableOf } from '../read/variables.js';
+import { describedModel, describeSchema } from './json-schema.js';
+import type { Fit, Spot } from './keys.js';
+import { bestFits, modelOf, spotAt } from './keys.js';
+import { isUnsure, typeLike } from './typing.js';
 
 interface Setting {
   readonly variable: string;
   readonly path: string[];
   readonly value: unknown;
+  readonly fromFile: boolean;
 }
 
-const spellings = new WeakMap<Shape['children'], Map<string, string[]>>();
+/** What the variables are placed in: the config without them. */
+interface Ground {
+  readonly context: Context;
+  readonly graph: Graph;
+  readonly top: Spot;
+}
+
+const FILE = '_FILE';
 
 /** The layers, with one more for each variable. Only `overrides` stays above those. */
 export function withVariables(context: Context, layers: readonly Layer[], directories: readonly string[]): Layer[] {
-  const below = context.settings.overrides ? layers.length - 1 : layers.length;
-  const including = (variables: Layer[]): Layer[] => layers.toSpliced(below, 0, ...variables);
-  const placeAll = (known: Layer[], tentative: boolean): Layer[] =>
-    environmentLayers(context, expandingGraph(context, including(known), directories), rootOf(layers), tentative);
+  const { overrides, directives, schema } = context.settings;
+  const including = (variables: Layer[]): Layer[] =>
+    layers.toSpliced(overrides ? layers.length - 1 : layers.length, 0, ...variables);
+  const placeAll = (known: Layer[], tentative: boolean): Layer[] => {
+    const graph = expandingGraph(context, including(known), directories);
+    const ground = { context, graph, top: { path: [], node: rootOf(layers), described: describeSchema(schema) } };
+    return [mappedVariables(ground), prefixedVariables(ground)].flatMap((placers) =>
+      toLayers(context, placers, tentative),
+    );
+  };
   // A variable may choose the file in `include: ${stage}.yaml`, whose keys the other variables must then find.
-  return including(placeAll(context.settings.directives ? placeAll([], true) : [], false));
+  return including(placeAll(directives ? placeAll([], true) : [], false));
 }
 
-/** `base` is the config without variables. A `tentative` call leaves out the variables that it cannot place. */
-function environmentLayers({ settings, inputs }: Context, graph: Graph, base: Node, tentative: boolean): Layer[] {
-  const prefix = `${settings.envPrefix}_`;
-  const steerers = ['CONFIG', 'CONFIG_LOCAL_SUFFIX', ...(settings.profile ? ['CONFIG_PROFILE'] : [])];
-  const reserved = settings.prefixes.flatMap((name) => steerers.map((suffix) => `${name}_${suffix}`));
-  const found: Setting[] = [];
-  for (const variable of variableNames(inputs, prefix)) {
-    const name = variable.slice(prefix.length).replace(/^_+/, '').toUpperCase();
-    const text = readVariable(inputs, variable);
-    if (text === undefined || name === '' || reserved.includes(variable)) continue;
+/** A `tentative` call leaves out the variables that it cannot place. */
+function toLayers(context: Context, placers: (() => Setting | undefined)[], tentative: boolean): Layer[] {
+  const found = placers.flatMap((place) => {
     try {
-      found.push(place(graph, base, variable, name, text));
+      return place() ?? [];
     } catch (error) {
-      if (!tentative || !(error instanceof ConfigError)) throw error;
+      if (tentative && error instanceof ConfigError) return [];
+      throw error;
     }
-  }
+  });
   if (!tentative) refuseRivals(found);
   return found
     .sort((a, b) => a.path.length - b.path.length)
     .map(({ variable, path, value }) => ({
-      origin: { source: 'env', variable },
+      origin: originOfVariable(context, variable),
       data: frozenCopy(nestUnder(path, value)),
     }));
 }
 
-function place(graph: Graph, base: Node, variable: string, name: string, text: string): Setting {
-  const fits: Fit[] = [{ node: base, path: [], rest: name }, ...fitsBelow(graph, base, [], name)];
-  const shortest = Math.min(...fits.map(({ rest }) => rest.length));
-  const best = fits.filter(({ rest }) => rest.length === shortest);
-  const { node, path, rest } = best[0] as Fit;
+function mappedVariables(ground: Ground): (() => Setting | undefined)[] {
+  const { map = new Map<string, string[]>(), files } = ground.context.settings.variables ?? {};
+  return [...map].flatMap(([variable, path]) => {
+    const fit = (): Fit => ({ ...path.reduce((spot, key) => spotAt(ground.graph, spot, key), ground.top), rest: '' });
+    const forms = files && !map.has(variable + FILE) ? [variable, variable + FILE] : [variable];
+    return forms.map((name) => () => settingOf(ground, name, fit, name !== variable));
+  });
+}
+
+function prefixedVariables(ground: Ground): (() => Setting | undefined)[] {
+  const { context, graph, top } = ground;
+  const { variables, prefixes, profile } = context.settings;
+  if (variables?.prefix === undefined) return [];
+  const { prefix, map, files } = variables;
+  const steerers = ['CONFIG', 'CONFIG_LOCAL_SUFFIX', ...(profile ? ['CONFIG_PROFILE'] : [])];
+  const mapped = [...map.keys()].flatMap((name) => (files ? [name, name + FILE] : name));
+  const reserved = [...mapped, ...prefixes.flatMap((name) => steerers.map((suffix) => `${name}_${suffix}`))];
+  const inFiles = [...(context.pass.dotenv?.keys() ?? [])].filter((name) => name.startsWith(prefix));
+
+  return [...new Set([...variableNames(context.inputs, prefix), ...inFiles])].map((variable) => () => {
+    const name = variable.slice(prefix.length).replace(/^_+/, '').toUpperCase();
+    if (name === '' || reserved.includes(variable)) return undefined;
+    const fromFile = files && name.endsWith(FILE) && !bestFits(graph, top, name).some(isKnownKey);
+    const fit = (): Fit => {
+      const best = bestFits(graph, top, fromFile ? name.slice(0, -FILE.length).replace(/_$/, '') : name);
+      if (best.length === 1) return best[0] as Fit;
+      const keys = best.map(({ path }) => path.join('.'));
+      throw misfit(
+        context,
+        variable,
+        `fits ${keys.join(' and ')}; put __ between the levels, or rename a key`,
+        keys[0],
+      );
+    };
+    return settingOf(ground, variable, fit, fromFile);
+  });
+}
+
+function isKnownKey({ rest, node, isFree }: Fit): boolean {
+  return rest === '' && (node !== undefined || !isFree);
+}
+
+function settingOf(
+  { context, graph }: Ground,
+  variable: string,
+  findFit: () => Fit,
+  fromFile: boolean,
+): Setting | undefined {
+  const given = variableOf(context, variable);
+  if (given === undefined || (fromFile && given === '')) return undefined;
+  const { path, node, described, rest } = findFit();
   const key = path.join('.');
-  const fail = (reason: string): Error => new ConfigError('ENV', `$${variable} ${reason}`, { key });
-  if (best.length > 1) {
-    const keys = best.map((fit) => fit.path.join('.')).join(' and ');
-    throw fail(`fits ${keys}; put __ between the levels, or rename a key`);
-  }
+  const fail = (reason: string): Error => misfit(context, variable, reason, key);
+  const text = fromFile ? textOfFile(context, variable, given, key) : given;
+  // Nothing is gained by guessing the type of a secret.
+  const guess = (): unknown => (fromFile ? text : guessType(text));
 
   const model = modelOf(graph, node);
-  if (rest === '') {
-    const typed = typeLike(model, text);
-    if ('needs' in typed) throw fail(`sets ${key}, and so must be ${typed.needs}`);
-    return { variable, path, value: typed.value };
+  if (rest !== '') {
+    if (model.type === 'list') throw fail(`names no existing item of the list ${key}; set the whole list instead`);
+    if (model.type !== 'mapping' && model.type !== 'none')
+      throw fail(`names a key inside ${key}, which is not a mapping`);
+    return { variable, path: [...path, ...rest.toLowerCase().split('__').filter(Boolean)], value: guess(), fromFile };
   }
-  if (model.type === 'list') throw fail(`names no existing item of the list ${key}; set the whole list instead`);
-  if (model.type !== 'mapping' && model.type !== 'none')
-    throw fail(`names a key inside ${key}, which is not a mapping`);
-  const added = rest.toLowerCase().split('__').filter(Boolean);
-  return { variable, path: [...path, ...added], value: guessType(text) };
+  const declared = isUnsure(model) ? describedModel(described) : model;
+  const typed = typeLike(declared.type === 'none' ? model : declared, text);
+  if ('needs' in typed && (!isUnsure(model) || model.type === 'list'))
+    throw fail(`sets ${key}, and so must be ${typed.needs}`);
+  // Where only the schema knows the type, the schema reports a misfit, with its other problems.
+  const isGuess = declared.type === 'none' && model.type !== 'guessed boolean' && model.type !== 'list';
+  return { variable, path, value: 'needs' in typed ? text : isGuess ? guess() : typed.value, fromFile };
 }
 
-/** Any `_` may part two existing keys. Only `__` may come before a new one. */
-function fitsBelow(graph: Graph, node: Node, above: string[], name: string): Fit[] {
-  const { children } = run(shapeOf(graph, node));
-  return [...name.matchAll(/_|$/g)].flatMap(({ index }) =>
-    (spellingsOf(children).get(name.slice(0, index)) ?? []).flatMap((key) => {
-      const child = children.get(key) as Node;
-      const path = [...above, key];
-      const certain = index === name.length || name.startsWith('__', index);
-      const rest = name.slice(index + (certain ? 2 : 1));
-      return [...(certain ? [{ node: child, path, rest }] : []), ...(rest ? fitsBelow(graph, child, path, rest) : [])];
-    }),
-  );
+function textOfFile(context: Context, variable: string, given: string, key: string): string {
+  const file = absolutePath(context.settings.cwd, given);
+  if (kindOf(context.inputs, file) !== 'missing') return readSecret(context, file);
+  // It may hold the secret itself by mistake, so it is not quoted.
+  throw new ConfigError('NOT_FOUND', `$${variable} names a file that does not exist`, {
+    ...originOfVariable(context, variable),
+    key,
+  });
 }
 
-/** `maxIdle` is MAX_IDLE, and MAXIDLE too. */
-function spellingsOf(children: Shape['children']): Map<string, string[]> {
-  let keys = spellings.get(children);
-  if (!keys) {
-    keys = new Map();
-    for (const key of children.keys()) {
-      for (const spelling of new Set([lazy.changeCase().constantCase(key), variablePrefix(key)]))
-        addTo(keys, spelling, key);
-    }
-    spellings.set(children, keys);
-  }
-  return keys;
-}
-
-function modelOf(graph: Graph, node: Node): Model {
-  let shape = run(shapeOf(graph, node));
-  while (shape.same) shape = shape.same.shape as Shape;
-  if (shape.kind === 'mapping') return { type: 'mapping' };
-  if (shape.kind === 'list') {
-    const item = shape.children.get('0');
-    return { type: 'list', item: item ? modelOf(graph, item) : { type: 'none' } };
-  }
-  const { value, layer } = shape.active.findLast(isWritten) as Written;
-  if (value === null) return { type: 'none' };
-  const type = typeof value;
-  return {
-    type: !isGuessed(layer) && (type === 'string' || type === 'number' || type === 'boolean') ? type : 'guessed',
-  };
-}
-
-function isGuessed({ read }: Layer): boolean {
-  if (!read || read.parsed.ran) return false;
-  const { format, driver } = read.parsed.source;
-  const untyped = formatOf(format)?.untyped;
-  return untyped !== undefined && driver?.[untyped]?.coerce !== false;
+function misfit(context: Context, variable: string, reason: string, key: string | undefined): ConfigError {
+  return new ConfigError('ENV', `$${variable} ${reason}`, { ...originOfVariable(context, variable), key });
 }
 
 /** Two variables for one key, or for a value and a key inside it: no order between them would be right. */
 function refuseRivals(found: readonly Setting[]): void {
   const byPath = new Map(found.map((setting) => [setting.path.join('\0'), setting]));
-  for (const { variable, path, value } of found) {
+  for (const { variable, path, value, fromFile } of found) {
     for (let length = 1; length <= path.length; length++) {
       const rival = byPath.get(path.slice(0, length).join('\0'));
-      if (!rival || (length === path.length ? equal(rival.value, value) : typeof rival.value === 'object')) continue;
+      const agrees =
+        length === path.length
+          ? equal(rival?.value, value) && rival?.fromFile === fromFile
+          : typeof rival?.value === 'object';
+      if (!rival || agrees) continue;
       const key = rival.path.join('.');
       throw new ConfigError('ENV', `$${variable} and $${rival.variable} both set ${key}; unset one of them`, { key });
     }

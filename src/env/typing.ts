@@ -5,10 +5,15 @@ import { parseJson } from '../formats/json/strict.js';
 import { exactInteger, guessType } from '../formats/scalars.js';
 
 export type Model =
-  | { readonly type: 'string' | 'number' | 'boolean' | 'mapping' | 'guessed' | 'none' }
+  | { readonly type: 'string' | 'number' | 'boolean' | 'mapping' | 'guessed' | 'guessed boolean' | 'none' }
   | { readonly type: 'list'; readonly item: Model };
 
 type Typed = { value: unknown } | { needs: string };
+
+/** Whether the layers leave the type open, so that a schema knows better. */
+export function isUnsure(model: Model): boolean {
+  return model.type === 'list' ? model.item.type === 'none' : model.type === 'none' || model.type.startsWith('guessed');
+}
 
 export function typeLike(model: Model, text: string): Typed {
   const word = text.trim();
@@ -19,8 +24,10 @@ export function typeLike(model: Model, text: string): Typed {
       if (/^[-+]?\d+$/.test(word)) return { value: exactInteger(word) };
       return word !== '' && Number.isFinite(Number(word)) ? { value: Number(word) } : { needs: 'a number' };
     case 'boolean':
+    case 'guessed boolean':
       if (/^(?:true|1|yes|on)$/i.test(word)) return { value: true };
-      return /^(?:false|0|no|off)$/i.test(word) ? { value: false } : { needs: 'true/false, 1/0, yes/no or on/off' };
+      if (/^(?:false|0|no|off)$/i.test(word)) return { value: false };
+      return model.type === 'boolean' ? { needs: 'true/false, 1/0, yes/no or on/off' } : { value: guessType(text) };
     case 'mapping':
       return json(word, isMapping, 'a JSON object');
     case 'list':

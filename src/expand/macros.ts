@@ -3,10 +3,11 @@
 import path from 'node:path';
 import { absolutePath, resolveFrom } from '../base/paths.js';
 import { callUser } from '../base/user-code.js';
-import { kindOf, readVariable } from '../inputs/record.js';
+import { kindOf } from '../inputs/record.js';
 import { homeDirectory } from '../locate/locate.js';
 import { readSecret } from '../read/content.js';
 import type { Context } from '../read/context.js';
+import { variableOf } from '../read/variables.js';
 import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
 import { shapeOf, shapeSoFar } from './shape.js';
 import type { Steps } from './steps.js';
@@ -33,9 +34,11 @@ export function createMacros(context: Context, graph: Graph): Map<string, Macro>
   const { settings, inputs } = context;
 
   const variable = ({ args, node, written }: Use): string => {
-    const value = readVariable(inputs, args.join());
+    const [name = '', ...fallback] = args;
+    const value = variableOf(context, name);
+    if (fallback.length > 0) return value || fallback.join();
     if (value !== undefined) return value;
-    throw faultIn(graph, node, written, 'ENV', `needs the environment variable ${args.join()}, which is not set`);
+    throw faultIn(graph, node, written, 'ENV', `needs the environment variable ${name}, which is not set`);
   };
 
   const secret = ({ args, node, written, home }: Use): string => {

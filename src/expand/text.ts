@@ -1,10 +1,10 @@
 // Macros and `${…}` in strings. One pass does both, so what either gives is never expanded again.
 
-import { MAX_LENGTH, tooLong } from '../base/limits.js';
+import { MAX_DEPTH, MAX_LENGTH, tooDeep, tooLong } from '../base/limits.js';
 import type { Context } from '../read/context.js';
 import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
 import { createMacros, homeOf, type Macro } from './macros.js';
-import { follow } from './references.js';
+import { follow, lookUp } from './references.js';
 import { shapeOf } from './shape.js';
 import type { Steps } from './steps.js';
 import { resultOf } from './value.js';
@@ -28,7 +28,7 @@ export function textExpander(context: Context, graph: Graph): Graph['text'] {
       const [opening, name] = match;
       at = match.index + opening.length;
       const closer = name === undefined ? '}' : opening.endsWith('(') ? ')__' : '';
-      const end = unclosed.has(closer) ? -1 : text.indexOf(closer, at);
+      const end = unclosed.has(closer) ? -1 : opening === '${' ? endOfReference(text, at) : text.indexOf(closer, at);
       if (end < 0) unclosed.add(closer);
       const macro = macros.get(name ?? '');
       if (end < 0 || (macro && (!withMacros || (macro.needsArgument && closer === '')))) continue;
@@ -36,7 +36,7 @@ export function textExpander(context: Context, graph: Graph): Graph['text'] {
       const inside = text.slice(at, end);
       result += text.slice(copied, match.index);
       if (macro) result += yield* call(macro, inside, node, written);
-      else result += opening === '$${' ? `\${${inside}}` : yield* quote(inside, node, written);
+      else result += opening === '$${' ? `\${${inside}}` : yield* reference(inside, node, written, withMacros);
       within(result, node, written);
       at = copied = end + closer.length;
     }
@@ -50,8 +50,17 @@ export function textExpander(context: Context, graph: Graph): Graph['text'] {
     return macro.give({ args, node, written, home: macro.needsHome ? yield* homeOf(context, graph) : '' });
   }
 
-  function* quote(name: string, node: Node, written: Written): Steps<string> {
-    const target = yield* follow(context, graph, node, written, name);
+  /** `name`, or `name:-default`. */
+  function* reference(inside: string, node: Node, written: Written, withMacros: boolean): Steps<string> {
+    const split = inside.indexOf(':-');
+    const name = split < 0 ? inside : inside.slice(0, split);
+    if (split < 0) return yield* quote(name, yield* follow(context, graph, node, written, name), node, written);
+    const target = yield* lookUp(context, graph, node, written, name);
+    const text = target && (yield* quote(name, target, node, written));
+    return text || (yield* expand(node, written, inside.slice(split + 2), withMacros));
+  }
+
+  function* quote(name: string, target: Node, node: Node, written: Written): Steps<string> {
     const { kind } = yield* shapeOf(graph, target);
     const value = kind === 'scalar' ? (yield* resultOf(graph, target)).value : undefined;
     if (kind === 'scalar' && typeof value !== 'function')
@@ -61,6 +70,19 @@ export function textExpander(context: Context, graph: Graph): Graph['text'] {
   }
 
   return { marker: new RegExp(openers), expand: (node, written) => expand(node, written, String(written.value), true) };
+}
+
+/** A default may hold references of its own: `${a:-${b}}`. */
+function endOfReference(text: string, start: number): number {
+  const first = text.indexOf('}', start);
+  if (first < 0 || !text.slice(start, first).includes(':-')) return first;
+  let depth = 1;
+  for (const { 0: token, index } of text.slice(start).matchAll(/\$\{|\}/g)) {
+    depth += token === '}' ? -1 : 1;
+    if (depth > MAX_DEPTH) throw tooDeep({});
+    if (depth === 0) return start + index;
+  }
+  return -1;
 }
 
 function within(text: string, node: Node, written: Written): string {

@@ -49,6 +49,6 @@ export function explanationOf(written: Written): Explanation {
 }
 
 export function showOrigin(origin: Explanation): string {
-  if (origin.file) return showPlace(origin);
-  return origin.variable ? `$${origin.variable}` : origin.source;
+  if (origin.variable) return origin.file ? `$${origin.variable} in ${showPlace(origin)}` : `$${origin.variable}`;
+  return origin.file ? showPlace(origin) : origin.source;
 }

@@ -30,6 +30,7 @@ export interface Located {
 
 export function locate(context: Context): Located {
   const { settings } = context;
+  if (settings.dotenv) context.pass.dotenv = lazy.dotenv().readDotenv(context);
   const search = startSearch(context);
   const redirect = steering(search, 'CONFIG');
   const finds = redirect ? [discreetly(redirect, () => followVariable(search, redirect))] : followOptions(search);

@@ -13,10 +13,11 @@ import {
   isText,
   OBJECT,
   PATH,
+  PATHS,
   type Rule,
   TEXT,
 } from './rule.js';
-import type { Options, ReadOptions } from './types.js';
+import type { EnvOverrides, Options, ReadOptions } from './types.js';
 
 const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 export const isProfileName = (value: unknown): boolean => isText(value) && !/[\\/\0]/.test(value);
@@ -24,6 +25,8 @@ const FUNCTIONS: Rule = [
   'an object of functions',
   (value) => isObject(value) && Object.values(value).every(FUNCTION[1]),
 ];
+
+const KEY: Rule = ['a dotted key or a list of its parts', (value) => isText(value) || Array.isArray(value)];
 
 export const READ_RULES: Record<keyof ReadOptions, Rule> = {
   format: TEXT,
@@ -52,6 +55,7 @@ const RULES: Record<keyof Options, Rule> = {
   envLookup: ['a string or a list of strings', (value) => isTexts([value].flat())],
   noEnv: BOOLEAN,
   env: OBJECT,
+  dotenv: ['true, false or a list of files', (value) => typeof value === 'boolean' || PATHS[1](value)],
   defaults: DATA,
   overrides: DATA,
   required: BOOLEAN,
@@ -65,10 +69,16 @@ const RULES: Record<keyof Options, Rule> = {
   sources: ['a list', Array.isArray],
   directives: BOOLEAN,
   interpolate: BOOLEAN,
-  envOverrides: ['true, false or { prefix }', (value) => typeof value === 'boolean' || isObject(value)],
+  envOverrides: ['true, false or { prefix, map, files }', (value) => typeof value === 'boolean' || isObject(value)],
   schema: ['a Standard Schema', (value) => FUNCTION[1](Object(value)['~standard']?.validate)],
   keyCase: ["'camel' or 'snake'", (value) => value === 'camel' || value === 'snake'],
   rc: BOOLEAN,
+};
+
+const OVERRIDE_RULES: Record<keyof EnvOverrides, Rule> = {
+  prefix: ['a non-empty string, or false', (value) => value === false || isText(value)],
+  map: ['an object from variables to dotted keys', (value) => isObject(value) && Object.values(value).every(KEY[1])],
+  files: BOOLEAN,
 };
 
 const CONF_RULES: Record<keyof ConfDriver, Rule> = {
@@ -87,7 +97,7 @@ export const DATA_SOURCE_RULES = { data: DATA };
 export const FILE_SOURCE_RULES: Record<string, Rule> = {
   file: PATH,
   format: TEXT,
-  at: ['a dotted key or a list of its parts', (value) => isText(value) || Array.isArray(value)],
+  at: KEY,
   optional: BOOLEAN,
   filter: FUNCTION,
 };
@@ -98,10 +108,10 @@ export function checkFinderOptions(options: Options<unknown>): void {
   if (!name && !path && !file && !sources) {
     throw new ConfigError('OPTION', 'there is nothing to look for; give a name, a path, a file or sources');
   }
-  if (typeof envOverrides === 'object') checkOptions(envOverrides, { prefix: TEXT }, 'envOverrides');
+  if (typeof envOverrides === 'object') checkOptions(envOverrides, OVERRIDE_RULES, 'envOverrides');
   if (!name && (rc || places?.length))
     throw new ConfigError('OPTION', `the option ${rc ? 'rc' : 'places'} needs a name`);
-  if (!name && envOverrides && !Object(envOverrides).prefix) {
+  if (!name && envOverrides && !Object(envOverrides).prefix && !Object(envOverrides).map) {
     throw new ConfigError('OPTION', 'the option envOverrides needs a name, or a prefix of its own');
   }
 }

@@ -8,7 +8,7 @@ import type { Loader } from '../formats/custom.js';
 import { extensions as builtIn } from '../formats/table.js';
 import { checkDriver, checkFinderOptions, DATA_SOURCE_RULES, FILE_SOURCE_RULES } from './finder-rules.js';
 import { checkOptions, isPath } from './rule.js';
-import type { Filter, Options, Source } from './types.js';
+import type { EnvOverrides, Filter, Options, Source } from './types.js';
 
 /** A file, glob or directory that was asked for by name. */
 export interface Target {
@@ -35,8 +35,8 @@ export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'load
   extensions: readonly string[];
   pathTo?: string;
   sources: readonly (Target | Literal)[];
-  /** The prefix of environment overrides, if they are on. */
-  envPrefix?: string;
+  /** Environment overrides, if they are on. */
+  variables?: { prefix: string | undefined; map: ReadonlyMap<string, string[]>; files: boolean };
   /** Set by `credentials`, where a number or `True` may be a password. */
   asWritten?: boolean;
 }
@@ -71,14 +71,17 @@ export function toSettings(options: Options<unknown>): Settings {
     overrides: options.overrides && frozenCopy(options.overrides),
     pathTo: options.pathTo ? absolutePath(cwd, options.pathTo) : undefined,
     sources: options.sources?.map((source, index) => toSource(source, `sources.${index}`, loaders)) ?? [],
-    envPrefix: envPrefixOf(options, name),
+    variables: options.envOverrides && !options.noEnv ? variablesOf(options.envOverrides, name) : undefined,
   });
 }
 
-function envPrefixOf({ envOverrides, noEnv }: Options<unknown>, name = ''): string | undefined {
-  if (!envOverrides || noEnv) return undefined;
-  const prefix = envOverrides === true ? undefined : envOverrides.prefix;
-  return variablePrefix(prefix?.replace(/_$/, '') ?? name);
+function variablesOf(given: true | EnvOverrides, name: string | undefined): Settings['variables'] {
+  const { prefix = name, map = {}, files = false } = given === true ? {} : given;
+  return {
+    prefix: prefix ? `${variablePrefix(prefix === name ? prefix : prefix.replace(/_$/, ''))}_` : undefined,
+    map: new Map(Object.entries(map).map(([variable, key]) => [variable, keyPath(key)])),
+    files,
+  };
 }
 
 function toSource(source: Source, label: string, loaders: Settings['loaders']): Target | Literal {

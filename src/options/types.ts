@@ -40,8 +40,19 @@ export type Verdict<T> = { readonly value: T; readonly issues?: undefined } | { 
 export type Schema<T> = {
   readonly '~standard': {
     readonly validate: (value: unknown) => Verdict<unknown> | Promise<Verdict<unknown>>;
+    /** Standard JSON Schema, which tells environment overrides the keys that no layer has. */
+    readonly jsonSchema?: unknown;
     readonly types?: { readonly output: T } | undefined;
   };
+};
+
+export type EnvOverrides = {
+  /** Instead of the name. With `false`, only the variables of `map` are read. */
+  prefix?: string | false;
+  /** Variables without the prefix, and the keys that they set: `{ PORT: 'port', DATABASE_URL: 'db.url' }`. */
+  map?: Readonly<Record<string, Key>>;
+  /** Let `<NAME>_DB__PASSWORD_FILE` set `db.password` to the text of that file. */
+  files?: boolean;
 };
 
 /** What a finder looks for, and what it makes of it. `T` is the config's type. */
@@ -71,6 +82,8 @@ export interface Options<T = Config> extends ReadOptions {
   noEnv?: boolean;
   /** The environment to read. Default `process.env`. */
   env?: Environment;
+  /** Take variables from `.env`, `.env.local` and those of the profile, or from these files. `process.env` wins. */
+  dotenv?: boolean | readonly Path[];
   /** The lowest layer. */
   defaults?: object;
   /** The highest layer. */
@@ -98,7 +111,7 @@ export interface Options<T = Config> extends ReadOptions {
   /** Replace `${a.b}` in strings. */
   interpolate?: boolean;
   /** Let `<NAME>_DB__PORT` set `db.port`. */
-  envOverrides?: boolean | { prefix?: string };
+  envOverrides?: boolean | EnvOverrides;
   /** A synchronous Standard Schema, such as Zod's or Valibot's. Its output is the config. */
   schema?: Schema<T>;
   /** Convert the keys of each file. */

@@ -25,6 +25,8 @@ export interface Pass {
   readonly files: Map<string, boolean>;
   /** Scripts that a search takes for config, and that must not run. Reading one throws its error. */
   readonly refused: Map<string, ConfigError>;
+  /** The variables of the .env files, once they are read. */
+  dotenv: ReadonlyMap<string, { value: string; file: string; line: number }> | undefined;
   /** The profiles and local suffixes that had a file. */
   readonly suffixes: string[];
   /** The directory of `__HOME__`, apart from a `home` key, once it is known. */
@@ -39,6 +41,15 @@ export function createContext(settings: Settings, inputs = createInputs(settings
   return {
     settings,
     inputs,
-    pass: { terms, files: new Map(), refused: new Map(), suffixes: [], home: undefined, secrets: [], ranCode: false },
+    pass: {
+      terms,
+      files: new Map(),
+      refused: new Map(),
+      dotenv: undefined,
+      suffixes: [],
+      home: undefined,
+      secrets: [],
+      ranCode: false,
+    },
   };
 }

@@ -11,7 +11,7 @@ import type { ConvertKey } from './key-case.js';
 import { type Parsed, parseFile } from './parse.js';
 
 export interface Layer {
-  readonly origin: Pick<Explanation, 'source' | 'file' | 'variable'>;
+  readonly origin: Pick<Explanation, 'source' | 'file' | 'line' | 'variable'>;
   /** Frozen. */
   readonly data: unknown;
   /** For a file: how it was asked for, and what it held. */

@@ -17,7 +17,7 @@ interface Marked {
 const marked = new WeakMap<SourceText, Marked>();
 
 export function placeIn({ origin, read }: Layer, path: readonly string[]): Place {
-  const whole = { file: origin.file };
+  const whole = { file: origin.file, line: origin.line };
   if (!read || read.parsed.ran || !formatOf(read.parsed.source.format)?.marks) return whole;
   const { data, places } = parseMarked(read.parsed);
   const { pick, at } = read.request;

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { failure, load, saying } from '../jail.js';
+import { z } from 'zod';
+import { failure, jail, load, saying } from '../jail.js';
 
 const files = {
   'shop.yml': `port: 1\npin: "1"\non: true\nnone: ~\ndb: {maxIdle: 1, read-only: false}\nports: [1]\nnames: [a]
@@ -69,4 +70,62 @@ test('they are off by default and under noEnv, take a prefix, and lose to overri
 
 test('text that was not guessed stays text', () => {
   expect(override({ SHOP_GUESSED: '6' }, { driver: { conf: { coerce: false } } }).guessed).toBe('6');
+});
+
+test('over a boolean from conf, off is false, and other text is still free', () => {
+  const debug = (text) => load({ 'shop.conf': 'debug true' }, { envOverrides: true, env: { SHOP_DEBUG: text } }).debug;
+  expect(['off', 'No', '0', 'yes', 'verbose'].map(debug)).toEqual([false, false, false, true, 'verbose']);
+});
+
+test('mapped variables are typed like the others, and lie below them', () => {
+  const map = { PORT: 'port', PIN: 'pin', URL: ['x', 'a.b'], UNSET: 'on' };
+  const env = { PORT: '80', PIN: '12', URL: 'u', SHOP_PIN: '13' };
+  expect(override(env, { envOverrides: { map } })).toMatchObject({ port: 80, pin: '13', x: { 'a.b': 'u' }, on: true });
+  expect(override(env, { envOverrides: { map, prefix: false } }).pin).toBe('12');
+  expect(failure(() => override({ PORT: 'SECRET' }, { envOverrides: { map } })).message).toContain('$PORT sets port');
+});
+
+test('a _FILE variable gives the text of its file, unless a key fits the whole name', () => {
+  const { finder, write } = jail({ 'shop.yml': 'port: 1\nlog_file: a', pw: '1234\n', n: '80\n' });
+  const env = { SHOP_DB__PASSWORD_FILE: 'pw', SHOP_PORT_FILE: 'n', SHOP_LOG_FILE: 'b', URL_FILE: 'pw' };
+  const envOverrides = { files: true, map: { URL: 'url' } };
+  const shop = finder({ env, envOverrides });
+  expect(shop.load()).toEqual({ port: 80, log_file: 'b', db: { password: '1234' }, url: '1234' });
+  write('pw', 'new');
+  expect(shop.reload().db.password).toBe('new');
+  expect(failure(() => finder({ envOverrides, env: { SHOP_PORT: '80', SHOP_PORT_FILE: 'n' } }).load()).code).toBe(
+    'ENV',
+  );
+  expect(failure(() => finder({ envOverrides, env: { SHOP_PIN_FILE: 'SECRET' } }).load()).code).toBe('NOT_FOUND');
+});
+
+test('a schema gives the spelling and type of keys that no layer has', () => {
+  const site = z.object({ maxIdle: z.int(), tags: z.array(z.string()).optional() }).meta({ id: 'site' });
+  const schema = z.object({
+    db: z.object({ maxIdle: z.number().nullable(), password: z.string(), readOnly: z.boolean() }).optional(),
+    sites: z.record(z.string(), site),
+    pin: z.string(),
+    since: z.date().optional(),
+  });
+  const env = {
+    SHOP_DB__MAX_IDLE: '9',
+    SHOP_DB_PASSWORD: '1234',
+    SHOP_DB_READ_ONLY: 'no',
+    SHOP_SITES__EU__MAX_IDLE: '2',
+    SHOP_SITES__EU__TAGS: '1,2',
+    SHOP_PIN: '5',
+  };
+  expect(load({ 'shop.ini': 'pin = 1' }, { schema, env, envOverrides: true })).toEqual({
+    db: { maxIdle: 9, password: '1234', readOnly: false },
+    sites: { eu: { maxIdle: 2, tags: ['1', '2'] } },
+    pin: '5',
+  });
+});
+
+test('a schema whose conversion fails does not stop the load', () => {
+  const input = () => {
+    throw new Error('cannot');
+  };
+  const schema = { '~standard': { validate: (value) => ({ value }), jsonSchema: { input } } };
+  expect(load({}, { schema, envOverrides: true, env: { SHOP_A: '1' } })).toEqual({ a: 1 });
 });

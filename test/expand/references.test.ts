@@ -125,3 +125,20 @@ test('a date in a string is its ISO text', () => {
   const config = load({ 'shop.yml': 'a: at ${since}' }, { interpolate: true, defaults: { since: new Date(0) } });
   expect(config.a).toBe('at 1970-01-01T00:00:00.000Z');
 });
+
+test.each([
+  ['__ENV(NONE,a,b)__ __ENV(EMPTY,c)__ __ENV(SET,d)__ __ENV(NONE,)__.', 'a,b c set .'],
+  ['${ENV.NONE:-a} ${ENV.EMPTY:-b} ${ENV.SET:-c}', 'a b set'],
+  ['${db.none:-a} ${no.such:-b} ${db.blank:-c} ${db.zero:-d}', 'a b c 0'],
+  ['${none:-${also.none:-${db.zero}}}} ${db.zero:-${broken}}', '0} 0'],
+  ['${ db . zero } ${ . db.zero} ${ ENV . SET }', '0 0 set'],
+])('%s gives %s', (text, expected) => {
+  const files = { 'shop.json': JSON.stringify({ text, db: { blank: null, zero: 0 } }) };
+  expect(load(files, { interpolate: true, env: { EMPTY: '', SET: 'set' } }).text).toBe(expected);
+});
+
+test('an error does not quote a default', () => {
+  expect(failure(() => load({ 'shop.yml': 'db: {a: 1}\nb: ${db:-SECRET}' }, { interpolate: true })).code).toBe(
+    'REFERENCE',
+  );
+});

@@ -1,0 +1,108 @@
+// Which key a variable's name leads to, among those of the layers and those that only the schema knows.
+
+import { addTo } from '../base/tree.js';
+import type { Graph, Node, Shape, Written } from '../expand/graph.js';
+import { isWritten } from '../expand/graph.js';
+import { shapeOf } from '../expand/shape.js';
+import { run } from '../expand/steps.js';
+import { formatOf } from '../formats/table.js';
+import { lazy } from '../lazy.js';
+import { variablePrefix } from '../options/settings.js';
+import type { Layer } from '../read/layer.js';
+import type { Described } from './json-schema.js';
+import { describedAt, describedKeys, takesAnyKey } from './json-schema.js';
+import type { Model } from './typing.js';
+
+/** One key: its node, if a layer has it, and what the schema says of it. */
+export interface Spot {
+  readonly path: string[];
+  readonly node: Node | undefined;
+  readonly described: Described;
+  /** The schema takes it as it would any other key. */
+  readonly isFree?: true;
+}
+
+/** How far a name leads among the known keys. `rest` is the part that names new ones. */
+export interface Fit extends Spot {
+  readonly rest: string;
+}
+
+const spellings = new WeakMap<object, Map<string, string[]>>();
+
+export function spotAt(graph: Graph, { path, node, described }: Spot, key: string): Spot {
+  return {
+    path: [...path, key],
+    node: node && run(shapeOf(graph, node)).children.get(key),
+    described: describedAt(described, key),
+  };
+}
+
+/** The fits that leave the least of the name over. Of those, the keys of the layers go before the schema's. */
+export function bestFits(graph: Graph, top: Spot, name: string): Fit[] {
+  const fits = [{ ...top, rest: name }, ...fitsBelow(graph, top, name)];
+  const shortest = Math.min(...fits.map(({ rest }) => rest.length));
+  const best = fits.filter(({ rest }) => rest.length === shortest);
+  return best.some(({ node }) => node) ? best.filter(({ node }) => node) : best;
+}
+
+/** Any `_` may part two known keys. Only `__` may come before a new one. */
+function fitsBelow(graph: Graph, spot: Spot, name: string): Fit[] {
+  const children = spot.node && run(shapeOf(graph, spot.node)).children;
+  const inLayers = children && spellingsOf(children, () => children.keys());
+  const inSchema = spellingsOf(spot.described, () => describedKeys(spot.described));
+  const fits = [...name.matchAll(/_|$/g)].flatMap(({ index }) => {
+    const spelling = name.slice(0, index);
+    return (inLayers?.get(spelling) ?? inSchema.get(spelling) ?? []).flatMap((key) =>
+      fitsAt(graph, spotAt(graph, spot, key), name.slice(index)),
+    );
+  });
+  if (fits.length > 0 || !takesAnyKey(spot.described)) return fits;
+  const [key = ''] = name.split('__');
+  return fitsAt(graph, { ...spotAt(graph, spot, key.toLowerCase()), isFree: true }, name.slice(key.length));
+}
+
+/** `after` is what follows the spot's own key in the name. */
+function fitsAt(graph: Graph, spot: Spot, after: string): Fit[] {
+  const certain = after === '' || after.startsWith('__');
+  const rest = after.slice(certain ? 2 : 1);
+  return [...(certain ? [{ ...spot, rest }] : []), ...(rest ? fitsBelow(graph, spot, rest) : [])];
+}
+
+/** `maxIdle` is MAX_IDLE, and MAXIDLE too. */
+function spellingsOf(owner: object, keys: () => Iterable<string>): Map<string, string[]> {
+  let known = spellings.get(owner);
+  if (!known) {
+    known = new Map();
+    for (const key of keys()) {
+      for (const spelling of new Set([lazy.changeCase().constantCase(key), variablePrefix(key)]))
+        addTo(known, spelling, key);
+    }
+    spellings.set(owner, known);
+  }
+  return known;
+}
+
+/** The type of what the layers have there. */
+export function modelOf(graph: Graph, node: Node | undefined): Model {
+  if (!node) return { type: 'none' };
+  let shape = run(shapeOf(graph, node));
+  while (shape.same) shape = shape.same.shape as Shape;
+  if (shape.kind === 'mapping') return { type: 'mapping' };
+  if (shape.kind === 'list') {
+    return { type: 'list', item: modelOf(graph, shape.children.get('0')) };
+  }
+  const { value, layer } = shape.active.findLast(isWritten) as Written;
+  if (value === null) return { type: 'none' };
+  const type = typeof value;
+  if (type === 'boolean' && isGuessed(layer)) return { type: 'guessed boolean' };
+  return {
+    type: !isGuessed(layer) && (type === 'string' || type === 'number' || type === 'boolean') ? type : 'guessed',
+  };
+}
+
+function isGuessed({ read }: Layer): boolean {
+  if (!read || read.parsed.ran) return false;
+  const { format, driver } = read.parsed.source;
+  const untyped = formatOf(format)?.untyped;
+  return untyped !== undefined && driver?.[untyped]?.coerce !== false;
+}
