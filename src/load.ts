@@ -45,24 +45,26 @@ function mergeAndExpand(
   layers: Layer[],
   directories: readonly string[],
 ): Pick<Loaded, 'config' | 'graph'> {
-  const { directives, interpolate, variables, macros, arrays } = context.settings;
+  const { settings } = context;
+  const { directives, interpolate, variables, markers, macros } = settings;
   if (directives || interpolate) {
     const { config, graph } = lazy.expand().expand(context, layers, directories);
     return { config, graph: () => graph };
   }
   // Only references put anything into the graph that explaining needs. Otherwise it can be made when it is asked for.
   let graph: Graph | undefined;
-  const appendLists = arrays === 'append';
-  const merged = variables
-    ? undefined
-    : (merge(
-        layers.map(({ data }) => data),
-        appendLists,
-      ) ?? NOTHING);
+  // Only the graph can change one item of a list, or remove a key.
+  const merged =
+    variables || markers
+      ? undefined
+      : (merge(
+          layers.map(({ data }) => data),
+          settings,
+        ) ?? NOTHING);
   const isDone = merged !== undefined && (macros === false || !mayHoldMacro(merged));
   return {
     config: isDone ? merged : lazy.expand().expand(context, layers, directories).config,
-    graph: () => (graph ??= lazy.inspect().createGraph(layers, appendLists)),
+    graph: () => (graph ??= lazy.inspect().createGraph(layers, settings)),
   };
 }
 

@@ -1,6 +1,16 @@
 import type { Place } from './errors.js';
 import { MAX_DEPTH, MAX_VALUES, tooDeep, tooMany, weightOf } from './limits.js';
 
+/** The markers of the `markers` option. */
+export const UNSET = '__unset__';
+export const INHERIT = '__inherit__';
+
+/** The options that decide how values merge. */
+export interface MergeRules {
+  readonly arrays?: 'replace' | 'append';
+  readonly markers?: boolean;
+}
+
 export type Mapping = Record<string, unknown>;
 
 /** A dotted key, or its parts when one of them holds a dot. */
@@ -70,20 +80,26 @@ export function mutableCopy<T>(value: T): T {
 }
 
 /** Merges frozen values, lowest first. The result shares whatever only one of them has. */
-export function merge(values: readonly unknown[], appendLists = false): unknown {
+export function merge(values: readonly unknown[], rules: MergeRules = {}): unknown {
   const last = values[values.length - 1];
   const isList = Array.isArray(last);
-  if (values.length === 1 || !(isList ? appendLists : isMapping(last))) return last;
+  if (values.length === 1 || !(isList ? rules.arrays === 'append' || rules.markers : isMapping(last))) return last;
 
   const run = values.slice(values.findLastIndex((value) => !(isList ? Array.isArray(value) : isMapping(value))) + 1);
-  if (isList) return Object.freeze(run.flat());
+  if (isList) return Object.freeze((run as unknown[][]).reduce((low, high) => joinLists(low, high, rules)));
   const byKey = new Map<string, unknown[]>();
   for (const mapping of run as Mapping[]) {
     for (const key of Object.keys(mapping)) addTo(byKey, key, mapping[key]);
   }
   const result: Mapping = {};
-  for (const [key, items] of byKey) result[key] = merge(items, appendLists);
+  for (const [key, items] of byKey) result[key] = merge(items, rules);
   return Object.freeze(result);
+}
+
+function joinLists(low: unknown[], high: unknown[], { arrays, markers }: MergeRules): unknown[] {
+  if (!markers || !high.includes(INHERIT)) return arrays === 'append' ? low.concat(high) : high;
+  if (low.length * high.filter((item) => item === INHERIT).length > MAX_VALUES) throw tooMany({});
+  return high.flatMap((item) => (item === INHERIT ? low : [item]));
 }
 
 export function addTo<T>(groups: Map<string, T[]>, key: string, item: T): void {

@@ -3,6 +3,7 @@
 import { addTo } from '../base/tree.js';
 import type { Graph, Node, Shape, Written } from '../expand/graph.js';
 import { isWritten } from '../expand/graph.js';
+import { isUnset } from '../expand/markers.js';
 import { shapeOf } from '../expand/shape.js';
 import { run } from '../expand/steps.js';
 import { formatOf } from '../formats/table.js';
@@ -92,7 +93,7 @@ export function modelOf(graph: Graph, node: Node | undefined): Model {
     return { type: 'list', item: modelOf(graph, shape.children.get('0')) };
   }
   const { value, layer } = shape.active.findLast(isWritten) as Written;
-  if (value === null) return { type: 'none' };
+  if (value === null || isUnset(graph, node)) return { type: 'none' };
   const type = typeof value;
   if (type === 'boolean' && isGuessed(layer)) return { type: 'guessed boolean' };
   return {

@@ -133,7 +133,7 @@ function settingOf(
     return { variable, path: [...path, ...rest.toLowerCase().split('__').filter(Boolean)], value: guess(), fromFile };
   }
   const declared = isUnsure(model) ? describedModel(described) : model;
-  const typed = typeLike(declared.type === 'none' ? model : declared, text);
+  const typed = typeLike(declared.type === 'none' ? model : declared, text, !!context.settings.markers);
   if ('needs' in typed && (!isUnsure(model) || model.type === 'list'))
     throw fail(`sets ${key}, and so must be ${typed.needs}`);
   // Where only the schema knows the type, the schema reports a misfit, with its other problems.

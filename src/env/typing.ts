@@ -1,6 +1,7 @@
 // Environment overrides: a variable's text takes the type of the value that it replaces.
+
 import { ConfigError } from '../base/errors.js';
-import { isMapping } from '../base/tree.js';
+import { INHERIT, isMapping, UNSET } from '../base/tree.js';
 import { parseJson } from '../formats/json/strict.js';
 import { exactInteger, guessType } from '../formats/scalars.js';
 
@@ -15,8 +16,9 @@ export function isUnsure(model: Model): boolean {
   return model.type === 'list' ? model.item.type === 'none' : model.type === 'none' || model.type.startsWith('guessed');
 }
 
-export function typeLike(model: Model, text: string): Typed {
+export function typeLike(model: Model, text: string, markers: boolean): Typed {
   const word = text.trim();
+  if (markers && word === UNSET) return { value: word };
   switch (model.type) {
     case 'string':
       return { value: text };
@@ -31,18 +33,18 @@ export function typeLike(model: Model, text: string): Typed {
     case 'mapping':
       return json(word, isMapping, 'a JSON object');
     case 'list':
-      return word.startsWith('[') ? json(word, Array.isArray, 'a JSON list') : commaList(model.item, word);
+      return word.startsWith('[') ? json(word, Array.isArray, 'a JSON list') : commaList(model.item, word, markers);
     default:
       return { value: guessType(text) };
   }
 }
 
-function commaList(item: Model, text: string): Typed {
+function commaList(item: Model, text: string, markers: boolean): Typed {
   if (text === '') return { value: [] };
   if (item.type === 'mapping' || item.type === 'list') return { needs: 'a JSON list' };
   const value: unknown[] = [];
   for (const word of text.split(',')) {
-    const typed = typeLike(item, word.trim());
+    const typed = markers && word.trim() === INHERIT ? { value: INHERIT } : typeLike(item, word.trim(), markers);
     if ('needs' in typed) return { needs: `a JSON list, or items between commas that are each ${typed.needs}` };
     value.push(typed.value);
   }

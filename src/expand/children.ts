@@ -3,17 +3,18 @@
 
 import { MAX_VALUES, tooMany } from '../base/limits.js';
 import type { Mapping } from '../base/tree.js';
-import { addTo, isContainer, isMapping } from '../base/tree.js';
+import { addTo, INHERIT, isContainer, isMapping } from '../base/tree.js';
 import type { Children, Graph, Node, Piece, Shape, Written } from './graph.js';
-import { countStep, createNode, fromEnvironment, isWritten, partOf, placeOfNode } from './graph.js';
+import { countStep, createNode, fromEnvironment, isLiteral, isWritten, partOf, placeOfNode } from './graph.js';
+import { isMarker } from './markers.js';
 
-type Parts = Pick<Children, 'size' | 'keys' | 'piecesOf'>;
+type Parts = Pick<Children, 'size' | 'inherits' | 'keys' | 'piecesOf'>;
 
 export const NO_CHILDREN: Children = { size: 0, keys: () => [], piecesOf: () => [], get: () => undefined };
 
 /** `active` are the pieces of `node` that merge into one mapping or list. */
 export function childrenOf(graph: Graph, node: Node, kind: Shape['kind'], active: readonly Piece[]): Children {
-  const { size, keys, piecesOf } = (kind === 'list' ? listParts : mappingParts)(graph, node, active);
+  const { size, inherits, keys, piecesOf } = (kind === 'list' ? listParts : mappingParts)(graph, node, active);
   let made: Map<string, Node> | undefined;
   const get = (key: string): Node | undefined => {
     const known = made?.get(key);
@@ -24,7 +25,7 @@ export function childrenOf(graph: Graph, node: Node, kind: Shape['kind'], active
     made.set(key, createNode(graph, node, key, pieces));
     return made.get(key);
   };
-  return { size, keys, piecesOf, get };
+  return { size, inherits, keys, piecesOf, get };
 }
 
 function mappingParts(graph: Graph, node: Node, active: readonly Piece[]): Parts {
@@ -52,24 +53,28 @@ function mappingParts(graph: Graph, node: Node, active: readonly Piece[]): Parts
   return { size: byKey.size, keys: () => byKey.keys(), piecesOf: (key) => byKey.get(key) ?? [] };
 }
 
+/** An item of a list, or the place of an `__inherit__`. */
+type Item = Piece | typeof INHERIT;
+
 function listParts(graph: Graph, node: Node, active: readonly Piece[]): Parts {
-  const items: Piece[] = [];
+  let merged: Item[] = [];
   const changes = new Map<string, Piece[]>();
   for (const piece of active) {
-    if (!isWritten(piece)) {
-      const { children } = piece.shape as Shape;
-      countKeys(graph, node, children.size);
-      for (const key of children.keys()) items.push(children.get(key) as Node);
-    } else if (selectsItems(piece)) {
-      for (const [key, value] of Object.entries(piece.value as Mapping)) {
-        if (Number(key) < items.length) addTo(changes, key, partOf(piece, key, value));
-      }
-    } else {
-      for (const [index, value] of (piece.value as unknown[]).entries()) {
-        items.push(partOf(piece, String(index), value));
-        countStep(graph, node);
-      }
+    if (isWritten(piece) && selectsItems(piece)) {
+      for (const [key, value] of Object.entries(piece.value as Mapping)) addTo(changes, key, partOf(piece, key, value));
+      continue;
     }
+    const [lower, own] = [merged, itemsOf(graph, node, piece)];
+    const uses = piece === active[0] ? 0 : own.filter((item) => item === INHERIT).length;
+    countKeys(graph, node, lower.length * uses);
+    merged = uses > 0 ? own.flatMap((item) => (item === INHERIT ? lower : item)) : lower.concat(own);
+  }
+
+  const items: Piece[] = [];
+  const inherits: number[] = [];
+  for (const item of merged) {
+    if (item === INHERIT) inherits.push(items.length);
+    else items.push(item);
   }
   function* keys(): Generator<string> {
     for (let index = 0; index < items.length; index++) yield String(index);
@@ -78,7 +83,22 @@ function listParts(graph: Graph, node: Node, active: readonly Piece[]): Parts {
     const item = String(Number(key)) === key ? items[Number(key)] : undefined;
     return item ? [item, ...(changes.get(key) ?? [])] : [];
   };
-  return { size: items.length, keys, piecesOf };
+  return { size: items.length, inherits, keys, piecesOf };
+}
+
+function itemsOf(graph: Graph, node: Node, list: Piece): Item[] {
+  if (isWritten(list)) {
+    return Array.from(list.value as unknown[], (value, index) => {
+      const item = partOf(list, String(index), value);
+      countStep(graph, node);
+      return isMarker(graph, item, INHERIT) ? INHERIT : item;
+    });
+  }
+  const { children } = list.shape as Shape;
+  countKeys(graph, node, children.size);
+  const items: Item[] = Array.from(children.keys(), (key) => children.get(key) as Node);
+  for (const index of children.inherits?.toReversed() ?? []) items.splice(index, 0, INHERIT);
+  return items;
 }
 
 /** Only what was written depends on where it stands. The rest is shared, or references could multiply the work. */
@@ -102,7 +122,7 @@ export function selectsItems(piece: Piece): boolean {
 }
 
 function isDirective(graph: Graph, piece: Written, key: string): boolean {
-  return !!graph.directives?.keys.includes(key) && !fromEnvironment(piece);
+  return !!graph.directives?.keys.includes(key) && !isLiteral(piece);
 }
 
 /** The keys of a piece that are data, and no directives. */

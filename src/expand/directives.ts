@@ -11,8 +11,8 @@ import { keysOf } from './children.js';
 import {
   createNode,
   faultIn,
-  fromEnvironment,
   type Graph,
+  isLiteral,
   isWritten,
   type Node,
   type Piece,
@@ -51,7 +51,7 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
     const mappings = node.pieces
       .slice(replaced + 1)
       .filter(isWritten)
-      .filter((piece) => !fromEnvironment(piece));
+      .filter((piece) => !isLiteral(piece));
     if (!mappings.some(({ value }) => KEYS.some((key) => Object.hasOwn(value as Mapping, key)))) return node.pieces;
 
     const insertions: Insertion[] = [];
@@ -130,9 +130,10 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
     const top = given.at(-1) as Written;
     if (top.value === null) return [];
     if (!Array.isArray(top.value) || top.key === 'var') return [given];
-    const lists = graph.appendLists
-      ? given.slice(given.findLastIndex(({ value }) => !Array.isArray(value)) + 1)
-      : [top];
+    const lists =
+      graph.rules.arrays === 'append'
+        ? given.slice(given.findLastIndex(({ value }) => !Array.isArray(value)) + 1)
+        : [top];
     return lists.flatMap((list) => (list.value as unknown[]).map((item, index) => [partOf(list, String(index), item)]));
   }
 

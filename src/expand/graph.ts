@@ -3,6 +3,7 @@
 
 import { ConfigError, type ErrorCode, type Place } from '../base/errors.js';
 import { MAX_DEPTH, tooDeep } from '../base/limits.js';
+import type { MergeRules } from '../base/tree.js';
 import { lazy } from '../lazy.js';
 import type { Layer } from '../read/layer.js';
 import { placeIn } from '../read/lines.js';
@@ -52,6 +53,8 @@ export interface Shape {
 
 export interface Children {
   readonly size: number;
+  /** In a list: the index of each `__inherit__` that found no list below it. A later merge may still bring one. */
+  readonly inherits?: readonly number[];
   keys(): Iterable<string>;
   /** Lowest first, and none if there is no such key. */
   piecesOf(key: string): readonly Piece[];
@@ -67,7 +70,7 @@ export interface Result {
 
 export interface Graph {
   readonly root: Node;
-  readonly appendLists: boolean;
+  readonly rules: MergeRules;
   /** The nodes being worked on, outermost first. */
   readonly trail: Node[];
   /** For a mapping or list that was examined: false if it holds something to expand, else its result if it is large. */
@@ -88,10 +91,10 @@ export interface Graph {
 
 const STEPS_BETWEEN_CHECKS = 10_000;
 
-export function createGraph(layers: readonly Layer[], appendLists: boolean): Graph {
+export function createGraph(layers: readonly Layer[], rules: MergeRules): Graph {
   return {
     root: rootOf(layers),
-    appendLists,
+    rules,
     trail: [],
     inert: new Map(),
     merges: new Map(),
@@ -120,6 +123,11 @@ export function isWritten(piece: Piece): piece is Written {
 
 export function fromEnvironment(piece: Piece): boolean {
   return isWritten(piece) && piece.layer.origin.source === 'env';
+}
+
+/** What comes from a variable or a secret is taken as it is: it has no macros, references or directives. */
+export function isLiteral({ layer }: Written): boolean {
+  return layer.origin.source === 'env' || !!layer.literal;
 }
 
 export function createNode(graph: Graph, parent: Node | undefined, key: string, pieces: readonly Piece[]): Node {

@@ -10,7 +10,7 @@ import { resultOf } from './value.js';
 
 /** A graph of these layers that follows whatever the settings ask for. Nothing is worked out yet. */
 export function expandingGraph(context: Context, layers: readonly Layer[], directories: readonly string[]): Graph {
-  const graph = createGraph(layers, context.settings.arrays === 'append');
+  const graph = createGraph(layers, context.settings);
   graph.text = textExpander(context, graph);
   if (context.settings.directives) graph.directives = directiveFollower(context, graph, directories);
   return graph;

@@ -3,6 +3,7 @@
 import type { Context } from '../read/context.js';
 import { originOfVariable, variableOf } from '../read/variables.js';
 import { createNode, faultIn, type Graph, loop, type Node, pathOf, type Written, wholeOf } from './graph.js';
+import { isUnset } from './markers.js';
 import { shapeSoFar } from './shape.js';
 import type { Steps } from './steps.js';
 
@@ -44,5 +45,7 @@ export function* lookUp(
     node = child;
     node.referred = true;
   }
-  return node;
+  if (!graph.rules.markers) return node;
+  yield* shapeSoFar(graph, node);
+  return node.shape && isUnset(graph, node) ? undefined : node;
 }

@@ -4,6 +4,7 @@
 import { isContainer, isMapping } from '../base/tree.js';
 import { childrenOf, keysOf, NO_CHILDREN, selectsItems } from './children.js';
 import { type Graph, isWritten, type Node, type Piece, type Shape, working } from './graph.js';
+import { inherits } from './markers.js';
 import type { Steps } from './steps.js';
 
 export function* shapeOf(graph: Graph, node: Node): Steps<Shape> {
@@ -36,7 +37,9 @@ function* survivors(graph: Graph, pieces: readonly Piece[]): Steps<{ kind: Shape
     const piece = pieces[index] as Piece;
     if (kind === 'list' && selectsItems(piece)) continue;
     const own = isWritten(piece) ? kindOf(piece.value) : (yield* shapeOf(graph, piece)).kind;
-    const merges = own === kind && (own === 'mapping' || (own === 'list' && graph.appendLists));
+    const merges =
+      own === kind &&
+      (own === 'mapping' || (own === 'list' && (graph.rules.arrays === 'append' || inherits(graph, piece))));
     if (!merges) from = index;
     kind = own;
   }

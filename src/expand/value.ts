@@ -1,12 +1,12 @@
 // A node to its finished, frozen value.
 
 import { MAX_DEPTH, MAX_VALUES, tooDeep, tooMany, weightOf } from '../base/limits.js';
-import { isContainer, isMapping, type Mapping } from '../base/tree.js';
+import { INHERIT, isContainer, isMapping, type Mapping, UNSET } from '../base/tree.js';
 import type { Piece } from './graph.js';
 import {
   countStep,
-  fromEnvironment,
   type Graph,
+  isLiteral,
   isWritten,
   loop,
   type Node,
@@ -15,11 +15,14 @@ import {
   type Written,
   working,
 } from './graph.js';
+import { isMarker } from './markers.js';
 import { shapeOf } from './shape.js';
 import type { Steps } from './steps.js';
 
 /** A smaller result is quicker to measure again than to keep. */
 const WORTH_KEEPING = 100;
+
+const REMOVED: Result = { value: undefined, weight: 0, height: 0 };
 
 export function* resultOf(graph: Graph, node: Node): Steps<Result> {
   node.result ??= withoutWork(graph, node.pieces) || (yield* working(graph, node, 'valuing', compute(graph, node)));
@@ -31,7 +34,8 @@ function* compute(graph: Graph, node: Node): Steps<Result> {
   if (same) return yield* resultOf(graph, same);
   if (kind === 'scalar') {
     const written = active[0] as Written;
-    const expands = typeof written.value === 'string' && !fromEnvironment(written);
+    if (isMarker(graph, written, UNSET)) return REMOVED;
+    const expands = typeof written.value === 'string' && !isLiteral(written);
     return leaf(expands && graph.text ? yield* graph.text.expand(node, written) : written.value);
   }
 
@@ -43,7 +47,8 @@ function* compute(graph: Graph, node: Node): Steps<Result> {
     const child = (): Node => children.get(key) as Node;
     const part = withoutWork(graph, children.piecesOf(key)) || (yield* resultOf(graph, child()));
     countStep(graph, node);
-    value[key] = part.value;
+    if (part === REMOVED) continue;
+    value[Array.isArray(value) ? value.length : key] = part.value;
     grow(result, part);
     if (result.weight > MAX_VALUES) throw tooMany(placeOfNode(child()));
     if (node.depth + result.height > MAX_DEPTH) throw tooDeep(placeOfNode(child()));
@@ -58,7 +63,7 @@ function withoutWork(graph: Graph, [first, second]: readonly Piece[]): Result | 
 }
 
 function asWritten(graph: Graph, value: unknown): Result | false {
-  if (!isContainer(value)) return typeof value === 'string' && graph.text?.marker.test(value) ? false : leaf(value);
+  if (!isContainer(value)) return typeof value === 'string' && needsWork(graph, value) ? false : leaf(value);
   let result = graph.inert.get(value);
   if (result === undefined) {
     const total = { value, weight: 1, height: 1 };
@@ -71,6 +76,10 @@ function asWritten(graph: Graph, value: unknown): Result | false {
     if (!result || result.weight > WORTH_KEEPING) graph.inert.set(value, result);
   }
   return result;
+}
+
+function needsWork({ text, rules }: Graph, value: string): boolean {
+  return !!text?.marker.test(value) || (!!rules.markers && (value === UNSET || value === INHERIT));
 }
 
 function leaf(value: unknown): Result {

@@ -1,5 +1,7 @@
 // What a parser is given.
+
 import type { Place } from '../base/errors.js';
+import type { MergeRules } from '../base/tree.js';
 import type { Driver } from './driver.js';
 
 export interface Text {
@@ -16,7 +18,7 @@ export interface SourceText extends Text {
   readonly format: string;
   readonly driver?: Driver;
   /** How the documents of one file merge. */
-  readonly appendLists?: boolean;
+  readonly rules?: MergeRules;
   /** A value that would not print as it was written, such as the password `1.10` or `True`, stays text. */
   readonly asWritten?: boolean;
   readonly include?: Include;

@@ -63,6 +63,7 @@ const RULES: Record<keyof Options, Rule> = {
   extensions: ['a list of extensions', isTexts],
   finalize: FUNCTION,
   arrays: ["'replace' or 'append'", (value) => value === 'replace' || value === 'append'],
+  markers: BOOLEAN,
   macros: BOOLEAN,
   substitute: FUNCTIONS,
   pathTo: PATH,

@@ -98,6 +98,8 @@ export interface Options<T = Config> extends ReadOptions {
   finalize?: (config: Editable) => unknown;
   /** Whether a later list replaces an earlier one (the default) or is appended to it. */
   arrays?: 'replace' | 'append';
+  /** Let the value `__unset__` remove its key, and the list item `__inherit__` stand for the list that is replaced. */
+  markers?: boolean;
   /** Expand `__HOME__`, `__path_to()__`, `__ENV()__`, `__file()__` and `__literal()__`. Default true. */
   macros?: boolean;
   /** Your own macros, or replacements for the built-in ones. Arguments are split on commas. */

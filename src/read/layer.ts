@@ -14,6 +14,8 @@ export interface Layer {
   readonly origin: Pick<Explanation, 'source' | 'file' | 'line' | 'variable'>;
   /** Frozen. */
   readonly data: unknown;
+  /** Nothing in it is expanded. */
+  readonly literal?: boolean;
   /** For a file: how it was asked for, and what it held. */
   readonly read?: { readonly request: FileRequest; readonly parsed: Parsed; readonly convertKey?: ConvertKey };
 }

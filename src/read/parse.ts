@@ -55,7 +55,7 @@ export function parseFile(context: Context, file: string, format = extensionOf(f
     text: decodeLines(content.bytes, file, settings.encoding, format === 'xml' || detects),
     format,
     driver: settings.driver,
-    appendLists: settings.arrays === 'append',
+    rules: settings,
     asWritten: settings.asWritten,
     include: includer(context, file, includes),
   };

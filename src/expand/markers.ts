@@ -1,0 +1,24 @@
+// `__unset__` and `__inherit__`. Each stays in the graph until the end, because what it acts on may be merged under it
+// later, as when it stands in an included file.
+
+import { INHERIT, UNSET } from '../base/tree.js';
+import type { Graph, Node, Piece, Shape } from './graph.js';
+import { isWritten } from './graph.js';
+
+/** Whether a piece, as it was written, is this marker. */
+export function isMarker(graph: Graph, piece: Piece | undefined, marker: string): boolean {
+  return !!graph.rules.markers && piece !== undefined && isWritten(piece) && piece.value === marker;
+}
+
+/** Expects a node that has its shape. */
+export function isUnset(graph: Graph, node: Node): boolean {
+  let shape = node.shape as Shape;
+  while (shape.same) shape = shape.same.shape as Shape;
+  return isMarker(graph, shape.active[0], UNSET);
+}
+
+/** Whether a list asks for the items of the one below it. */
+export function inherits(graph: Graph, list: Piece): boolean {
+  if (!graph.rules.markers) return false;
+  return isWritten(list) ? (list.value as unknown[]).includes(INHERIT) : !!list.shape?.children.inherits?.length;
+}

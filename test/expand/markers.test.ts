@@ -1,0 +1,47 @@
+import { expect, test } from 'vitest';
+import { failure, jail, load } from '../jail.js';
+
+const main = { 'shop.yml': 'cache: {size: 1}\nhosts: [a, b]\nports: [1]' };
+const marked = (files, options) => load({ ...main, ...files }, { markers: true, ...options });
+
+test.each([
+  ['yml', 'cache: __unset__\nhosts: [x, __inherit__, y]\nnone: __unset__'],
+  ['conf', 'cache __unset__\nhosts x\nhosts __inherit__\nhosts y'],
+  ['yml', 'cache: {size: 2}\nhosts: [__inherit__, y]\n---\ncache: __unset__\nhosts: [x, __inherit__]'],
+])('they work in a local .%s file: %j', (extension, text) => {
+  expect(marked({ [`shop_local.${extension}`]: text })).toStrictEqual({ hosts: ['x', 'a', 'b', 'y'], ports: [1] });
+});
+
+test('they act on what lies below an include or an overlay', () => {
+  const files = {
+    'shop_local.yml': 'include: i.yml\noverlay: {ports: [__inherit__, 2]}',
+    'i.yml': 'cache: __unset__\nhosts: [x, __inherit__]',
+  };
+  expect(marked(files, { directives: true })).toStrictEqual({ hosts: ['x', 'a', 'b'], ports: [1, 2] });
+});
+
+test('they work in variables, whatever the type', () => {
+  const env = { SHOP_CACHE: '__unset__', SHOP_PORTS: '__inherit__,2', SHOP_HOSTS__0: '__unset__' };
+  expect(marked({}, { envOverrides: true, env })).toStrictEqual({ hosts: ['b'], ports: [1, 2] });
+});
+
+test('with nothing below, __inherit__ is no item, and with appended lists it only sets the place', () => {
+  expect(marked({ 'shop_local.yml': 'l: [__inherit__, z]\nfirst: ${l.0}' }, { interpolate: true })).toMatchObject({
+    l: ['z'],
+    first: 'z',
+  });
+  expect(marked({ 'shop_local.yml': 'hosts: [x, __inherit__]' }, { arrays: 'append' }).hosts).toEqual(['x', 'a', 'b']);
+});
+
+test('a removed key is not set for references, and explain says who removed it', () => {
+  const { finder, write } = jail({ ...main, 'shop_local.yml': 'cache: __unset__\na: ${cache:-none}' });
+  const shop = finder({ markers: true, interpolate: true });
+  expect([shop.get('a'), shop.explain('cache')[0].value]).toEqual(['none', '__unset__']);
+  write('shop_local.yml', 'cache: __unset__\na: ${cache}');
+  expect(failure(() => shop.reload()).code).toBe('REFERENCE');
+});
+
+test('they are text unless asked for, or inside __literal()__', () => {
+  expect(load({ 'shop.yml': 'a: __unset__\nl: [__inherit__]' })).toEqual({ a: '__unset__', l: ['__inherit__'] });
+  expect(marked({ 'shop_local.yml': 'cache: __literal(__unset__)__' }).cache).toBe('__unset__');
+});
