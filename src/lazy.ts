@@ -19,6 +19,7 @@ export const lazy = {
   typescript: (): typeof import('./scripts/syntax/typescript.js') => require('./typescript.js'),
   resolve: (): typeof import('./scripts/resolve/index.js') => require('./resolve.js'),
 
+  pipes: (): typeof import('./inputs/pipes.js') => require('./pipes.js'),
   encodings: (): typeof import('./read/encodings.js') => require('./encodings.js'),
   includes: (): typeof import('./read/includes.js') => require('./includes.js'),
   keyCase: (): typeof import('./read/key-case.js') => require('./key-case.js'),

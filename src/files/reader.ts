@@ -25,5 +25,5 @@ export function findStem(context: Context, stem: Path): string[] {
 export function readNamed(context: Context, given: Path): LoadedFile[] {
   const file = absolutePath(context.settings.cwd, given);
   if (!isFileLike(context.inputs, file)) return [];
-  return [{ file, config: readLayer(context, { file, format: context.settings.format }).data as Config }];
+  return [{ file, config: readLayer(context, { file, named: true, format: context.settings.format }).data as Config }];
 }

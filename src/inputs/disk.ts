@@ -1,6 +1,8 @@
 // One path, as it was last seen. Every data file and directory of a load is read here.
+
 import fs from 'node:fs';
 import { MAX_LENGTH } from '../base/limits.js';
+import { lazy } from '../lazy.js';
 
 /** `unreadable` is anything that is there, or may be, and is neither a regular file nor a directory. */
 export type Kind = 'file' | 'directory' | 'missing' | 'unreadable';
@@ -23,6 +25,8 @@ export interface Entry {
   content?: Content;
   names?: string[];
   opened: boolean;
+  /** It is a pipe that may be read. What it gave is kept, since it gives that only once. */
+  isPipe?: boolean;
 }
 
 /** Time stamps are as coarse as two seconds, so a second edit that soon may leave the fingerprint as it was. */
@@ -54,6 +58,7 @@ export function open(entry: Entry): void {
   entry.opened = true;
   try {
     if (entry.kind === 'directory') entry.names = fs.readdirSync(entry.path);
+    else if (entry.isPipe) Object.assign(entry, lazy.pipes().readPipe(entry.path, entry.stats as fs.Stats));
     else if (entry.kind !== 'file') return;
     else if (Number(entry.stats?.size) > MAX_LENGTH) entry.problem = 'large';
     else entry.content = { bytes: readWhole(entry.path, Number(entry.stats?.size)) };

@@ -79,6 +79,13 @@ export function isFileLike(inputs: Inputs, path: string): boolean {
   return kind === 'file' || kind === 'unreadable';
 }
 
+/** Lets the path be read if it is a pipe, and says whether it is. A parent process may have made it a socket. */
+export function acceptPipe(inputs: Inputs, path: string): boolean {
+  const { entry } = use(inputs, path, false);
+  if (entry.problem === 'special' && !entry.opened) entry.isPipe = entry.stats?.isFIFO() || entry.stats?.isSocket();
+  return !!entry.isPipe;
+}
+
 export function readContent(inputs: Inputs, file: string, askedAt?: Where): Content {
   const { entry } = use(inputs, file, true);
   if (entry.content) return entry.content;
@@ -162,6 +169,7 @@ export function refresh(inputs: Inputs, force = false): boolean {
 
 function update(input: PathInput, force: boolean): boolean {
   const old = input.entry;
+  if (old.isPipe) return false;
   const entry = look(old.path);
   if (!force && old.settled && sameFingerprint(old, entry)) return false;
   if (old.opened) open(entry);

@@ -43,7 +43,7 @@ export function followFile(search: Search, { path: file, format }: Target): Find
   if (!exists) search.missing.push(file);
   return {
     directory: path.dirname(file),
-    main: exists ? [{ file, format, role: 'main' }] : [],
+    main: exists ? [{ file, format, role: 'main', named: true }] : [],
     profiles: [],
     local: [],
   };

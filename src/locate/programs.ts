@@ -6,6 +6,7 @@ import { formatOf } from '../formats/table.js';
 import { realPath } from '../inputs/disk.js';
 import { readContent } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
+import { formatNameOf } from '../options/settings.js';
 import type { Context } from '../read/context.js';
 import { decodeLines } from '../read/decode.js';
 import type { Role } from '../read/layer.js';
@@ -14,7 +15,7 @@ type Verdict = { reason: string; doubtful?: true } | undefined;
 
 /** Why a script that a search met is no config file, or undefined if it is one. One that is broken is noted as refused. */
 export function whyProgram(context: Context, file: string, role: Role | undefined): Verdict {
-  if (!formatOf(extensionOf(file))?.runs) return whyPerlProgram(context, file);
+  if (!formatOf(formatNameOf(context.settings, file))?.runs) return whyPerlProgram(context, file);
   if (isDeclaration(file)) return { reason: 'it has only types' };
   if (isRunning(file)) return { reason: 'it is the running program' };
 
@@ -38,7 +39,7 @@ export function whyProgram(context: Context, file: string, role: Role | undefine
 
 function whyPerlProgram(context: Context, file: string): Verdict {
   const text = glance(context, file);
-  if (!text.startsWith('#!') || context.settings.loaders.has(extensionOf(file))) return undefined;
+  if (!text.startsWith('#!') || typeof context.settings.loaders.get(extensionOf(file)) === 'function') return undefined;
   try {
     lazy.perl().parse({ file, text });
     return undefined;

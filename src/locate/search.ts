@@ -2,10 +2,10 @@
 
 import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
-import { extensionOf } from '../base/paths.js';
 import { formatOf } from '../formats/table.js';
 import { isFileLike, listNames } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
+import { formatNameOf } from '../options/settings.js';
 import type { Context } from '../read/context.js';
 import type { Role } from '../read/layer.js';
 
@@ -52,8 +52,8 @@ export function filesOfStem(
 /** Whether a path that a search came upon, and nobody named, is to be read. */
 export function isConfigFile(search: Search, file: string, role?: Role): boolean {
   if (!isFileLike(search.inputs, file)) return false;
-  const extension = extensionOf(file);
-  if (!formatOf(extension)?.runs && !formatOf(extension)?.extensions.includes('pl')) return true;
+  const format = formatOf(formatNameOf(search.settings, file));
+  if (!format?.runs && !format?.extensions.includes('pl')) return true;
   const program = lazy.programs().whyProgram(search, file, role);
   if (program) search.passedOver.push({ file, role, ...program });
   return !program;

@@ -6,6 +6,7 @@ import { extensionOf } from '../base/paths.js';
 import { glob, isGlob, isLeftover } from '../inputs/glob.js';
 import { kindOf } from '../inputs/record.js';
 import type { Literal, Target } from '../options/settings.js';
+import { formatNameOf } from '../options/settings.js';
 import type { FileRequest } from '../read/layer.js';
 import { isConfigFile, type Search } from './search.js';
 
@@ -30,8 +31,9 @@ export function filesOfSource(
   // With a format given, any name will do but that of a backup.
   const wanted = (name: string): boolean =>
     format ? !isLeftover(name) : settings.extensions.includes(extensionOf(name));
+  const isSecret = (file: string): boolean => formatNameOf(settings, file, format) === 'text';
   const matches = (base: string, pattern: string): string[] =>
-    glob(inputs, base, pattern, wanted).filter((file) => isConfigFile(search, file));
+    glob(inputs, base, pattern, wanted).filter((file) => isSecret(file) || isConfigFile(search, file));
 
   const finds = (path.isAbsolute(target.path) ? [path.parse(target.path).root] : directories).map((directory) => {
     const named = path.resolve(directory, target.path);
@@ -39,13 +41,13 @@ export function filesOfSource(
     const kind = kindOf(inputs, named);
     if (kind === 'directory') {
       return matches(named, '**').map((file) => {
-        const { dir, name } = path.parse(path.relative(named, file));
-        const keys = [...dir.split(path.sep).filter(Boolean), name];
+        const { dir, name, base } = path.parse(path.relative(named, file));
+        const keys = [...dir.split(path.sep).filter(Boolean), isSecret(file) ? base : name];
         return { file, format, filter, at: [...(at ?? []), ...keys], derived: keys.length };
       });
     }
     const files = kind !== 'missing' ? [named] : isGlob(target.path) ? matches(directory, target.path) : undefined;
-    return files?.map((file) => ({ file, format, filter, at }));
+    return files?.map((file) => ({ file, format, filter, at, named: kind !== 'missing' }));
   });
   return finds.some(Boolean) ? finds.flatMap((files): FileRequest[] => files ?? []) : undefined;
 }

@@ -32,7 +32,10 @@ export const READ_RULES: Record<keyof ReadOptions, Rule> = {
   format: TEXT,
   filter: FUNCTION,
   driver: OBJECT,
-  loaders: FUNCTIONS,
+  loaders: [
+    'an object of functions and names of formats',
+    (value) => isObject(value) && Object.values(value).every((each) => isText(each) || FUNCTION[1](each)),
+  ],
   encoding: ['the label of an encoding, such as windows-1252', (value) => isText(value) && isEncoding(value)],
 };
 

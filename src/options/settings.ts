@@ -2,7 +2,7 @@
 
 import { ConfigError } from '../base/errors.js';
 import type { Path } from '../base/paths.js';
-import { absolutePath, bareExtension, plainPath, workingDirectory } from '../base/paths.js';
+import { absolutePath, bareExtension, extensionOf, plainPath, workingDirectory } from '../base/paths.js';
 import { frozenCopy, keyPath, type Mapping } from '../base/tree.js';
 import type { Loader } from '../formats/custom.js';
 import { extensions as builtIn } from '../formats/table.js';
@@ -30,7 +30,7 @@ export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'load
   file?: Target;
   /** The prefixes of `…_CONFIG`, first one winning. */
   prefixes: readonly string[];
-  loaders: ReadonlyMap<string, Loader>;
+  loaders: ReadonlyMap<string, Loader | string>;
   /** The extensions to search, without dots. */
   extensions: readonly string[];
   pathTo?: string;
@@ -40,6 +40,9 @@ export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'load
   /** Set by `credentials`, where a number or `True` may be a password. */
   asWritten?: boolean;
 }
+
+/** The formats that no extension stands for. */
+const BY_NAME = ['auto', 'text'];
 
 export function finderSettings(options: Options<unknown>): Settings {
   checkFinderOptions(options);
@@ -51,9 +54,13 @@ export function toSettings(options: Options<unknown>): Settings {
   if (options.driver) checkDriver(options.driver as Mapping);
   const cwd = workingDirectory();
   const name = options.exactName ? options.name : options.name?.replaceAll('::', '_').toLowerCase();
-  const loaders = new Map<string, Loader>();
-  for (const [extension, loader] of Object.entries(options.loaders ?? {}))
-    loaders.set(bareExtension(extension), loader);
+  const loaders = new Map<string, Loader | string>();
+  for (const [extension, loader] of Object.entries(options.loaders ?? {})) {
+    loaders.set(
+      bareExtension(extension),
+      typeof loader === 'string' ? oneOf([...builtIn, ...BY_NAME], loader, 'format') : loader,
+    );
+  }
   const known = knownExtensions(loaders);
   const format = options.format && checkFormat(options.format, loaders);
   const file = options.file ? toTarget(options.file, format, loaders) : undefined;
@@ -99,6 +106,12 @@ export function knownExtensions(loaders: Settings['loaders']): readonly string[]
   return loaders.size === 0 ? builtIn : [...new Set([...builtIn, ...loaders.keys()])];
 }
 
+/** The format that a file is read as: the one given or that of its extension, unless `loaders` names another for it. */
+export function formatNameOf({ loaders }: Settings, file: string, given = extensionOf(file)): string {
+  const loader = loaders.get(given);
+  return typeof loader === 'string' ? loader : given;
+}
+
 export function variablePrefix(name: string): string {
   return name.replaceAll('::', '_').toUpperCase().replace(/\W/g, '_');
 }
@@ -107,12 +120,13 @@ export function variablePrefix(name: string): string {
 export function toTarget(given: Path, format: string | undefined, loaders: Settings['loaders']): Target {
   const colon = typeof given === 'string' ? given.indexOf(':') : -1;
   const prefix = colon > 1 ? String(given).slice(0, colon).toLowerCase() : '';
-  if (prefix !== 'auto' && !knownExtensions(loaders).includes(prefix)) return { path: plainPath(given), format };
+  if (!BY_NAME.includes(prefix) && !knownExtensions(loaders).includes(prefix))
+    return { path: plainPath(given), format };
   return { path: plainPath(String(given).slice(colon + 1)), format: prefix };
 }
 
 function checkFormat(format: string, loaders: Settings['loaders']): string {
-  return oneOf([...knownExtensions(loaders), 'auto'], format, 'format');
+  return oneOf([...knownExtensions(loaders), ...BY_NAME], format, 'format');
 }
 
 function oneOf(known: readonly string[], given: string, what: string): string {

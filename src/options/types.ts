@@ -13,14 +13,14 @@ export type Filter = (data: Editable, file: string) => unknown;
 
 /** How files are read. */
 export interface ReadOptions {
-  /** Read the named file as this format (any of its extensions, or `'auto'`), whatever it is called. */
+  /** Read the named file as this format (any of its extensions, `'text'` or `'auto'`), whatever it is called. */
   format?: string;
   /** Changes each file's data before merging. */
   filter?: Filter;
   /** Parser options, by format. */
   driver?: Driver;
-  /** Adds or replaces formats, by extension: `{ '.hcl': (filepath, content) => data }`. */
-  loaders?: Readonly<Record<string, Loader>>;
+  /** Adds or replaces formats, by extension: `{ '.hcl': (filepath, content) => data, '.cfg': 'ini' }`. */
+  loaders?: Readonly<Record<string, Loader | string>>;
   /** The encoding of files without a byte-order mark: any WHATWG label. Default UTF-8. */
   encoding?: string;
 }

@@ -1,8 +1,10 @@
 // A file to a layer: picked, filtered, converted and placed under its key.
 
 import { ConfigError } from '../base/errors.js';
+import { extensionOf } from '../base/paths.js';
 import { frozenCopy, isMapping, nestUnder, valueAt } from '../base/tree.js';
 import { editedByUser } from '../base/user-code.js';
+import { acceptPipe } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
 import type { Explanation } from '../options/results.js';
 import type { Filter } from '../options/types.js';
@@ -25,6 +27,8 @@ export type Role = 'rc' | 'main' | 'profile' | 'local';
 export interface FileRequest {
   readonly file: string;
   readonly format?: string;
+  /** It was named outright, and so may be a pipe. */
+  readonly named?: boolean;
   /** Why a search took it. A source or an include has none. */
   readonly role?: Role;
   /** The standard place that it was found in, or that the file which includes it was. */
@@ -41,7 +45,9 @@ export interface FileRequest {
 export function readLayer(context: Context, request: FileRequest): Layer {
   const { settings, pass } = context;
   const { file, pick, derived = 0 } = request;
-  const parsed = parseFile(context, file, request.format);
+  // The name of a pipe, such as /dev/fd/63, does not tell its format.
+  const isPipe = request.named && acceptPipe(context.inputs, file);
+  const parsed = parseFile(context, file, request.format ?? (isPipe && extensionOf(file) === '' ? 'auto' : undefined));
   const check = (data: unknown, subject: string): unknown => (request.at ? data : requireMapping(data, file, subject));
 
   let data = pick ? check(valueAt(parsed.data, [pick]), `the key ${pick} is`) : check(parsed.data, 'the top level is');
@@ -62,7 +68,12 @@ export function readLayer(context: Context, request: FileRequest): Layer {
     }
     data = frozenCopy(nestUnder(at.slice(0, at.length - derived), data), { file });
   }
-  return { origin: { source: 'file', file }, data, read: { request, parsed, convertKey } };
+  return {
+    origin: { source: 'file', file },
+    data,
+    literal: parsed.source.format === 'text' && !parsed.ran,
+    read: { request, parsed, convertKey },
+  };
 }
 
 function requireMapping(data: unknown, file: string, subject: string): unknown {

@@ -9,8 +9,8 @@ import type { Include, SourceText, Text } from '../formats/source.js';
 import { refuseConflict } from '../formats/syntax.js';
 import { type Format, fitsInMemory, formatOf } from '../formats/table.js';
 import { lazy } from '../lazy.js';
-import { knownExtensions, type Settings } from '../options/settings.js';
-import { readConfig } from './content.js';
+import { formatNameOf, knownExtensions, type Settings } from '../options/settings.js';
+import { readConfig, readSecret } from './content.js';
 import type { Context } from './context.js';
 import { decodeLines } from './decode.js';
 
@@ -33,8 +33,14 @@ interface Known {
   includes: Includes;
 }
 
-export function parseFile(context: Context, file: string, format = extensionOf(file)): Parsed {
+export function parseFile(context: Context, file: string, given?: string): Parsed {
   const { settings } = context;
+  const custom = settings.loaders.get(given ?? extensionOf(file));
+  const loader = typeof custom === 'function' ? custom : undefined;
+  const format = formatNameOf(settings, file, given);
+  if (format === 'text' && !loader)
+    return { source: { file, text: '', format }, data: readSecret(context, file), ran: false };
+
   const content = readConfig(context, file);
   const refusal = context.pass.refused.get(file);
   if (refusal) throw refusal;
@@ -47,7 +53,6 @@ export function parseFile(context: Context, file: string, format = extensionOf(f
   }
 
   const detects = format === 'auto' || format === AUTO_OR_YAML;
-  const loader = settings.loaders.get(format);
   if (!loader && !detects) checkFormat(settings, file, format);
   const includes: Includes = new Map();
   const source: SourceText = {

@@ -1,7 +1,8 @@
 // Whether a script that a search came upon is config. It is decided by its syntax, and nothing is run.
+
 import { ConfigError } from '../base/errors.js';
-import { extensionOf } from '../base/paths.js';
 import { readContent, realPathOf } from '../inputs/record.js';
+import { formatNameOf } from '../options/settings.js';
 import type { Context } from '../read/context.js';
 import type { Compiled } from './syntax/compile.js';
 import { compile, hasInCode } from './syntax/compile.js';
@@ -21,7 +22,12 @@ export function judge({ settings, inputs }: Context, file: string, text: string)
   if (isBlank(text)) return { is: 'empty' };
   let compiled: Compiled;
   try {
-    compiled = compile(readContent(inputs, file), realPathOf(inputs, file), extensionOf(file), settings.encoding);
+    compiled = compile(
+      readContent(inputs, file),
+      realPathOf(inputs, file),
+      formatNameOf(settings, file),
+      settings.encoding,
+    );
   } catch (fault) {
     if (!(fault instanceof ConfigError)) throw fault;
     // A guess is safe here, because the script is not run either way.

@@ -21,3 +21,10 @@ test('an error that quotes nothing is kept as the cause', () => {
   };
   expect(failure(() => read('kv', 'a', { loaders: { '.kv': loader } })).cause).toBe(cause);
 });
+
+test('a loader may be the name of a built-in format, with its lines and its safeguards', () => {
+  const { finder } = jail({ 'shop.cfg': '[a]\nb = 1', 'shop.conf': 'c: 2', 'shop.es': 'throw new Error("ran")' });
+  const shop = finder({ loaders: { '.cfg': 'ini', conf: '.YML', es: 'mjs' } });
+  expect([shop.load(), shop.explain('a.b')[0].line]).toEqual([{ a: { b: 1 }, c: 2 }, 2]);
+  expect(failure(() => finder({ loaders: { '.cfg': 'hcl' } })).message).toContain('unknown format hcl');
+});

@@ -1,5 +1,6 @@
+import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { failure, jail, load, saying } from '../jail.js';
+import { failure, jail, load, onPosix, project, saying } from '../jail.js';
 
 const appended = { arrays: 'append' };
 
@@ -80,3 +81,41 @@ test.each(['a.dpkg-old', 'a.dpkg-dist', 'a.ucf-new', 'a.rpmsave', 'a.rpmnew', 'a
     expect(load({ ...files, 'shop.conf': '<<include d/*>>' })).toEqual({ v: 1 });
   },
 );
+
+test('a directory of secrets has whole file names as keys, and text that is never expanded or typed', () => {
+  const files = {
+    's/..1/tls.key': '007\n\n',
+    's/tls.key': { link: '..1/tls.key' },
+    's/pw': '__HOME__${a}\r\n',
+    's/var': 'x',
+    's/run.js': '',
+  };
+  const options = { sources: [{ file: 's', format: 'text', at: 'secrets' }], interpolate: true, directives: true };
+  const secrets = { 'tls.key': '007\n', pw: '__HOME__${a}', var: 'x', 'run.js': '' };
+  expect(load({ ...files, 'shop.yml': 'copy: ${secrets.pw}', 'shop.text': 'x' }, options)).toEqual({
+    secrets,
+    copy: secrets.pw,
+  });
+});
+
+test
+  .runIf(onPosix)
+  .each([
+    'echo "a: 1" | NODE p.cjs /dev/stdin',
+    '(sleep 0.3; echo "a = 1") | NODE p.cjs toml:/dev/stdin',
+    'NODE p.cjs <(echo \'{"a":1}\')',
+  ])('a pipe is read once, and kept: %s', (command) => {
+  const program = `const { ConfigFinder } = require(${JSON.stringify(project)}); process.stdin;
+    const finder = new ConfigFinder({ file: process.argv[2] });
+    console.log(finder.load().a, finder.reload({ force: true }).a, new ConfigFinder({ sources: [process.argv[2]] }).load().a)`;
+  const { dir } = jail({ 'p.cjs': program });
+  expect(execFileSync('bash', ['-c', command.replace('NODE', process.execPath)], { cwd: dir, encoding: 'utf8' })).toBe(
+    '1 1 1\n',
+  );
+});
+
+test.runIf(onPosix)('a pipe that a search comes upon is refused, since reading it might never end', () => {
+  const { finder, at } = jail();
+  execFileSync('mkfifo', [at('shop.yml')]);
+  expect(failure(() => finder().load()).code).toBe('UNREADABLE');
+});
