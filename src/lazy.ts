@@ -22,6 +22,7 @@ export const lazy = {
   pipes: (): typeof import('./inputs/pipes.js') => require('./pipes.js'),
   encodings: (): typeof import('./read/encodings.js') => require('./encodings.js'),
   includes: (): typeof import('./read/includes.js') => require('./includes.js'),
+  components: (): typeof import('./read/components.js') => require('./components.js'),
   keyCase: (): typeof import('./read/key-case.js') => require('./key-case.js'),
   programs: (): typeof import('./locate/programs.js') => require('./programs.js'),
   places: (): typeof import('./locate/places.js') => require('./places.js'),

@@ -103,10 +103,12 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
     // A file in the system's or the user's directory means the files beside it.
     const place = written.layer.read?.request.place;
     const bases = place ? [place.directory] : directories;
-    const target = `${place?.directory}\0${name}`;
+    const target = `${place?.directory}\0${node.depth === 0}\0${name}`;
     if (!layersByTarget.has(target)) {
       const files = filesOfSource(search, toTarget(name, undefined, context.settings.loaders), bases);
-      const read = files?.map((request) => readLayer(context, { ...request, place, at: request.at ?? [] }));
+      const read = files?.map((request) =>
+        readLayer(context, { ...request, place, at: request.at ?? [], atTop: node.depth === 0 && !request.at }),
+      );
       layersByTarget.set(target, read);
     }
     const layers = layersByTarget.get(target);

@@ -76,6 +76,7 @@ const RULES: Record<keyof Options, Rule> = {
   envOverrides: ['true, false or { prefix, map, files }', (value) => typeof value === 'boolean' || isObject(value)],
   schema: ['a Standard Schema', (value) => FUNCTION[1](Object(value)['~standard']?.validate)],
   keyCase: ["'camel' or 'snake'", (value) => value === 'camel' || value === 'snake'],
+  foldComponents: BOOLEAN,
   rc: BOOLEAN,
 };
 

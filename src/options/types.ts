@@ -118,6 +118,8 @@ export interface Options<T = Config> extends ReadOptions {
   schema?: Schema<T>;
   /** Convert the keys of each file. */
   keyCase?: 'camel' | 'snake';
+  /** Catalyst's rule: in each file, the keys under `Model` become `Model::DB` and so on. */
+  foldComponents?: boolean;
   /** Also read the nearest `.<name>rc`, `<name>.config.js` or key in `package.json`, below the main files. */
   rc?: boolean;
 }

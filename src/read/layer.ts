@@ -19,7 +19,13 @@ export interface Layer {
   /** Nothing in it is expanded. */
   readonly literal?: boolean;
   /** For a file: how it was asked for, and what it held. */
-  readonly read?: { readonly request: FileRequest; readonly parsed: Parsed; readonly convertKey?: ConvertKey };
+  readonly read?: {
+    readonly request: FileRequest;
+    readonly parsed: Parsed;
+    readonly convertKey?: ConvertKey;
+    /** Where the file has the keys that `foldComponents` made. */
+    readonly folded?: ReadonlyMap<string, string[]>;
+  };
 }
 
 export type Role = 'rc' | 'main' | 'profile' | 'local';
@@ -38,6 +44,8 @@ export interface FileRequest {
   readonly filter?: Filter;
   /** The key to place it under. With one, even the empty key of an include, the file may hold anything. */
   readonly at?: readonly string[];
+  /** It is included at the top level, and so is a whole config like any other. */
+  readonly atTop?: boolean;
   /** How many parts of `at`, at its end, come from the file's path, and so follow `keyCase`. */
   readonly derived?: number;
 }
@@ -51,6 +59,11 @@ export function readLayer(context: Context, request: FileRequest): Layer {
   const check = (data: unknown, subject: string): unknown => (request.at ? data : requireMapping(data, file, subject));
 
   let data = pick ? check(valueAt(parsed.data, [pick]), `the key ${pick} is`) : check(parsed.data, 'the top level is');
+  let folded: Map<string, string[]> | undefined;
+  if (settings.foldComponents && (!request.at || request.atTop) && isMapping(data)) {
+    const result = lazy.components().foldComponents(data);
+    [data, folded] = [frozenCopy(result.data, { file }), result.written];
+  }
   for (const filter of [request.filter, settings.filter]) {
     if (!filter) continue;
     pass.ranCode = true;
@@ -72,7 +85,7 @@ export function readLayer(context: Context, request: FileRequest): Layer {
     origin: { source: 'file', file },
     data,
     literal: parsed.source.format === 'text' && !parsed.ran,
-    read: { request, parsed, convertKey },
+    read: { request, parsed, convertKey, folded },
   };
 }
 

@@ -23,7 +23,11 @@ export function placeIn({ origin, read }: Layer, path: readonly string[]): Place
   const { pick, at } = read.request;
   let place: Place = whole;
   let value = pick === undefined ? data : valueAt(data, [pick]);
-  for (const key of path.slice(at?.length)) {
+  const inside = path.slice(at?.length);
+  const unfolded = read.folded?.get(inside[0] ?? '')?.concat(inside.slice(1));
+  // One file may write a component both ways.
+  const isFolded = unfolded && (valueAt(value, unfolded) !== undefined || valueAt(value, inside) === undefined);
+  for (const key of isFolded ? unfolded : inside) {
     if (!isContainer(value)) return whole;
     const holder = value as Mapping;
     const written = Object.hasOwn(holder, key)
