@@ -6,6 +6,7 @@ import { editedByUser } from './base/user-code.js';
 import type { Graph } from './expand/graph.js';
 import type { Loaded } from './inspect/loaded.js';
 import { lazy } from './lazy.js';
+import type { Located } from './locate/locate.js';
 import { locate, refuseLostFiles } from './locate/locate.js';
 import { nothingFound } from './locate/search.js';
 import type { Settings } from './options/settings.js';
@@ -22,9 +23,7 @@ export function runStages(context: Context, guard?: Loaded): Loaded {
   if (settings.required && located.files.length === 0) throw nothingFound(located.search);
   if (guard) refuseLostFiles(guard.located, located);
 
-  let layers = located.items.map(
-    (item): Layer => ('file' in item ? readLayer(context, item) : { origin: { source: 'data' }, ...item }),
-  );
+  let layers = located.items.flatMap((item) => layersOf(context, item));
   if (settings.defaults) layers.unshift({ origin: { source: 'defaults' }, data: settings.defaults });
   if (settings.overrides) layers.push({ origin: { source: 'overrides' }, data: settings.overrides });
   if (settings.variables) layers = lazy.overrides().withVariables(context, layers, located.directories);
@@ -38,6 +37,11 @@ export function runStages(context: Context, guard?: Loaded): Loaded {
   const loaded: Loaded = { config, given, located, layers, graph, version: inputs.version, volatile };
   if (settings.strict) lazy.inspect().refuseProblems(loaded);
   return loaded;
+}
+
+function layersOf(context: Context, item: Located['items'][number]): Layer | Layer[] {
+  if (!('file' in item)) return { origin: { source: 'data' }, data: item.data };
+  return item.role === 'rc' ? lazy.rc().readWithImports(context, item) : readLayer(context, item);
 }
 
 function mergeAndExpand(

@@ -6,9 +6,12 @@ import { extensionOf, upwardFrom } from '../base/paths.js';
 import { valueAt } from '../base/tree.js';
 import { unbundled } from '../base/unbundled.js';
 import { isFileLike } from '../inputs/record.js';
+import { rcRequest } from '../read/imports.js';
 import type { FileRequest } from '../read/layer.js';
 import { AUTO_OR_YAML, parseFile } from '../read/parse.js';
 import { isConfigFile, type Search } from './search.js';
+
+export { readWithImports } from '../read/imports.js';
 
 export function locateRc(search: Search, start: string): FileRequest[] {
   search.tried.push(`an rc file from ${start} upward`);
@@ -23,17 +26,17 @@ export function locateRc(search: Search, start: string): FileRequest[] {
 export function rcFileIn(search: Search, directory: string): FileRequest | undefined {
   const name = String(search.settings.name);
   for (const place of unbundled('cosmiconfig', 'OPTION', {}).getDefaultSearchPlaces(name)) {
-    const found = tryPlace(search, name, path.join(directory, place));
+    const found = tryPlace(search, path.join(directory, place));
     if (found) return found;
   }
   return undefined;
 }
 
-function tryPlace(search: Search, name: string, file: string): FileRequest | undefined {
-  if (path.basename(file) === 'package.json') {
-    const has = isFileLike(search.inputs, file) && valueAt(parseFile(search, file).data, [name]) != null;
-    return has ? { file, pick: name } : undefined;
-  }
-  if (file.endsWith('rc')) return isFileLike(search.inputs, file) ? { file, format: AUTO_OR_YAML } : undefined;
-  return search.settings.extensions.includes(extensionOf(file)) && isConfigFile(search, file) ? { file } : undefined;
+function tryPlace(search: Search, file: string): FileRequest | undefined {
+  const isSearched = /(?:rc|package\.json)$/.test(file) || search.settings.extensions.includes(extensionOf(file));
+  if (!isSearched || !isFileLike(search.inputs, file)) return undefined;
+  const request = rcRequest(search, file);
+  if (request.pick) return valueAt(parseFile(search, file).data, [request.pick]) == null ? undefined : request;
+  if (file.endsWith('rc')) return { file, format: AUTO_OR_YAML };
+  return isConfigFile(search, file) ? request : undefined;
 }

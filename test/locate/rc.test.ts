@@ -1,5 +1,6 @@
+import { cosmiconfig, getDefaultSearchPlaces } from 'cosmiconfig';
 import { expect, test } from 'vitest';
-import { failure, jail, load } from '../jail.js';
+import { failure, jail, load, saying } from '../jail.js';
 
 const rc = { rc: true, path: 'app/sub' };
 const base = { 'app/package.json': '{}', 'app/sub/shop.yml': 'b: main' };
@@ -28,4 +29,53 @@ test('the variable turns it off, and extensions forbids its scripts', () => {
 
 test('an rc file that cannot be read is reported', () => {
   expect(failure(() => load({ ...base, 'app/.shoprc': { link: 'gone' } }, rc)).code).toBe('UNREADABLE');
+});
+
+test.each(getDefaultSearchPlaces('shop').map((place, index, all) => [place, all.slice(index + 1)]))(
+  "%s gives what cosmiconfig's explorer gives",
+  async (place, later) => {
+    const textOf = (file, data) => {
+      const json = JSON.stringify(file === 'package.json' ? { shop: data } : data);
+      return /\.(?:mjs|ts)$/.test(file)
+        ? `export default ${json}`
+        : /\.c?js$/.test(file)
+          ? `module.exports = ${json}`
+          : json;
+    };
+    const up = place.startsWith('.config') ? '../' : '';
+    const { finder, dir } = jail({
+      'package.json': '{}',
+      ...Object.fromEntries(later.map((file) => [file, textOf(file, { wrong: file })])),
+      [place]: textOf(place, { $import: [`${up}base/a.yaml`, `${up}base/c.json`], list: ['own'], db: { port: 3 } }),
+      'base/a.yaml': '$import: b\nlist: [a]\ndb: {host: a, port: 1}',
+      'base/b': 'list: [b]\nfrom: b',
+      'base/c.json': '{"db":{"host":"c"}}',
+    });
+    // Its own TypeScript loader needs an older compiler than this project has.
+    const loaders = { '.ts': (_, text) => JSON.parse(text.replace('export default', '')) };
+    const { config, filepath } = await cosmiconfig('shop', { searchStrategy: 'project', loaders }).search(dir);
+    const shop = finder({ rc: true, defaults: { list: ['default'] } });
+    expect([shop.load(), shop.found()]).toEqual([config, [filepath]]);
+    expect(config.list).toEqual(['b', 'a', 'own']);
+  },
+);
+
+test('an imported file is explained and reloaded like any other', () => {
+  const { finder, write, at } = jail({ ...base, 'app/.shoprc': '$import: i.yml', 'app/i.yml': '\na: 1' });
+  const shop = finder(rc);
+  expect(shop.explain('a')).toMatchObject([{ file: at('app/i.yml'), line: 2 }]);
+  write('app/i.yml', 'a: 2');
+  expect(shop.reload().a).toBe(2);
+});
+
+test.each([
+  ['none.yml', 'NOT_FOUND'],
+  ['.shoprc', 'CYCLE'],
+  ['[1]', 'PARSE'],
+])('$import: %s is %s', (value, code) => {
+  expect(failure(() => load({ ...base, 'app/.shoprc': `\n$import: ${value}` }, rc))).toMatchObject({
+    code,
+    file: saying('.shoprc'),
+    line: 2,
+  });
 });
