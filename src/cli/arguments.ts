@@ -5,50 +5,6 @@ import type { Driver } from '../formats/driver.js';
 import { WRITABLE } from '../formats/write.js';
 import type { Options } from '../options/types.js';
 
-export const HELP = `confind finds, merges and explains an application's configuration.
-
-Commands
-  show NAME [--output json|yaml|toml] [--reveal]   the merged config
-  get NAME KEY                                     one value, never masked; a string is bare
-  explain NAME KEY [--reveal]                      who set the key, and what that hid
-  files NAME                                       the files, in merge order; near misses on stderr
-  check NAME [--schema MODULE] [--strict]          does it load, and what is probably a mistake?
-  watch NAME [--reveal]                            a line for each change
-
-Where to look
-  --path PATH            a directory, file or stem; repeatable (default: here)
-  --file FILE            exactly this file; NAME may then be left out
-  --source SOURCE        one more file, glob or directory; repeatable
-  --rc                   also the nearest .NAMErc, NAME.config.js or key in package.json
-  --exact-name           do not lower the case of NAME
-  --local-suffix WORD    read NAME_WORD.* instead of NAME_local.*
-  --no-local             read no local files
-  --env-lookup PREFIX    also try $PREFIX_CONFIG; repeatable
-  --no-env               ignore $NAME_CONFIG and the other $NAME_… variables
-  --extensions LIST      search only these, as in yaml,json
-
-How to read
-  --format FORMAT        the format of --file, or auto
-  --encoding LABEL       for files that are not UTF-8, as in windows-1252
-  --driver SETTING       a parser option, as in conf.autoTrue or ini.coerce=false; repeatable
-  --key-case CASE        camel or snake
-  --arrays RULE          replace or append
-
-What to expand
-  --no-macros            leave __HOME__ and the like as they are
-  --path-to DIR          what __HOME__ stands for
-  --directives           follow var, include, underlay and overlay
-  --interpolate          replace \${a.b}
-  --env-overrides        let $NAME_DB__PORT set db.port
-  --env-prefix PREFIX    the same, with another prefix
-
-  --strict               exit 1 for what is probably a mistake, too
-
-  -h, --help   -v, --version
-
-Secrets are masked unless --reveal is given.
-Exit status: 0; 1 for a config problem or no file found; 2 for a usage error.`;
-
 const [text, texts, flag] = [{ type: 'string' }, { type: 'string', multiple: true }, { type: 'boolean' }] as const;
 
 /** The flags that are an option of the same name. */
@@ -70,6 +26,8 @@ const PLAIN = {
   directives: flag,
   interpolate: flag,
   'env-overrides': flag,
+  markers: flag,
+  'fold-components': flag,
 } as const;
 
 const FLAGS = {
@@ -79,6 +37,15 @@ const FLAGS = {
   driver: texts,
   'no-macros': flag,
   'env-prefix': text,
+  'no-env-prefix': flag,
+  'env-map': texts,
+  'env-files': flag,
+  dotenv: flag,
+  'dotenv-file': texts,
+  profile: texts,
+  'node-env': flag,
+  places: texts,
+  loader: texts,
   output: text,
   reveal: flag,
   schema: text,
@@ -116,23 +83,43 @@ export function parseCommandLine(argv: string[]): Request | 'help' | 'version' {
   if (schema && command !== 'check') throw usage('--schema goes with check');
   if (!WRITABLE.includes(output)) throw usage(`unknown output ${output}; ${suggest(output, WRITABLE)}`);
 
-  const plain = Object.entries(values).filter(([name]) => name in PLAIN);
+  return { command, options: optionsOf(words[0], values), key, output, reveal, schema };
+}
+
+type Flags = ReturnType<typeof util.parseArgs<{ options: typeof FLAGS; allowPositionals: true }>>;
+
+function optionsOf(name: string | undefined, values: Flags['values']): Options {
+  const camelCase = (flag: string): string => flag.replace(/-(.)/g, (_, first) => first.toUpperCase());
+  const plain = Object.entries(values).filter(([flag]) => flag in PLAIN);
+  const items = (lists: string[] | undefined): string[] | undefined => lists?.flatMap((list) => list.split(','));
   const options: Options = {
-    ...Object.fromEntries(
-      plain.map(([name, value]) => [name.replace(/-(.)/g, (_, first) => first.toUpperCase()), value]),
-    ),
-    name: words[0],
+    ...Object.fromEntries(plain.map(([flag, value]) => [camelCase(flag), value])),
+    name,
     sources: values.source,
-    extensions: values.extensions?.flatMap((list) => list.split(',')),
+    extensions: items(values.extensions),
+    places: items(values.places) as Options['places'],
+    profile: items(values.profile) ?? values['node-env'],
+    dotenv: values['dotenv-file'] ?? values.dotenv,
+    loaders: pairsOf('--loader', '.cfg=ini', values.loader),
     driver: values.driver && toDriver(values.driver),
     macros: !values['no-macros'],
     required: true,
   };
-  if (values['env-prefix'] !== undefined) options.envOverrides = { prefix: values['env-prefix'] };
-  return { command, options, key, output, reveal, schema };
+  const map = pairsOf('--env-map', 'PORT=port', values['env-map']);
+  const overrides = {
+    prefix: values['no-env-prefix'] ? (false as const) : values['env-prefix'],
+    map,
+    files: values['env-files'],
+  };
+  if (Object.values(overrides).some((value) => value !== undefined)) options.envOverrides = overrides;
+  return options;
 }
 
-type Flags = ReturnType<typeof util.parseArgs<{ options: typeof FLAGS; allowPositionals: true }>>;
+function pairsOf(flag: string, example: string, pairs: string[] | undefined): Record<string, string> | undefined {
+  const entries = pairs?.map((pair) => /^([^=]+)=(.+)$/.exec(pair)?.slice(1));
+  if (entries?.includes(undefined)) throw usage(`${flag} takes a pair such as ${example}`);
+  return entries && Object.fromEntries(entries as string[][]);
+}
 
 function parseFlags(args: string[]): Flags {
   try {

@@ -68,8 +68,12 @@ function explain({ options, key, reveal }: Request): void {
 }
 
 function files({ options }: Request): void {
-  const { files, search } = locate(createContext(finderSettings(options)));
-  for (const file of files) print(printable(file));
+  const { items, files, search } = locate(createContext(finderSettings(options)));
+  const rows = items.flatMap((item) =>
+    'file' in item ? { cells: [item.place?.name ?? item.role ?? 'source', item.file], dim: false } : [],
+  );
+  if (process.stdout.isTTY) printTable(rows);
+  else for (const file of files) print(printable(file));
   for (const { file, reason } of search.passedOver) complain(`passed over ${file}: ${reason}`);
   for (const { file, reason } of nearMisses(search, files)) complain(`near miss ${file}: ${reason}`);
   if (files.length === 0) throw nothingFound({ ...search, passedOver: [] });

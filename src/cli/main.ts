@@ -2,8 +2,9 @@
 import { ConfigError } from '../base/errors.js';
 // The command. Exits 0, 1 for a problem with the config, or 2 for one with the command line.
 import { lazy } from '../lazy.js';
-import { HELP, parseCommandLine } from './arguments.js';
+import { parseCommandLine } from './arguments.js';
 import { COMMANDS } from './commands.js';
+import { HELP } from './help.js';
 import { complain, print } from './terminal.js';
 
 async function main(argv: string[]): Promise<void> {

@@ -124,6 +124,37 @@ test('flags reach their options', () => {
   expect(JSON.parse(stdout)).toEqual({ maxIdle: true, n: 7, s: '7', x: 1 });
 });
 
+test('flags reach profiles, places, .env files and the other conventions', () => {
+  const { confind, at } = shell({
+    'me/shop/config.cfg': 'user = 1\ngone = 1',
+    'shop_eu.yml': 'gone: __unset__\nModel: {DB: 1}',
+    'a.env': 'PORT=80\nSHOP_PW_FILE=pw',
+    pw: 'SECRET',
+  });
+  const flags =
+    '--places user --loader .cfg=ini --markers --fold-components --dotenv-file a.env --env-map PORT=port --env-files';
+  const env = { XDG_CONFIG_HOME: at('me'), NODE_ENV: 'eu' };
+  const expected = { user: 1, 'Model::DB': 1, port: 80 };
+  expect(JSON.parse(confind(`show shop ${flags} --profile us,eu`, env).stdout)).toEqual({
+    ...expected,
+    pw: '********',
+  });
+  expect(JSON.parse(confind(`show shop ${flags} --node-env --no-env-prefix`, env).stdout)).toEqual(expected);
+});
+
+test("on a terminal, files shows each file's role", () => {
+  const { node, at } = shell({
+    ...SHOP,
+    'me/shop/config.yml': '',
+    'shop_eu.yml': '',
+    'x.yml': '',
+    'tty.cjs': 'process.stdout.isTTY = true',
+  });
+  const args = ['-r', './tty.cjs', main, ...'files shop --places user --profile eu --source x.yml'.split(' ')];
+  const { stdout } = node(args, { env: { ...process.env, XDG_CONFIG_HOME: at('me') } });
+  expect(stdout.match(/^ +\w+/gm).join('')).toBe('  user  main  source  profile  local');
+});
+
 test('explain is an aligned table, winner first', () => {
   const { confind, at } = shell();
   const [local, main] = [at('shop_local.json:1'), at('shop.yml:2')];
@@ -222,6 +253,7 @@ test.each([
   ['show shop --no-locl', 2, 'did you mean --no-local?'],
   ['show shop --output xml', 2, 'unknown output'],
   ['show shop --driver conf', 2, 'is not like conf.autoTrue'],
+  ['show shop --env-map PORT', 2, 'a pair such as PORT=port'],
   ['show shop --path', 2, 'argument missing'],
   ['files shop --output yaml', 2, 'goes with show'],
   ['show shop --schema s.js', 2, 'goes with check'],

@@ -1,0 +1,56 @@
+export const HELP = `confind finds, merges and explains an application's configuration.
+
+Commands
+  show NAME [--output json|yaml|toml] [--reveal]   the merged config
+  get NAME KEY                                     one value, never masked; a string is bare
+  explain NAME KEY [--reveal]                      who set the key, and what that hid
+  files NAME                                       the files, in merge order; near misses on stderr
+  check NAME [--schema MODULE] [--strict]          does it load, and what is probably a mistake?
+  watch NAME [--reveal]                            a line for each change
+
+Where to look
+  --path PATH            a directory, file or stem; repeatable (default: here)
+  --file FILE            exactly this file; NAME may then be left out
+  --source SOURCE        one more file, glob or directory; repeatable
+  --places LIST          also look in system, user or parents
+  --profile PROFILE      also read NAME_PROFILE.*; repeatable
+  --node-env             the same, with the profile in $NODE_ENV
+  --rc                   also the nearest .NAMErc, NAME.config.js or key in package.json
+  --exact-name           do not lower the case of NAME
+  --local-suffix WORD    read NAME_WORD.* instead of NAME_local.*
+  --no-local             read no local files
+  --env-lookup PREFIX    also try $PREFIX_CONFIG; repeatable
+  --no-env               ignore $NAME_CONFIG and the other $NAME_… variables
+  --extensions LIST      search only these, as in yaml,json
+
+How to read
+  --format FORMAT        the format of --file, auto or text
+  --loader .EXT=FORMAT   read an extension as a format, as in .cfg=ini; repeatable
+  --encoding LABEL       for files that are not UTF-8, as in windows-1252
+  --driver SETTING       a parser option, as in conf.autoTrue or ini.coerce=false; repeatable
+  --key-case CASE        camel or snake
+  --arrays RULE          replace or append
+  --markers              follow __unset__ and __inherit__
+  --fold-components      read Catalyst's <Model DB> as Model::DB
+
+What to expand
+  --no-macros            leave __HOME__ and the like as they are
+  --path-to DIR          what __HOME__ stands for
+  --directives           follow var, include, underlay and overlay
+  --interpolate          replace \${a.b}
+
+Variables
+  --dotenv               take variables from .env and its kin
+  --dotenv-file FILE     the same, from this file; repeatable
+  --env-overrides        let $NAME_DB__PORT set db.port
+  --env-prefix PREFIX    the same, with another prefix
+  --env-map VAR=KEY      let one variable set a key, as in PORT=port; repeatable
+  --no-env-prefix        read only the variables of --env-map
+  --env-files            let $NAME_DB__PASSWORD_FILE name a file with the value
+
+  --strict               exit 1 for what is probably a mistake, too
+
+  -h, --help   -v, --version
+
+Secrets are masked unless --reveal is given.
+Exit status: 0; 1 for a config problem or no file found; 2 for a usage error.`;
