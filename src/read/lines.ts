@@ -16,7 +16,7 @@ interface Marked {
 
 const marked = new WeakMap<SourceText, Marked>();
 
-export function placeIn({ origin, read }: Layer, path: readonly string[]): Place {
+export function placeIn({ origin, read, data: loaded }: Layer, path: readonly string[]): Place {
   const whole = { file: origin.file, line: origin.line };
   if (!read || read.parsed.ran || !formatOf(read.parsed.source.format)?.marks) return whole;
   const { data, places } = parseMarked(read.parsed);
@@ -27,8 +27,12 @@ export function placeIn({ origin, read }: Layer, path: readonly string[]): Place
   const unfolded = read.folded?.get(inside[0] ?? '')?.concat(inside.slice(1));
   // One file may write a component both ways.
   const isFolded = unfolded && (valueAt(value, unfolded) !== undefined || valueAt(value, inside) === undefined);
-  for (const key of isFolded ? unfolded : inside) {
+  const keys = isFolded ? unfolded : inside;
+  for (const [index, key] of keys.entries()) {
     if (!isContainer(value)) return whole;
+    // A filter, or an rc file's imports, may have moved the items of a list.
+    const now = Array.isArray(value) && valueAt(loaded, path.slice(0, index - keys.length));
+    if (Array.isArray(now) && now.length !== value.length) return place;
     const holder = value as Mapping;
     const written = Object.hasOwn(holder, key)
       ? key

@@ -79,3 +79,8 @@ test.each([
     line: 2,
   });
 });
+
+test("an item of a list that imports have lengthened is not given another item's line", () => {
+  const files = { ...base, 'app/.shoprc': '$import: i.yml\nl:\n- b\n- c', 'app/i.yml': 'l: [a]' };
+  expect(jail(files).finder(rc).explain('l.1')[0]).toMatchObject({ value: 'b', line: 2 });
+});
