@@ -10,8 +10,9 @@ import { BOOLEAN, checkOptions } from './options/rule.js';
 import type { Options } from './options/types.js';
 import type { Change, Watcher, WatchOptions } from './options/watching.js';
 import { createContext } from './read/context.js';
+import { current, examine, missingKey, problemsOf } from './reload/examine.js';
 import type { State } from './reload/state.js';
-import { createState, current, examine, keep, missingKey, problemsOf } from './reload/state.js';
+import { createState, keep } from './reload/state.js';
 
 /**
  * Finds an application's configuration from its name.
@@ -54,6 +55,19 @@ export class ConfigFinder<T = Config> {
     if (options !== undefined) checkOptions(options, { force: BOOLEAN });
     const state = this.#state;
     return keep(state, examine(state, { force: options?.force, guarded: state.settings.required })).config as Frozen<T>;
+  }
+
+  /**
+   * `load` for a config that has to wait: for providers, a script's top-level `await`, or a promise from one of your
+   * functions. Afterwards `load`, `get` and `explain` answer at once.
+   */
+  async loadAsync(options?: { signal?: AbortSignal }): Promise<Frozen<T>> {
+    return (await lazy.waiting().loadAsync(this.#state, options)).config as Frozen<T>;
+  }
+
+  /** `reload` for such a config. It asks every provider again. An aborted call changes nothing. */
+  async reloadAsync(options?: { force?: boolean; signal?: AbortSignal }): Promise<Frozen<T>> {
+    return (await lazy.waiting().reloadAsync(this.#state, options)).config as Frozen<T>;
   }
 
   /** The whole config. */

@@ -33,6 +33,7 @@ export const lazy = {
   overrides: (): typeof import('./env/overrides.js') => require('./overrides.js'),
   inspect: (): typeof import('./inspect/index.js') => require('./inspect.js'),
   store: (): typeof import('./files/store.js') => require('./store.js'),
+  waiting: (): typeof import('./reload/waiting.js') => require('./waiting.js'),
   watch: (): typeof import('./watch/watch.js') => require('./watch.js'),
   memory: (): typeof import('./base/memory.js') => require('./memory.js'),
   suggest: (): typeof import('./base/suggest.js') => require('./suggest.js'),

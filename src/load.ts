@@ -2,12 +2,13 @@
 
 import { ConfigError } from './base/errors.js';
 import { frozenCopy, isContainer, isMapping, merge } from './base/tree.js';
+import type { AwaitedCalls } from './base/user-code.js';
 import { editedByUser } from './base/user-code.js';
 import type { Graph } from './expand/graph.js';
 import type { Loaded } from './inspect/loaded.js';
 import { lazy } from './lazy.js';
-import type { Located } from './locate/locate.js';
 import { locate, refuseLostFiles } from './locate/locate.js';
+import type { Item } from './locate/search.js';
 import { nothingFound } from './locate/search.js';
 import type { Settings } from './options/settings.js';
 import type { Context } from './read/context.js';
@@ -30,17 +31,34 @@ export function runStages(context: Context, guard?: Loaded): Loaded {
 
   const { config: merged, graph } = mergeAndExpand(context, layers, located.directories);
   const { finalize, schema } = settings;
-  const given = finalize ? finalized(finalize, merged) : merged;
-  const config = schema ? lazy.inspect().validate(schema, given, graph) : given;
+  const { awaited } = pass.terms;
+  const given = finalize ? finalized(finalize, merged, awaited) : merged;
+  const config = schema ? lazy.inspect().validate(schema, given, graph, awaited) : given;
 
   const volatile = pass.ranCode || !!finalize || !!schema;
-  const loaded: Loaded = { config, given, located, layers, graph, version: inputs.version, volatile };
+  const loaded: Loaded = {
+    config,
+    given,
+    located,
+    layers,
+    graph,
+    terms: pass.terms,
+    version: inputs.version,
+    volatile,
+  };
   if (settings.strict) lazy.inspect().refuseProblems(loaded);
   return loaded;
 }
 
-function layersOf(context: Context, item: Located['items'][number]): Layer | Layer[] {
-  if (!('file' in item)) return { origin: { source: 'data' }, data: item.data };
+function layersOf(context: Context, item: Item): Layer | Layer[] {
+  if ('data' in item) return { origin: { source: 'data' }, data: item.data };
+  if ('provider' in item) {
+    return {
+      origin: { source: 'provider', name: item.provider.name },
+      data: context.pass.terms.answers?.get(item)?.data,
+      literal: true,
+    };
+  }
   return item.role === 'rc' ? lazy.rc().readWithImports(context, item) : readLayer(context, item);
 }
 
@@ -78,8 +96,8 @@ function mayHoldMacro(value: unknown): boolean {
     : isContainer(value) && Object.values(value).some(mayHoldMacro);
 }
 
-function finalized(finalize: NonNullable<Settings['finalize']>, config: unknown): unknown {
-  const result = editedByUser('INVALID', 'finalize', {}, config, finalize);
+function finalized(finalize: NonNullable<Settings['finalize']>, config: unknown, awaited?: AwaitedCalls): unknown {
+  const result = editedByUser({ what: 'finalize', code: 'INVALID', input: config }, finalize, awaited);
   if (!isMapping(result)) throw new ConfigError('INVALID', 'finalize must return a plain object, or nothing');
   return frozenCopy(result);
 }

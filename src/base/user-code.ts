@@ -1,54 +1,79 @@
-// Calling the caller's own functions.
-
-import { ConfigError, type ErrorCode, messageOf, placeFrom, type Where } from './errors.js';
+// Calling the caller's own functions, which may fail or give a promise.
+import type { ErrorCode, Where } from './errors.js';
+import { ConfigError, messageOf, placeFrom } from './errors.js';
 import { mutableCopy } from './tree.js';
 
 // biome-ignore lint/suspicious/noExplicitAny: the caller knows the shape of its files, and should not need casts
 export type Editable = Record<string, any>;
 
-/** Runs one of the caller's own functions, so that its failure is a ConfigError too. */
-export function callUser<T>(code: ErrorCode, what: string, where: Where, action: () => T): T {
-  let result: T;
-  try {
-    result = action();
-  } catch (cause) {
-    if (cause instanceof ConfigError) throw cause;
-    throw new ConfigError(code, `${what} failed: ${messageOf(cause)}`, placeFrom(where), { cause });
-  }
-  return refusePromise(result, code, what, where);
-}
-
-export function isPromise(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}
-
-export function refusePromise<T>(value: T, code: ErrorCode, what: string, where: Where): T {
-  if (!isPromise(value)) return value;
-  // Nobody will await it, and its rejection would end the process.
-  Promise.resolve(value).catch(() => {});
-  throw new ConfigError(
-    code,
-    `${what} gave a promise; loading is synchronous, so give the value itself`,
-    placeFrom(where),
-  );
-}
-
-/** Hands `edit` a mutable copy, which it may change or replace. */
-export function editedByUser(
-  code: ErrorCode,
-  what: string,
-  where: Where,
-  data: unknown,
-  edit: (copy: Editable) => unknown,
-): unknown {
-  const copy = mutableCopy(data) as Editable;
-  return callUser(code, what, where, () => edit(copy)) ?? copy;
-}
-
 /** A value that is there now, or a promise of it. */
 export type Later<T> = T | PromiseLike<T>;
 
+/** One call of a function of the caller's. */
+export interface Call {
+  /** How messages name it: `the filter`. */
+  readonly what: string;
+  readonly code: ErrorCode;
+  readonly where?: Where;
+  /** With `what`, it tells this call from others in the same load. */
+  readonly key?: string;
+  /** What the function is given. A result is kept for as long as this stays the same. */
+  readonly input?: unknown;
+  readonly isSame?: (earlierInput: unknown) => boolean;
+  /** Replaces the usual error for a throw or a rejection. */
+  readonly failure?: (cause: unknown) => ConfigError;
+  /** Replaces the usual error for a promise that nobody can wait for. */
+  readonly refusal?: () => ConfigError;
+}
+
+/** The results of the calls in one asynchronous load. */
+export interface AwaitedCalls {
+  /** The result, if it is known. Otherwise it stops the pass, which is run again once it is. */
+  resultOf<T>(call: Call, action: () => Later<T>): T;
+  startPass(): void;
+  hasWaitedFor(what: string): boolean;
+}
+
+/** Runs the function, so that its failure is a ConfigError too. Without `awaited`, a promise is refused. */
+export function callUser<T>(call: Call, action: () => Later<T>, awaited?: AwaitedCalls): T {
+  if (awaited) return awaited.resultOf(call, () => startCall(call, action));
+  const result = startCall(call, action);
+  if (!isPromise(result)) return result;
+  // Nobody will await it, and its rejection would end the process.
+  result.then(undefined, () => {});
+  const reason = `${call.what} gave a promise; wait for it with a finder's loadAsync(), or give the value itself`;
+  throw call.refusal?.() ?? new ConfigError(call.code, reason, placeFrom(call.where ?? {}));
+}
+
+export function startCall<T>({ what, code, where = {}, failure }: Call, action: () => Later<T>): Later<T> {
+  const fail = (cause: unknown): never => {
+    if (failure) throw failure(cause);
+    throw cause instanceof ConfigError
+      ? cause
+      : new ConfigError(code, `${what} failed: ${messageOf(cause)}`, placeFrom(where), { cause });
+  };
+  try {
+    const result = action();
+    return isPromise(result) ? Promise.resolve(result).catch(fail) : result;
+  } catch (cause) {
+    return fail(cause);
+  }
+}
+
+/** Hands `edit` a mutable copy of the call's input, which it may change or replace. */
+export function editedByUser(call: Call, edit: (copy: Editable) => unknown, awaited?: AwaitedCalls): unknown {
+  const action = (): unknown => {
+    const copy = mutableCopy(call.input) as Editable;
+    return after(edit(copy), (result) => result ?? copy);
+  };
+  return callUser(call, action, awaited);
+}
+
+export function isPromise<T>(value: Later<T>): value is PromiseLike<T> {
+  return typeof (value as PromiseLike<T> | undefined)?.then === 'function';
+}
+
 /** Goes on at once if it can, so that the same steps serve a caller that cannot wait. */
 export function after<T, Next>(value: Later<T>, next: (value: T) => Later<Next>): Later<Next> {
-  return isPromise(value) ? (value as PromiseLike<T>).then(next) : next(value as T);
+  return isPromise(value) ? Promise.resolve(value).then(next) : next(value);
 }

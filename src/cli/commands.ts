@@ -14,7 +14,9 @@ import { finderSettings, toSettings } from '../options/settings.js';
 import type { Schema } from '../options/types.js';
 import type { Change } from '../options/watching.js';
 import { createContext } from '../read/context.js';
-import { createState, current, missingKey } from '../reload/state.js';
+import { current, missingKey } from '../reload/examine.js';
+import { createState } from '../reload/state.js';
+import { loadAsync } from '../reload/waiting.js';
 import { changedPaths } from '../watch/changes.js';
 import { watch as startWatch } from '../watch/watch.js';
 import type { Request } from './arguments.js';
@@ -32,20 +34,20 @@ export const COMMANDS: Record<Request['command'], (request: Request) => unknown>
   watch,
 };
 
-function show({ options, output, reveal }: Request): void {
-  const loaded = current(createState(options));
+async function show({ options, output, reveal }: Request): Promise<void> {
+  const loaded = await loadAsync(createState(options));
   const data = asData(loaded.config, output !== 'json');
   if (!equal(data, loaded.config)) complain(`values that ${output.toUpperCase()} cannot hold are shown as text`);
   process.stdout.write(writeText(masker(reveal)(loaded)(data, []), output));
 }
 
-function get({ options, key }: Request): void {
-  const value = asData(lookUp(current(createState(options)), key).value);
+async function get({ options, key }: Request): Promise<void> {
+  const value = asData(lookUp(await loadAsync(createState(options)), key).value);
   print(typeof value === 'string' ? value : JSON.stringify(value, null, 2));
 }
 
-function explain({ options, key, reveal }: Request): void {
-  const loaded = current(createState(options));
+async function explain({ options, key, reveal }: Request): Promise<void> {
+  const loaded = await loadAsync(createState(options));
   const { path, value: result } = lookUp(loaded, key);
   const hide = masker(reveal)(loaded);
   const shown = (value: unknown): string => inline(hide(asData(value), path));
@@ -85,7 +87,7 @@ async function check({ options, schema }: Request): Promise<void> {
     strict: false,
     schema: schema === undefined ? undefined : await importSchema(schema),
   });
-  const loaded = current(state);
+  const loaded = await loadAsync(state);
   const problems = findProblems(loaded);
   for (const problem of problems) complain(showProblem(problem));
   const count = problems.length === 1 ? '1 problem' : `${problems.length} problems`;
@@ -93,7 +95,7 @@ async function check({ options, schema }: Request): Promise<void> {
   if (options.strict && problems.length > 0) process.exitCode = 1;
 }
 
-function watch({ options, reveal }: Request): void {
+async function watch({ options, reveal }: Request): Promise<void> {
   const state = createState(options);
   const maskOf = masker(reveal);
   const viewOf = (loaded: Loaded): ((path: string[]) => string) => {
@@ -103,7 +105,7 @@ function watch({ options, reveal }: Request): void {
       return value === undefined ? '(not set)' : inline(hide(asData(value), path));
     };
   };
-  let now = viewOf(current(state));
+  let now = viewOf(await loadAsync(state));
   const listener = ({ config, previous }: Change<unknown>): void => {
     const before = now;
     now = viewOf(current(state));

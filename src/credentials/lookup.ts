@@ -47,7 +47,9 @@ export function credentials(name: string, options: CredentialsOptions = {}): Rea
   const entry = overridden(toEntry(found, `the entry ${shownName(name)}`, place));
   const { filter } = options;
   if (!filter) return entry;
-  const filtered = editedByUser('INVALID', 'the filter', place, entry, (copy) => filter(copy, name));
+  const filtered = editedByUser({ what: 'the filter', code: 'INVALID', where: place, input: entry }, (copy) =>
+    filter(copy, name),
+  );
   return frozenCopy(toEntry(filtered, 'what the filter returns', place));
 }
 
@@ -62,7 +64,7 @@ function shownName(name: string): string {
 
 function ask(load: (name: string) => unknown, name: string): { found: unknown; place: Place } {
   const place = placeOfName(name);
-  const found = callUser('INVALID', 'the load function', place, () => load(name));
+  const found = callUser({ what: 'the load function', code: 'INVALID', where: place }, () => load(name));
   if (found == null)
     throw new ConfigError('NOT_FOUND', `the load function has no credentials named ${shownName(name)}`, place);
   return { found, place };

@@ -2,6 +2,7 @@
 
 import path from 'node:path';
 import { absolutePath, resolveFrom } from '../base/paths.js';
+import type { Call } from '../base/user-code.js';
 import { callUser } from '../base/user-code.js';
 import { kindOf } from '../inputs/record.js';
 import { homeDirectory } from '../locate/locate.js';
@@ -59,12 +60,13 @@ export function createMacros(context: Context, graph: Graph): Map<string, Macro>
   for (const [name, substitute] of Object.entries(settings.substitute ?? {})) {
     const give = ({ args, node, written }: Use): string => {
       context.pass.ranCode = true;
-      const text: unknown = callUser(
-        'INVALID',
-        `the macro ${name}`,
-        () => placeOfNode(node, written),
-        () => substitute(...args),
-      );
+      const call: Call = {
+        what: `the macro ${name}`,
+        code: 'INVALID',
+        where: () => placeOfNode(node, written),
+        key: args.join(),
+      };
+      const text: unknown = callUser(call, () => substitute(...args), context.pass.terms.awaited);
       if (text !== undefined && text !== null) return String(text);
       throw faultIn(graph, node, written, 'INVALID', `uses the macro ${name}, which returned nothing`);
     };

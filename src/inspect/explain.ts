@@ -43,12 +43,19 @@ export function flatten(pieces: readonly Piece[]): Written[] {
 }
 
 export function explanationOf(written: Written): Explanation {
-  const { source, variable } = written.layer.origin;
+  const { source, variable, name } = written.layer.origin;
   const { file, line } = placeOf(written);
-  return { source, value: written.value, ...(file && { file }), ...(line && { line }), ...(variable && { variable }) };
+  return {
+    source,
+    value: written.value,
+    ...(file && { file }),
+    ...(line && { line }),
+    ...(variable && { variable }),
+    ...(name && { name }),
+  };
 }
 
 export function showOrigin(origin: Explanation): string {
   if (origin.variable) return origin.file ? `$${origin.variable} in ${showPlace(origin)}` : `$${origin.variable}`;
-  return origin.file ? showPlace(origin) : origin.source;
+  return origin.file ? showPlace(origin) : [origin.source, origin.name ?? []].flat().join(' ');
 }

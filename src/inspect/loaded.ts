@@ -1,5 +1,6 @@
 import type { Graph } from '../expand/graph.js';
 import type { Located } from '../locate/locate.js';
+import type { Terms } from '../read/context.js';
 import type { Layer } from '../read/layer.js';
 
 /** A finished load, with all that is needed to explain and check it later. */
@@ -11,6 +12,7 @@ export interface Loaded {
   readonly layers: readonly Layer[];
   /** Made on first use, if the load itself needed none. */
   readonly graph: () => Graph;
+  readonly terms: Terms;
   /** The version of the inputs that it was made from. */
   readonly version: number;
   /** Code had a hand in it, so the same inputs may give another result. */

@@ -12,11 +12,11 @@ export function problemAt(
   path: readonly string[],
   origin?: Partial<Explanation>,
 ): Problem {
-  const { file, line, variable } = origin ?? {};
+  const { file, line, variable, name } = origin ?? {};
   const key = path.join('.');
   return {
     kind,
-    message,
+    message: name && kind !== 'schema' ? `${message} (from the provider ${name})` : message,
     ...(key && { key }),
     ...(file && { file }),
     ...(line && { line }),

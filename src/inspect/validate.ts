@@ -1,15 +1,22 @@
 // The schema stage. Any Standard Schema will do, so no validator is a dependency.
 
 import util from 'node:util';
+import { ConfigError } from '../base/errors.js';
 import { frozenCopy, mapLeaves, mutableCopy, valueAt } from '../base/tree.js';
-import { callUser, refusePromise } from '../base/user-code.js';
+import type { AwaitedCalls, Call } from '../base/user-code.js';
+import { callUser } from '../base/user-code.js';
 import type { Graph } from '../expand/graph.js';
 import type { Issue, Schema, Verdict } from '../options/types.js';
 import { explain, showOrigin } from './explain.js';
 import { problemAt, problemsError } from './problems.js';
 
-export function validate(schema: Schema<unknown>, config: unknown, graph: () => Graph): unknown {
-  const verdict = verdictOf(schema, config);
+export function validate(
+  schema: Schema<unknown>,
+  config: unknown,
+  graph: () => Graph,
+  awaited?: AwaitedCalls,
+): unknown {
+  const verdict = verdictOf(schema, config, awaited);
   if (!verdict.issues) return frozenCopy(verdict.value);
 
   const found = verdict.issues.map((issue) => {
@@ -30,17 +37,18 @@ export function validate(schema: Schema<unknown>, config: unknown, graph: () => 
   );
 }
 
-export function verdictOf(schema: Schema<unknown>, config: unknown): Verdict<unknown> {
-  const { verdict } = callUser('INVALID', 'the schema', {}, () => ({
-    // Zod, for one, tries again asynchronously when a function of the schema throws.
-    verdict: refusePromise(
-      schema['~standard'].validate(mutableCopy(config)),
+export const THE_SCHEMA = 'the schema';
+
+export function verdictOf(schema: Schema<unknown>, config: unknown, awaited?: AwaitedCalls): Verdict<unknown> {
+  // Zod, for one, tries again asynchronously when a function of the schema throws.
+  const causes = 'either it is asynchronous, or one of its transforms threw';
+  const refusal = (): ConfigError =>
+    new ConfigError(
       'OPTION',
-      'the schema is asynchronous, or one of its transforms threw, so it',
-      {},
-    ),
-  }));
-  return verdict as Verdict<unknown>;
+      `the schema gave a promise: ${causes}; loadAsync() waits for the one, and reports the other`,
+    );
+  const call: Call = { what: THE_SCHEMA, code: 'INVALID', input: config, refusal };
+  return callUser(call, () => schema['~standard'].validate(mutableCopy(config)), awaited);
 }
 
 function issuePath({ path = [] }: Issue): string[] {

@@ -5,19 +5,15 @@ import { ConfigError } from '../base/errors.js';
 import { absolutePath, resolveFrom } from '../base/paths.js';
 import { kindOf } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
-import type { Literal } from '../options/settings.js';
 import { toTarget } from '../options/settings.js';
 import type { Context } from '../read/context.js';
-import type { FileRequest } from '../read/layer.js';
 import { realVariable } from '../read/variables.js';
 import type { Finds } from './paths.js';
 import { followFile, followPath, hasFiles, stacked } from './paths.js';
-import type { Search } from './search.js';
+import type { Item, Search } from './search.js';
 import { describeSearch, startSearch } from './search.js';
 import type { Variable } from './variables.js';
 import { discreetly, steering } from './variables.js';
-
-type Item = FileRequest | Literal;
 
 export interface Located {
   readonly search: Search;

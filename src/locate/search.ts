@@ -5,9 +5,13 @@ import { ConfigError } from '../base/errors.js';
 import { formatOf } from '../formats/table.js';
 import { isFileLike, listNames } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
+import type { Literal, ProviderSource } from '../options/settings.js';
 import { formatNameOf } from '../options/settings.js';
 import type { Context } from '../read/context.js';
-import type { Role } from '../read/layer.js';
+import type { FileRequest, Role } from '../read/layer.js';
+
+/** What becomes one layer. */
+export type Item = FileRequest | Literal | ProviderSource;
 
 export interface PassedOver {
   readonly file: string;

@@ -5,14 +5,15 @@ import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
 import { glob, isGlob, isLeftover } from '../inputs/glob.js';
 import { kindOf } from '../inputs/record.js';
-import type { Literal, Target } from '../options/settings.js';
+import type { Target } from '../options/settings.js';
 import { formatNameOf } from '../options/settings.js';
 import type { FileRequest } from '../read/layer.js';
+import type { Item } from './search.js';
 import { isConfigFile, type Search } from './search.js';
 
-export function locateSources(search: Search, directories: readonly string[]): (FileRequest | Literal)[] {
-  return search.settings.sources.flatMap((source): (FileRequest | Literal)[] => {
-    if ('data' in source) return [source];
+export function locateSources(search: Search, directories: readonly string[]): Item[] {
+  return search.settings.sources.flatMap((source): Item[] => {
+    if (!('path' in source)) return [source];
     const files = filesOfSource(search, source, directories);
     if (files || source.optional) return files ?? [];
     const where = path.isAbsolute(source.path) ? 'does not exist' : `is not in ${directories.join(' or ')}`;

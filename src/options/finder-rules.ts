@@ -98,6 +98,7 @@ const CONF_RULES: Record<keyof ConfDriver, Rule> = {
   interpolateVars: BOOLEAN,
 };
 
+export const PROVIDER_RULES = { name: TEXT, at: KEY, load: FUNCTION, watch: FUNCTION };
 export const DATA_SOURCE_RULES = { data: DATA };
 export const FILE_SOURCE_RULES: Record<string, Rule> = {
   file: PATH,

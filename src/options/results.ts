@@ -9,13 +9,15 @@ export type Frozen<T> = T extends Instance ? T : T extends object ? { readonly [
 
 /** What one layer says about a key. */
 export interface Explanation {
-  readonly source: 'file' | 'env' | 'defaults' | 'overrides' | 'data';
+  readonly source: 'file' | 'env' | 'defaults' | 'overrides' | 'data' | 'provider';
   /** As the layer wrote it, before macros and references. */
   readonly value: unknown;
   readonly file?: string;
   /** Known for YAML, JSON, INI and conf. */
   readonly line?: number;
   readonly variable?: string;
+  /** The provider's. */
+  readonly name?: string;
 }
 
 /** One file, as `loadFiles` and `loadStems` give it. */

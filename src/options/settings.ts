@@ -6,9 +6,15 @@ import { absolutePath, bareExtension, extensionOf, plainPath, workingDirectory }
 import { frozenCopy, keyPath, type Mapping } from '../base/tree.js';
 import type { Loader } from '../formats/custom.js';
 import { extensions as builtIn } from '../formats/table.js';
-import { checkDriver, checkFinderOptions, DATA_SOURCE_RULES, FILE_SOURCE_RULES } from './finder-rules.js';
+import {
+  checkDriver,
+  checkFinderOptions,
+  DATA_SOURCE_RULES,
+  FILE_SOURCE_RULES,
+  PROVIDER_RULES,
+} from './finder-rules.js';
 import { checkOptions, isPath } from './rule.js';
-import type { EnvOverrides, Filter, Options, Source } from './types.js';
+import type { EnvOverrides, Filter, Options, Provider, Source } from './types.js';
 
 /** A file, glob or directory that was asked for by name. */
 export interface Target {
@@ -23,6 +29,11 @@ export interface Literal {
   data: unknown;
 }
 
+export interface ProviderSource {
+  provider: Provider;
+  at: readonly string[];
+}
+
 export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'loaders' | 'extensions' | 'sources'> {
   /** The working directory at construction, unless it had been deleted. */
   cwd: string | undefined;
@@ -34,7 +45,7 @@ export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'load
   /** The extensions to search, without dots. */
   extensions: readonly string[];
   pathTo?: string;
-  sources: readonly (Target | Literal)[];
+  sources: readonly (Target | Literal | ProviderSource)[];
   /** Environment overrides, if they are on. */
   variables?: { prefix: string | undefined; map: ReadonlyMap<string, string[]>; files: boolean };
   /** Set by `credentials`, where a number or `True` may be a password. */
@@ -91,13 +102,23 @@ function variablesOf(given: true | EnvOverrides, name: string | undefined): Sett
   };
 }
 
-function toSource(source: Source, label: string, loaders: Settings['loaders']): Target | Literal {
+function toSource(source: Source, label: string, loaders: Settings['loaders']): Settings['sources'][number] {
   if (isPath(source)) return toTarget(source as Path, undefined, loaders);
+  if (Object(source).load !== undefined) {
+    // It may be an instance of a class, with fields of its own.
+    const provider = source as Provider;
+    checkOptions(
+      { name: provider.name ?? '', at: provider.at, load: provider.load, watch: provider.watch },
+      PROVIDER_RULES,
+      label,
+    );
+    return { provider, at: provider.at?.length ? keyPath(provider.at) : [] };
+  }
   const isLiteral = Object(source).data !== undefined;
   checkOptions(source, isLiteral ? DATA_SOURCE_RULES : FILE_SOURCE_RULES, label);
   if (isLiteral) return frozenCopy(source as Literal);
   const { file, format, at, optional, filter } = source as Extract<Source, { file: Path }>;
-  if (!file) throw new ConfigError('OPTION', `${label} needs a file or data`);
+  if (!file) throw new ConfigError('OPTION', `${label} needs a file, data or a load function`);
   const target = toTarget(file, format && checkFormat(format, loaders), loaders);
   return { ...target, at: at?.length ? keyPath(at) : undefined, optional, filter };
 }

@@ -2,7 +2,7 @@
 
 import type { Path } from '../base/paths.js';
 import type { Key } from '../base/tree.js';
-import type { Editable } from '../base/user-code.js';
+import type { Editable, Later } from '../base/user-code.js';
 import type { Loader } from '../formats/custom.js';
 import type { Driver } from '../formats/driver.js';
 import type { Environment } from '../inputs/record.js';
@@ -25,9 +25,21 @@ export interface ReadOptions {
   encoding?: string;
 }
 
-/** A file, glob or directory to merge, or literal data. */
+/** A source whose data comes from elsewhere, such as etcd, Vault or a parameter store. Its values are never expanded. */
+export interface Provider {
+  /** How errors and `explain` name it. */
+  readonly name: string;
+  /** The key to place its data under. */
+  readonly at?: Key;
+  /** Gives a mapping, or under `at` any value. A promise needs `loadAsync`. */
+  load(context: { signal: AbortSignal }): unknown;
+  /** Calls `notify` whenever `load` may give something new. Returns the function that ends this. */
+  watch?(notify: () => void): () => unknown;
+}
+
+/** A file, glob or directory to merge, literal data, or a provider. */
 export type Source =
-  Path | { file: Path; format?: string; at?: Key; optional?: boolean; filter?: Filter } | { data: object };
+  Path | { file: Path; format?: string; at?: Key; optional?: boolean; filter?: Filter } | { data: object } | Provider;
 
 export type Issue = {
   readonly message: string;
@@ -103,7 +115,7 @@ export interface Options<T = Config> extends ReadOptions {
   /** Expand `__HOME__`, `__path_to()__`, `__ENV()__`, `__file()__` and `__literal()__`. Default true. */
   macros?: boolean;
   /** Your own macros, or replacements for the built-in ones. Arguments are split on commas. */
-  substitute?: Readonly<Record<string, (...args: string[]) => string>>;
+  substitute?: Readonly<Record<string, (...args: string[]) => Later<string>>>;
   /** The directory that `__HOME__` stands for. */
   pathTo?: Path;
   /** More layers, between the main files and the local files. Later ones win. */
@@ -114,7 +126,7 @@ export interface Options<T = Config> extends ReadOptions {
   interpolate?: boolean;
   /** Let `<NAME>_DB__PORT` set `db.port`. */
   envOverrides?: boolean | EnvOverrides;
-  /** A synchronous Standard Schema, such as Zod's or Valibot's. Its output is the config. */
+  /** A Standard Schema, such as Zod's or Valibot's. Its output is the config. */
   schema?: Schema<T>;
   /** Convert the keys of each file. */
   keyCase?: 'camel' | 'snake';

@@ -1,7 +1,8 @@
 import type { ConfigError } from '../base/errors.js';
+import type { AwaitedCalls } from '../base/user-code.js';
 import type { Inputs } from '../inputs/record.js';
 import { createInputs } from '../inputs/record.js';
-import type { Settings } from '../options/settings.js';
+import type { ProviderSource, Settings } from '../options/settings.js';
 
 /** What every stage of one load works with. */
 export interface Context {
@@ -10,12 +11,21 @@ export interface Context {
   readonly pass: Pass;
 }
 
-/** What a load may take from the one before it. */
+/** `asked` tells which of two answers is the newer. */
+export type Answers = ReadonlyMap<ProviderSource, { readonly data: unknown; readonly asked: number }>;
+
+/** What a load is given, beside its settings and inputs. */
 export interface Terms {
   /** The config files of the last good load, and whether each had content. */
   readonly earlierFiles?: ReadonlyMap<string, boolean>;
   /** Whether to refuse an edit that is legal, but more likely an accident. */
   readonly guarded?: boolean;
+  /** When the load began, by the finder's clock. */
+  readonly began?: number;
+  /** What each provider gave. They are asked before the pass. */
+  readonly answers?: Answers;
+  /** Set if the load may wait. */
+  readonly awaited?: AwaitedCalls;
 }
 
 /** What one pass over the stages notes as it goes. */

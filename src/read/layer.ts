@@ -13,7 +13,7 @@ import type { ConvertKey } from './key-case.js';
 import { type Parsed, parseFile } from './parse.js';
 
 export interface Layer {
-  readonly origin: Pick<Explanation, 'source' | 'file' | 'line' | 'variable'>;
+  readonly origin: Pick<Explanation, 'source' | 'file' | 'line' | 'variable' | 'name'>;
   /** Frozen. */
   readonly data: unknown;
   /** Nothing in it is expanded. */
@@ -66,8 +66,14 @@ export function readLayer(context: Context, request: FileRequest): Layer {
   }
   for (const filter of [request.filter, settings.filter]) {
     if (!filter) continue;
+    // Two sources may read one file, each with a filter of its own.
+    const owner = settings.sources.findIndex((source) => 'filter' in source && source.filter === filter);
     pass.ranCode = true;
-    const filtered = editedByUser('PARSE', 'the filter', { file }, data, (copy) => filter(copy, file));
+    const filtered = editedByUser(
+      { what: 'the filter', code: 'PARSE', where: { file }, key: `${owner} ${file}`, input: data },
+      (copy) => filter(copy, file),
+      pass.terms.awaited,
+    );
     data = check(frozenCopy(filtered, { file }), 'the filter returned');
   }
 

@@ -65,7 +65,11 @@ export function parseFile(context: Context, file: string, given?: string): Parse
     include: includer(context, file, includes),
   };
   refuseConflict(source);
-  const parsed = loader ? parseWith(loader, source) : detects ? parseDetected(source) : parseBuiltIn(context, source);
+  const parsed = loader
+    ? parseWith(context, loader, source)
+    : detects
+      ? parseDetected(source)
+      : parseBuiltIn(context, source);
   if (parsed.ran) context.pass.ranCode = true;
   else content.parsed = { format, parsed, includes } satisfies Known;
   return parsed;
@@ -82,8 +86,12 @@ function includer(context: Context, file: string, includes: Includes): Include {
   };
 }
 
-function parseWith(loader: Loader, source: SourceText): Parsed {
-  return { source, data: frozenCopy(lazy.loaders().runLoader(loader, source) ?? {}, source), ran: true };
+function parseWith({ pass }: Context, loader: Loader, source: SourceText): Parsed {
+  return {
+    source,
+    data: frozenCopy(lazy.loaders().runLoader(loader, source, pass.terms.awaited) ?? {}, source),
+    ran: true,
+  };
 }
 
 function parseDetected(source: SourceText): Parsed {

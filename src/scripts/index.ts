@@ -3,19 +3,22 @@
 import { ConfigError, messageOf } from '../base/errors.js';
 import { extensionOf, isDeclaration } from '../base/paths.js';
 import type { Mapping } from '../base/tree.js';
-import { after, refusePromise } from '../base/user-code.js';
+import type { Call } from '../base/user-code.js';
+import { after, callUser } from '../base/user-code.js';
 import type { SourceText } from '../formats/source.js';
 import { realPathOf } from '../inputs/record.js';
-import type { Context, Pass } from '../read/context.js';
+import type { Context } from '../read/context.js';
 import type { Unit } from './exports.js';
 import { getterOf, namespaceOf, requiredValue } from './exports.js';
 import { isBlank, NO_DEFAULT } from './judge.js';
 import type { Registry } from './modules.js';
 import { freshUnit, runningIn } from './modules.js';
+import type { Trace } from './trace.js';
+import { createTrace, stillHolds } from './trace.js';
 
 export { judge } from './judge.js';
 
-const registries = new WeakMap<Pass, Registry>();
+const registries = new WeakMap<object, { registry: Registry; version: number }>();
 
 /** The real paths of the scripts that are running now, outermost first. */
 const running: string[] = [];
@@ -29,28 +32,51 @@ export function runScript(context: Context, { file, text, format }: SourceText):
     const chain = [...running.slice(running.indexOf(real)), real].join(' → ');
     throw new ConfigError('CYCLE', `this config file loads itself: ${chain}`, { file });
   }
-  const registry = registries.get(context.pass) ?? { context, units: new Map() };
-  registries.set(context.pass, registry);
+  const trace = createTrace();
+  const call: Call = {
+    what: 'the script',
+    code: 'PARSE',
+    where: { file },
+    key: real,
+    input: trace,
+    isSame: (earlier) => stillHolds(earlier as Trace, context.inputs),
+    failure: (cause) => failureOf(cause, file, real),
+  };
+  const registry = registryOf(context);
+  const run = (): unknown => {
+    const unit = freshUnit(registry, real, format, trace);
+    return after(unit.evaluate([]), () => configOf(unit, file));
+  };
 
   running.push(real);
   try {
-    const value = runningIn(registry, () => {
-      const unit = freshUnit(registry, real, format, true);
-      return after(unit.evaluate([]), () => configOf(unit, file));
-    });
-    const config = refusePromise(value, 'PARSE', 'the script', { file });
+    const config = callUser(call, () => runningIn(registry, run), context.pass.terms.awaited);
     if (config === undefined) throw new ConfigError('PARSE', 'the script gives no value; return the config', { file });
     return config;
-  } catch (cause) {
-    throw failureOf(cause, file, real);
   } finally {
     running.pop();
   }
 }
 
+/** A load that waits takes several passes. They share their modules until an input changes. */
+function registryOf(context: Context): Registry {
+  const { pass, inputs } = context;
+  const load = pass.terms.awaited ?? pass;
+  const known = registries.get(load);
+  if (known?.version === inputs.version) return known.registry;
+  const registry = { context, units: new Map() };
+  registries.set(load, { registry, version: inputs.version });
+  return registry;
+}
+
 /** Any module's exports, with the same semantics as a config script's. */
 export async function importModule(context: Context, file: string): Promise<Mapping> {
-  const unit = freshUnit({ context, units: new Map() }, realPathOf(context.inputs, file), extensionOf(file), true);
+  const unit = freshUnit(
+    { context, units: new Map() },
+    realPathOf(context.inputs, file),
+    extensionOf(file),
+    createTrace(),
+  );
   await unit.evaluate([]);
   return namespaceOf(unit);
 }
@@ -59,8 +85,7 @@ function configOf(unit: Unit, file: string): unknown {
   const getter = getterOf(unit, 'default');
   const exports = Object(requiredValue(unit));
   if (!getter || (exports.__esModule && !('default' in exports))) throw new ConfigError('PARSE', NO_DEFAULT, { file });
-  const exported = getter();
-  return typeof exported === 'function' ? exported() : exported;
+  return after(getter(), (exported) => (typeof exported === 'function' ? exported() : exported));
 }
 
 function failureOf(cause: unknown, file: string, real: string): ConfigError {

@@ -22,6 +22,7 @@ import { commonJsScope, importerOf, metaOf } from './scope.js';
 import type { Compiled } from './syntax/compile.js';
 import { compile } from './syntax/compile.js';
 import type { Rewritten } from './syntax/rewrite.js';
+import type { Trace } from './trace.js';
 import { createTrace, viewOf } from './trace.js';
 
 /** The modules of one load. Each runs at most once in it, however many scripts import it. */
@@ -47,10 +48,13 @@ export function runningIn<T>(registry: Registry, action: () => T): T {
   }
 }
 
-/** A module that runs anew, whatever Node's cache has. It is linked, and has not run yet. */
-export function freshUnit(registry: Registry, file: string, format: string, isConfig: boolean): Unit {
+/**
+ * A module that runs anew, whatever Node's cache has. It is linked, and has not run yet. A config script
+ * brings its own trace, and is never kept.
+ */
+export function freshUnit(registry: Registry, file: string, format: string, configTrace?: Trace): Unit {
   const { settings, inputs } = registry.context;
-  const unit: Unit = { file, trace: createTrace(), evaluate() {} };
+  const unit: Unit = { file, trace: configTrace ?? createTrace(), evaluate() {} };
   const content = viewOf(inputs, unit.trace).content(file);
   if (format === 'json') unit.module = { exports: jsonOf(content, file, settings.encoding) };
   const compiled = format === 'json' ? undefined : compile(content, file, format, settings.encoding);
@@ -58,7 +62,7 @@ export function freshUnit(registry: Registry, file: string, format: string, isCo
   try {
     if (compiled?.module) link(registry, unit, compiled, compiled.module);
     else if (compiled)
-      unit.evaluate = once(() => runCommonJs(registry, unit, compiled, !isConfig && !isTypeScript(file)));
+      unit.evaluate = once(() => runCommonJs(registry, unit, compiled, !configTrace && !isTypeScript(file)));
   } catch (error) {
     registry.units.delete(file);
     throw error;
@@ -103,7 +107,7 @@ function ownUnit(registry: Registry, file: string): Unit {
   const cached = format === 'json' || isTypeScript(file) ? undefined : require.cache[file];
   const isCommonJs = cached && !util.types.isModuleNamespaceObject(cached.exports);
   const trace = isCommonJs ? goodTrace(cached, registry.context.inputs) : undefined;
-  if (!trace) return freshUnit(registry, file, format, false);
+  if (!trace) return freshUnit(registry, file, format);
   const take = (): void => {
     unit.module = { exports: require(file) };
   };
@@ -123,7 +127,7 @@ function nativeUnit(registry: Registry, file: string, importer: Unit): Unit {
     } catch (error) {
       const { code = '' } = error as NodeJS.ErrnoException;
       if (isFile && REFUSED.test(code)) {
-        const own = freshUnit(registry, file, extensionOf(file), false);
+        const own = freshUnit(registry, file, extensionOf(file));
         unit.trace.beneath.set(file, own.trace);
         return after(own.evaluate(above), () => take(requiredValue(own)));
       }

@@ -2,15 +2,20 @@
 
 import { type Inputs, refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
+import { lazy } from '../lazy.js';
 import { BOOLEAN, checkOptions, checkValue, FUNCTION, type Rule } from '../options/rule.js';
 import type { Change, Watcher, WatchOptions } from '../options/watching.js';
+import type { Answers } from '../read/context.js';
+import { current, examine } from '../reload/examine.js';
+import { newest, providersOf } from '../reload/providers.js';
 import type { State } from '../reload/state.js';
-import { current, examine, keep } from '../reload/state.js';
+import { keep } from '../reload/state.js';
 import { createAlarm } from './alarm.js';
 import { changedPaths } from './changes.js';
 import type { Doubt } from './doubts.js';
 import { doubtOf, doubtTimer, sameDoubt } from './doubts.js';
 import { listenForHints } from './hints.js';
+import { followProvider } from './providers.js';
 
 /** Events that come this close together share one look. */
 const HINT_MS = 20;
@@ -22,6 +27,14 @@ const milliseconds = (least: number): Rule => [
   (value) => typeof value === 'number' && value >= least && value < 2 ** 31,
 ];
 const RULES = { onError: FUNCTION, debounce: milliseconds(0), interval: milliseconds(1), persistent: BOOLEAN };
+
+/** One load by a watch, and what it knew when it began. */
+interface Attempt {
+  readonly began: number;
+  readonly version: number;
+  readonly answers: Answers | undefined;
+  readonly overdue: boolean;
+}
 
 /** `onMended` is told when a reported error is over. */
 export function watch<T>(
@@ -43,6 +56,12 @@ export function watch<T>(
   let pending: { first: number; last: number } | undefined;
   /** The error that was reported, until a good load ends it. */
   let reported: Doubt | undefined;
+  /** What providers have given since the watch began. */
+  let answers: Answers | undefined;
+  /** The load that is under way, and when the last one began whose outcome was handed on. */
+  let running: Attempt | undefined;
+  let concluded = 0;
+  const closing = new AbortController();
   let stopHints = (): void => {};
   const timeToBelieve = doubtTimer();
   const alarm = createAlarm(persistent, () => {
@@ -60,7 +79,7 @@ export function watch<T>(
     alarm.ringIn(HINT_MS);
   }
 
-  /** Acts on a change that has settled. Gives the time until the next look. */
+  /** Loads a change that has settled. Gives the time until the next look. */
   function check(): number {
     const now = performance.now();
     if (inputs.version !== seen) pending = { first: pending?.first ?? now, last: now };
@@ -68,15 +87,33 @@ export function watch<T>(
     if (!pending) return interval;
     const overdue = now - pending.first > debounce + OVERDUE_MS;
     if (now - pending.last < debounce && !overdue) return pending.last + debounce - now;
+    // One load at a time, unless it seems to hang and there is something new.
+    if (running && (now - running.began < OVERDUE_MS || (running.version === seen && running.answers === answers)))
+      return Math.min(OVERDUE_MS, interval);
 
-    const outcome = attempt();
+    const attempt: Attempt = { began: now, version: seen, answers, overdue };
+    running = attempt;
+    const look = { guarded: true, answers: newest([current(state).terms.answers, answers]), signal: closing.signal };
+    const finish = (outcome: Loaded | Error): void => conclude(attempt, outcome);
+    if (state.waiting) lazy.waiting().examineLater(state, look, finish).catch(finish);
+    else finish(outcomeOf(() => examine(state, look)));
+    return interval;
+  }
+
+  function conclude(attempt: Attempt, outcome: Loaded | Error): void {
+    if (running === attempt) running = undefined;
+    if (alarm.stopped || attempt.began < concluded) return;
     // Loading takes a look of its own, which may have caught the next edit half done.
-    if (inputs.version !== seen && !overdue) return 0;
+    const isBehind = inputs.version !== attempt.version;
     const doubt = doubtOf(outcome, filled, inputs);
-    const wait = timeToBelieve(doubt);
-    if (wait > 0) return wait;
+    const wait = isBehind && !attempt.overdue ? 1 : timeToBelieve(doubt);
+    if (wait > 0) {
+      alarm.ringIn(wait);
+      return;
+    }
 
-    pending = undefined;
+    concluded = attempt.began;
+    if (!isBehind && attempt.answers === answers) pending = undefined;
     if (!(outcome instanceof Error)) keep(state, outcome);
     else if (doubt && !sameDoubt(reported, doubt)) {
       reported = doubt;
@@ -84,15 +121,6 @@ export function watch<T>(
     }
     announce();
     listen();
-    return interval;
-  }
-
-  function attempt(): Loaded | Error {
-    try {
-      return examine(state, { guarded: true });
-    } catch (error) {
-      return error as Error;
-    }
   }
 
   /** Tells the listener what the finder has now, whether this watch loaded it, another one, or `reload()`. */
@@ -118,15 +146,40 @@ export function watch<T>(
   const onKept = (): void => {
     if (state.loaded !== told) alarm.ringIn(0);
   };
+  const stops: (() => unknown)[] = [];
+  function close(): void {
+    state.watches = state.watches.filter((each) => each !== onKept);
+    alarm.stop();
+    closing.abort();
+    stopHints();
+    for (const stop of stops.splice(0)) guard(stop, report);
+  }
+
+  // A provider gives whole data, so there is nothing to wait for as there is with a file.
+  function answered(fresh: Answers): void {
+    answers = newest([answers, fresh]);
+    pending ??= { first: performance.now(), last: Number.NEGATIVE_INFINITY };
+    alarm.ringIn(0);
+  }
+
   state.watches = [...state.watches, onKept];
   listen();
-  return {
-    close() {
-      state.watches = state.watches.filter((each) => each !== onKept);
-      alarm.stop();
-      stopHints();
-    },
-  };
+  try {
+    for (const source of providersOf(state))
+      stops.push(followProvider(state, source, { interval, persistent, answered, failed: report }));
+  } catch (error) {
+    close();
+    throw error;
+  }
+  return { close };
+}
+
+function outcomeOf(load: () => Loaded): Loaded | Error {
+  try {
+    return load();
+  } catch (error) {
+    return error as Error;
+  }
 }
 
 function filledFiles({ paths }: Inputs): string[] {

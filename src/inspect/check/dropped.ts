@@ -9,7 +9,7 @@ import type { Schema } from '../../options/types.js';
 import { explain, nodeAt } from '../explain.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
-import { verdictOf } from '../validate.js';
+import { THE_SCHEMA, verdictOf } from '../validate.js';
 import { isNote } from './typos.js';
 
 /** How often the schema may run again to tell which of the dropped keys it made use of. */
@@ -20,7 +20,7 @@ export function droppedKeys(loaded: Loaded): Problem[] {
   const { schema } = loaded.located.search.settings;
   if (!schema) return [];
   const dropped = [...absentFrom(config, given, [])].flatMap((path) => {
-    const origin = explain(graph(), path).find(({ source }) => source === 'file' || source === 'env');
+    const origin = explain(graph(), path).find(({ source }) => ['file', 'env', 'provider'].includes(source));
     return origin && !servesTheConfig(loaded, path, origin) ? { path, origin } : [];
   });
   if (dropped.length === 0) return [];
@@ -31,7 +31,7 @@ export function droppedKeys(loaded: Loaded): Problem[] {
     for (const path of paths) delete (valueAt(copy, path.slice(0, -1)) as Mapping)[String(path.at(-1))];
     return equal(outputOf(schema, copy), config);
   };
-  const canTell = sameWithout([]);
+  const canTell = !loaded.terms.awaited?.hasWaitedFor(THE_SCHEMA) && sameWithout([]);
   const allUnused = !canTell || sameWithout(dropped.map(({ path }) => path));
   return dropped
     .filter(({ path }, index) => allUnused || (index < MOST_TRIALS && sameWithout([path])))

@@ -1,0 +1,68 @@
+// The steps that `load`, `reload` and `watch` are made of.
+
+import type { Problem } from '../base/errors.js';
+import { ConfigError } from '../base/errors.js';
+import { equal } from '../base/tree.js';
+import { consistently, refresh } from '../inputs/record.js';
+import type { Loaded } from '../inspect/loaded.js';
+import { lazy } from '../lazy.js';
+import { runStages } from '../load.js';
+import type { Answers, Terms } from '../read/context.js';
+import { createContext } from '../read/context.js';
+import type { State } from './state.js';
+import { keep } from './state.js';
+
+export interface Look {
+  /** Compare every file's bytes. */
+  readonly force?: boolean;
+  /** Refuse an emptied file, and the loss of the main files. */
+  readonly guarded?: boolean;
+  /** The providers' answers. Without them, all are asked. */
+  readonly answers?: Answers;
+}
+
+export function current(state: State): Loaded {
+  return state.loaded ?? keep(state, examine(state, {}));
+}
+
+/** What the config is now, at the least cost. The state keeps its last good load. */
+export function examine(state: State, { force, guarded, answers }: Look): Loaded {
+  const hasProviders = state.settings.sources.some((source) => 'provider' in source);
+  const terms = {
+    guarded,
+    began: ++state.clock,
+    answers: answers ?? (hasProviders ? lazy.waiting().askNow(state) : undefined),
+  };
+  refresh(state.inputs, force);
+  return runPass(state, terms);
+}
+
+/** Runs the stages over the inputs as they were last seen, unless the result cannot differ from the last. */
+export function runPass({ settings, inputs, loaded: last }: State, given: Terms): Loaded {
+  if (last?.version === inputs.version && !last.volatile && !given.answers?.size) return last;
+  const terms = { earlierFiles: last?.located.search.pass.files, ...given };
+  const next = consistently(inputs, () => {
+    terms.awaited?.startPass();
+    return runStages(createContext(settings, inputs, terms), terms.guarded ? last : undefined);
+  });
+  return last && equal(last.config, next.config, true) ? { ...next, config: last.config } : next;
+}
+
+/** The problems of the current config. What `strict` refuses is returned like any other. */
+export function problemsOf(state: State): Problem[] {
+  try {
+    // A load that had to wait cannot be made again here.
+    if (!state.loaded && state.waiting?.failure) throw state.waiting.failure;
+    return lazy.inspect().findProblems(current(state));
+  } catch (error) {
+    const problems = error instanceof ConfigError ? error.problems : undefined;
+    if (!problems || problems.every(({ kind }) => kind === 'schema')) throw error;
+    return [...problems];
+  }
+}
+
+export function missingKey({ located }: Loaded, path: readonly string[]): ConfigError {
+  const key = path.join('.');
+  const files = located.files.join(', ') || 'no config file was found';
+  return new ConfigError('MISSING_KEY', `the key ${key} is not set (${files})`, { key });
+}

@@ -1,0 +1,63 @@
+// Asking providers. It happens before a pass, which then has their answers like any other data.
+
+import { ConfigError, messageOf } from '../base/errors.js';
+import { frozenCopy, isMapping, nestUnder } from '../base/tree.js';
+import type { Call, Later } from '../base/user-code.js';
+import { after, callUser, startCall } from '../base/user-code.js';
+import type { ProviderSource } from '../options/settings.js';
+import type { Provider } from '../options/types.js';
+import type { Answers } from '../read/context.js';
+import type { State } from './state.js';
+
+export function providersOf({ settings }: State): ProviderSource[] {
+  return settings.sources.filter((source) => 'provider' in source);
+}
+
+export function ask(state: State, source: ProviderSource, signal: AbortSignal): Later<Answers> {
+  const { provider, at } = source;
+  const asked = ++state.clock;
+  return after(
+    startCall(providerCall(provider), () => provider.load({ signal })),
+    (value) => {
+      if (at.length === 0 && !isMapping(value))
+        throw new ConfigError(
+          'UNREADABLE',
+          `the provider ${provider.name} gave no mapping; place other values under a key, with at`,
+        );
+      return new Map([[source, { data: frozenCopy(nestUnder(at, value)), asked }]]);
+    },
+  );
+}
+
+/** For a caller that cannot wait. */
+export function askNow(state: State): Answers {
+  const controller = new AbortController();
+  const answers = providersOf(state).map((source) => {
+    const refusal = (): ConfigError => {
+      controller.abort();
+      return new ConfigError(
+        'OPTION',
+        `the provider ${source.provider.name} gave a promise; use loadAsync() and reloadAsync()`,
+      );
+    };
+    return callUser({ ...providerCall(source.provider), failure: undefined, refusal }, () =>
+      ask(state, source, controller.signal),
+    );
+  });
+  return newest(answers);
+}
+
+export function providerCall({ name }: Provider): Call {
+  const what = `the provider ${name}`;
+  // Also for a ConfigError, which a provider that uses a finder of its own may throw.
+  return {
+    what,
+    code: 'UNREADABLE',
+    failure: (cause) => new ConfigError('UNREADABLE', `${what} failed: ${messageOf(cause)}`, {}, { cause }),
+  };
+}
+
+/** For each provider, the answer that was asked for last. */
+export function newest(all: readonly (Answers | undefined)[]): Answers {
+  return new Map(all.flatMap((answers) => [...(answers ?? [])]).sort(([, a], [, b]) => a.asked - b.asked));
+}
