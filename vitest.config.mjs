@@ -13,6 +13,7 @@ export default defineConfig({
     projects: [
       project('unit', { include: ['test/**/*.test.ts'] }),
       project('package', { include: ['test/package.slow.ts'] }),
+      project('etcd', { include: ['test/etcd.slow.ts'], testTimeout: 120_000 }),
       project('databases', { include: ['test/credentials/databases.slow.ts'] }),
     ],
   },
