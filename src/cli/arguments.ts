@@ -1,6 +1,6 @@
 import util from 'node:util';
 import { ConfigError, messageOf } from '../base/errors.js';
-import { suggest } from '../base/suggest.js';
+import { nearestWord, suggest } from '../base/suggest.js';
 import type { Driver } from '../formats/driver.js';
 import { WRITABLE } from '../formats/write.js';
 import type { Options } from '../options/types.js';
@@ -46,7 +46,7 @@ const FLAGS = {
   'node-env': flag,
   places: texts,
   loader: texts,
-  output: text,
+  output: { ...text, short: 'o' },
   reveal: flag,
   schema: text,
   help: { ...flag, short: 'h' },
@@ -127,12 +127,8 @@ function parseFlags(args: string[]): Flags {
   } catch (error) {
     const unknown = /^Unknown option '(.*?)'/.exec(messageOf(error))?.[1];
     if (!unknown) throw usage(messageOf(error).replaceAll('\n', ' '));
-    throw usage(
-      `unknown flag ${unknown}; ${suggest(
-        unknown,
-        Object.keys(FLAGS).map((name) => `--${name}`),
-      )}`,
-    );
+    const near = nearestWord(unknown, Object.keys(FLAGS));
+    throw usage(`unknown flag ${unknown}${near ? `; did you mean --${near}?` : ''}`);
   }
 }
 

@@ -36,6 +36,11 @@ export const COMMANDS: Record<Request['command'], (request: Request) => unknown>
 
 async function show({ options, output, reveal }: Request): Promise<void> {
   const loaded = await loadAsync(createState(options));
+  if (options.format && !loaded.located.items.some((item) => 'named' in item && item.named)) {
+    complain(
+      `--format says how to read a named file, and there is none; to print ${options.format}, use -o ${options.format}`,
+    );
+  }
   const data = asData(loaded.config, output !== 'json');
   if (!equal(data, loaded.config)) complain(`values that ${output.toUpperCase()} cannot hold are shown as text`);
   process.stdout.write(writeText(masker(reveal)(loaded)(data, []), output));

@@ -1,12 +1,18 @@
 export const HELP = `confind finds, merges and explains an application's configuration.
 
 Commands
-  show NAME [--output json|yaml|toml] [--reveal]   the merged config
+  show NAME [-o json|yaml|toml] [--reveal]         the merged config
   get NAME KEY                                     one value, never masked; a string is bare
   explain NAME KEY [--reveal]                      who set the key, and what that hid
   files NAME                                       the files, in merge order; near misses on stderr
   check NAME [--schema MODULE] [--strict]          does it load, and what is probably a mistake?
   watch NAME [--reveal]                            a line for each change
+
+Examples
+  confind show shop                       shop.* and shop_local.* in this directory, merged
+  confind show --file old.conf -o yaml    one file, as YAML
+  confind explain shop db.host --profile production --dotenv --env-overrides
+  confind check shop --strict --schema ./schema.ts
 
 Where to look
   --path PATH            a directory, file or stem; repeatable (default: here)
@@ -50,7 +56,7 @@ Variables
 
   --strict               exit 1 for what is probably a mistake, too
 
-  -h, --help   -v, --version
+  -o, --output   -h, --help   -v, --version
 
 Secrets are masked unless --reveal is given.
 Exit status: 0; 1 for a config problem or no file found; 2 for a usage error.`;

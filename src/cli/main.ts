@@ -1,8 +1,10 @@
 #!/usr/bin/env node
+import fs from 'node:fs';
+import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
-// The command. Exits 0, 1 for a problem with the config, or 2 for one with the command line.
-import { lazy } from '../lazy.js';
-import { parseCommandLine } from './arguments.js';
+import { extensionOf } from '../base/paths.js';
+import { formatOf } from '../formats/table.js';
+import { parseCommandLine, type Request } from './arguments.js';
 import { COMMANDS } from './commands.js';
 import { HELP } from './help.js';
 import { complain, print } from './terminal.js';
@@ -10,8 +12,23 @@ import { complain, print } from './terminal.js';
 async function main(argv: string[]): Promise<void> {
   const request = parseCommandLine(argv);
   if (request === 'help') print(HELP);
-  else if (request === 'version') print(lazy.manifest().version);
-  else await COMMANDS[request.command](request);
+  else if (request === 'version')
+    print(JSON.parse(fs.readFileSync(path.join(__dirname, '../../package.json'), 'utf8')).version);
+  else await runCommand(request);
+}
+
+async function runCommand(request: Request): Promise<void> {
+  try {
+    await COMMANDS[request.command](request);
+  } catch (error) {
+    const { name = '', file } = request.options;
+    const looksLikeFile = !file && (/[\\/]/.test(name) || formatOf(extensionOf(name)) !== undefined);
+    if (!looksLikeFile || !(error instanceof ConfigError) || error.code !== 'NOT_FOUND') throw error;
+    throw new ConfigError(
+      error.code,
+      `${error.message}\n  NAME is the application's name; to read one file, use --file ${name}`,
+    );
+  }
 }
 
 for (const stream of [process.stdout, process.stderr]) {

@@ -71,6 +71,12 @@ env: [{name: DB_PASSWORD, value: SECRET7}, {name: MODE, value: live}]\nplain: [4
     });
   });
 
+  test('says when --format was probably meant to be -o', () => {
+    const { confind } = shell();
+    expect(confind('show shop --format yaml').stderr).toContain('use -o yaml');
+    expect(confind('show --file shop.yml --format yaml --reveal').stderr).toBe('');
+  });
+
   test('converts a .conf without loss', () => {
     const conf =
       'root __path_to(x)__\npin 007\nn "5"\nsay no\nbare\npassword 1.10\nid 9007199254740993\nsql <<E\na\n  b\nE\n<a b>\nl [ 1 ]\n</a>';
@@ -247,6 +253,10 @@ test.each([
   ['--version', 0, JSON.parse(fs.readFileSync(path.join(project, 'package.json'))).version],
   ['show other', 1, 'no config file was found'],
   ['get shop nope', 1, 'nope is not set'],
+  ['get shop db.prot', 1, 'did you mean db.port?'],
+  ['show shop.yml', 1, 'use --file shop.yml'],
+  ['show shop -o yaml', 0, 'host: localhost'],
+  ['show shop -x', 2, 'unknown flag -x\n'],
   ['', 2, 'no command'],
   ['shwo shop', 2, 'did you mean show?'],
   ['get shop', 2, 'NAME KEY'],
