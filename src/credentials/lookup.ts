@@ -1,6 +1,7 @@
 // Named database credentials, kept outside the program, as with Perl's DBIx::Config.
 
 import path from 'node:path';
+import type { Environment } from '../base/environment.js';
 import { ConfigError, type Place } from '../base/errors.js';
 import type { Path } from '../base/paths.js';
 import { resolveFrom, userHome } from '../base/paths.js';
@@ -8,7 +9,6 @@ import { frozenCopy, type Mapping, merge, valueAt } from '../base/tree.js';
 import type { Editable } from '../base/user-code.js';
 import { callUser, editedByUser } from '../base/user-code.js';
 import { findStem, readNamed } from '../files/reader.js';
-import type { Environment } from '../inputs/record.js';
 import { checkOptions, checkValue, DATA, FUNCTION, OBJECT, PATHS, TEXT } from '../options/rule.js';
 import { toSettings } from '../options/settings.js';
 import { createContext } from '../read/context.js';

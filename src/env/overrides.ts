@@ -1,5 +1,5 @@
 // Environment overrides. Each variable becomes a layer.
-
+import { plainName } from '../base/environment.js';
 import { ConfigError } from '../base/errors.js';
 import { absolutePath } from '../base/paths.js';
 import { equal, frozenCopy, nestUnder } from '../base/tree.js';
@@ -89,7 +89,7 @@ function prefixedVariables(ground: Ground): (() => Setting | undefined)[] {
 
   return [...new Set([...variableNames(context.inputs, prefix), ...inFiles])].map((variable) => () => {
     const name = variable.slice(prefix.length).replace(/^_+/, '').toUpperCase();
-    if (name === '' || reserved.includes(variable)) return undefined;
+    if (name === '' || reserved.some((each) => plainName(each) === plainName(variable))) return undefined;
     const fromFile = files && name.endsWith(FILE) && !bestFits(graph, top, name).some(isKnownKey);
     const fit = (): Fit => {
       const best = bestFits(graph, top, fromFile ? name.slice(0, -FILE.length).replace(/_$/, '') : name);

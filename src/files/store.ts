@@ -5,6 +5,7 @@ import path from 'node:path';
 import { ConfigError, messageOf } from '../base/errors.js';
 import type { Path } from '../base/paths.js';
 import { absolutePath, extensionOf, workingDirectory } from '../base/paths.js';
+import { sleep } from '../base/sleep.js';
 import { isMapping } from '../base/tree.js';
 import { writeText } from '../formats/write.js';
 import { checkValue, PATH } from '../options/rule.js';
@@ -45,7 +46,7 @@ function replace(file: string, text: string): void {
       }
       fs.fsyncSync(descriptor);
     });
-    fs.renameSync(temporary, file);
+    rename(temporary, file);
   } catch (error) {
     fs.rmSync(temporary, { force: true });
     throw error;
@@ -54,6 +55,21 @@ function replace(file: string, text: string): void {
     withFile(path.dirname(file), 'r', 0, fs.fsyncSync);
   } catch {
     // The file is in place. Windows and some file systems cannot flush a directory.
+  }
+}
+
+/** Windows refuses while a reader, an indexer or a virus scanner has the file open, which is seldom for long. */
+function rename(from: string, to: string): void {
+  for (let delay = 1; ; delay *= 2) {
+    try {
+      fs.renameSync(from, to);
+      return;
+    } catch (error) {
+      const isBusy =
+        process.platform === 'win32' && /^E(?:PERM|ACCES|BUSY)$/.test(String((error as NodeJS.ErrnoException).code));
+      if (!isBusy || delay > 1024) throw error;
+      sleep(delay);
+    }
   }
 }
 

@@ -2,6 +2,7 @@
 
 import fs from 'node:fs';
 import { MAX_LENGTH } from '../base/limits.js';
+import { sleep } from '../base/sleep.js';
 import type { Entry } from './disk.js';
 
 /** A second finder would find such a pipe empty, and take that for the config. A named FIFO can be written again. */
@@ -35,7 +36,7 @@ function drain(descriptor: number): Buffer | undefined {
     } catch (error) {
       // Touching process.stdin makes it non-blocking, and the writer may be slow.
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+      sleep(5);
     }
   }
   return undefined;

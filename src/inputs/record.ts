@@ -1,11 +1,10 @@
 // Everything that a load looked at: files, directories and variables. A load sees the world only through this
 // record, so the same record can tell later whether anything that matters has changed.
-
+import type { Environment } from '../base/environment.js';
+import { plainName } from '../base/environment.js';
 import { ConfigError, placeFrom, type Where } from '../base/errors.js';
 import { tooLong } from '../base/limits.js';
 import { type Content, type Entry, type Kind, look, open, realPath, sameFingerprint } from './disk.js';
-
-export type Environment = Readonly<Record<string, string | undefined>>;
 
 type NameTest = (name: string) => boolean;
 
@@ -141,7 +140,7 @@ export function readVariable(inputs: Inputs, name: string): string | undefined {
 export function variableNames(inputs: Inputs, prefix: string): string[] {
   const look = (): string =>
     Object.keys(inputs.env ?? process.env)
-      .filter((name) => name.startsWith(prefix))
+      .filter((name) => plainName(name).startsWith(prefix))
       .sort()
       .join('=');
   return String(observe(inputs, `${prefix}=`, look))

@@ -43,12 +43,21 @@ export function filesOfStem(
 ): string[] {
   const directory = path.dirname(stem);
   const start = `${path.basename(stem)}.`;
+  const lower = start.toLowerCase();
   const matches = (name: string): boolean =>
-    name.startsWith(start) && extensions.includes(name.slice(start.length).toLowerCase());
+    name[start.length - 1] === '.' &&
+    name.toLowerCase().startsWith(lower) &&
+    extensions.includes(name.slice(start.length).toLowerCase());
   const guess = (): string[] => extensions.flatMap((end) => [start + end, start + end.toUpperCase()]);
   search.stems.push(stem);
   search.tried.push(`${stem}.${extensions.length === 1 ? extensions[0] : '*'}`);
+  // `Shop.yaml` is the file if it also answers to `shop.yaml`, as it does where the file system ignores case.
+  const answers = (name: string, _: number, names: string[]): boolean => {
+    const spelt = start + name.slice(start.length);
+    return name === spelt || (!names.includes(spelt) && isFileLike(search.inputs, path.join(directory, spelt)));
+  };
   return listNames(search.inputs, directory, matches, guess)
+    .filter(answers)
     .map((name) => path.join(directory, name))
     .filter((file) => isConfigFile(search, file, role));
 }

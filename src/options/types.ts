@@ -1,11 +1,10 @@
 // The options, as callers see them. finder-rules.ts checks the values.
-
+import type { Environment } from '../base/environment.js';
 import type { Path } from '../base/paths.js';
 import type { Key } from '../base/tree.js';
 import type { Editable, Later } from '../base/user-code.js';
 import type { Loader } from '../formats/custom.js';
 import type { Driver } from '../formats/driver.js';
-import type { Environment } from '../inputs/record.js';
 import type { Config } from './results.js';
 
 /** Gets a mutable copy of one file's data, and changes it or returns a replacement. */
