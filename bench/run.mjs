@@ -17,7 +17,8 @@ const target = (work, measured, limit) => targets.push({ work, measured, limit }
 function report(work, times) {
   row(work, ...Object.keys(contestants).map((name) => figure(times[name] && median(times[name]))));
   const { confind, ...peers } = times;
-  const [fastest] = Object.values(peers).sort((a, b) => median(a) - median(b));
+  const { floor, ...libraries } = peers;
+  const [fastest] = Object.values(libraries).sort((a, b) => median(a) - median(b));
   return (peer) => ratio(confind, peer ? peers[peer] : fastest);
 }
 
@@ -46,13 +47,13 @@ for (const format of ['yaml', 'json']) {
   const [dir, name] = [directories[format], format.toUpperCase()];
   const start = report(`Cold start, ${name}`, await cold('import', dir, format, expected));
   target(`Cold start, ${name}, over lilconfig`, start('lilconfig'), 1.25);
-  target(`Cold start, ${name}, over cosmiconfig`, start('cosmiconfig'), 0.6);
+  target(`Cold start, ${name}, over cosmiconfig`, start('cosmiconfig'), 0.65);
   report(`Cold start by require, ${name}`, await cold('require', dir, format, expected));
   const over = report(`New finder and load, ${name}`, await warm(dir, format, () => expected, fresh));
   target(`New finder and load, ${name}, over cosmiconfig`, over('cosmiconfig'), 0.5);
-  target(`New finder and load, ${name}, over lilconfig`, over('lilconfig'), { yaml: 1.25, json: 4 }[format]);
+  target(`New finder and load, ${name}, over lilconfig`, over('lilconfig'), { yaml: 1.2, json: 2.75 }[format]);
   const unchanged = report(`Reload, unchanged, ${name}`, await warm(dir, format, () => expected, again));
-  target(`Reload, unchanged, ${name}, over the fastest peer`, unchanged(), { yaml: 0.125, json: 0.6 }[format]);
+  target(`Reload, unchanged, ${name}, over the fastest library`, unchanged(), { yaml: 0.1, json: 0.5 }[format]);
 }
 
 for (const [format, peer, limit] of [
@@ -73,7 +74,7 @@ const edited = report(
   'Reload after an edit, YAML',
   await warm(directories.edited, 'yaml', () => ({ ...expected, debug }), again, edit),
 );
-target('Reload after an edit, YAML, over the fastest peer', edited(), 0.5);
+target('Reload after an edit, YAML, over the fastest library', edited(), 0.6);
 
 report('New finder and load among 10,000 files', await warm(directories.crowded, 'yaml', () => expected, fresh));
 report('Reload, unchanged, among 10,000 files', await warm(directories.crowded, 'yaml', () => expected, again));

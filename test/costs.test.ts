@@ -1,0 +1,48 @@
+// What a load costs, in what does not vary with the machine: the calls to the file system and the modules loaded.
+import { setTimeout as pause } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { jail } from './jail.js';
+
+/** Counts the calls about this directory. They are passed on, so the files are real. */
+const COUNTING = `
+  let calls = {};
+  const descriptors = new Set();
+  for (const name of Object.keys(fs).filter((each) => each.endsWith('Sync') && fs[each])) {
+    const real = fs[name];
+    const counted = (action) => (target, ...rest) => {
+      const counts = descriptors.has(target) || String(target).startsWith(process.cwd());
+      if (counts) calls[name] = (calls[name] ?? 0) + 1;
+      if (name === 'closeSync') descriptors.delete(target);
+      const result = action(target, ...rest);
+      if (counts && name === 'openSync') descriptors.add(result);
+      return result;
+    };
+    fs[name] = Object.assign(counted(real), real.native && { native: counted(real.native) });
+  }
+  const costOf = (action) => {
+    const before = new Set(Object.keys(require.cache));
+    calls = {};
+    action();
+    return { calls, modules: Object.keys(require.cache).filter((file) => !before.has(file)).map((file) => path.basename(file)).sort() };
+  };
+  const finder = new confind.ConfigFinder({ name: 'shop' });
+  console.log(JSON.stringify([() => finder.load(), () => finder.load(), () => finder.reload()].map(costOf)));`;
+
+const DATA = { statSync: 6, readdirSync: 1, openSync: 2, readSync: 2, closeSync: 2 };
+
+test.each([
+  ['json', '{"a":1}', DATA, []],
+  ['yaml', 'a: 1', DATA, ['js-yaml.umd.min.js', 'yaml.js']],
+  ['cjs', 'module.exports = { a: 1 }', { ...DATA, realpathSync: 4 }, ['host.js', 'programs.js', 'scripts.js']],
+  ['mjs', 'export default { a: 1 }', { ...DATA, realpathSync: 4 }, ['host.js', 'programs.js', 'scripts.js']],
+])('a first load, a second and an unchanged reload of two .%s files', async (extension, text, calls, modules) => {
+  const { run } = jail({ [`shop.${extension}`]: text, [`shop_local.${extension}`]: text });
+  // Until then, time stamps prove nothing and bytes are compared.
+  await pause(2100);
+  const [first, second, reload] = JSON.parse(run(COUNTING));
+  expect([first, second]).toEqual([
+    { calls, modules },
+    { calls: {}, modules: [] },
+  ]);
+  expect([reload.calls.statSync, reload.calls.openSync, reload.modules]).toEqual([3, undefined, []]);
+});
