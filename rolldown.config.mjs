@@ -1,74 +1,64 @@
 import fs from 'node:fs';
 import { defineConfig } from 'rolldown';
+import { ascii, builtins, licences, replacing } from './build/plugins.mjs';
 
-const lazy = fs.readFileSync('src/lazy.ts', 'utf8');
-const entries = (pattern, toInput) =>
-  Object.fromEntries([...lazy.matchAll(pattern)].map(([, source, name]) => [name, toInput(source)]));
-const areas = entries(/import\('\.\/(.+)\.js'\) =>\s+require\('\.\/(.+)\.js'\)/g, (source) => `src/${source}.ts`);
-const vendored = entries(/import\('(.+)'\) =>\s+require\('\.\/vendor\/(.+)\.js'\)/g, String);
+const dependencies = Object.keys(JSON.parse(fs.readFileSync('package.json', 'utf8')).dependencies);
+const isDependency = (id) => dependencies.includes(id.split('/')[0]);
+const lines = [...fs.readFileSync('src/lazy.ts', 'utf8').matchAll(/import\('(.+)'\) =>\s+require\('\.\/(.+)\.js'\)/g)];
+const areas = lines.filter(([, from]) => from[0] === '.').map(([, from, name]) => [name, `src/${from.slice(2, -2)}ts`]);
+const packages = lines.filter(([, from]) => from[0] !== '.').map(([, from, name]) => [name, from]);
 
-/** A program that is bundled as an ES module has no `require` to fetch Node's own modules with. */
-const builtins = {
-  name: 'builtins',
-  transform: (code) => ({
-    code: code.replace(
-      /^import (\w+) from ('node:\w+');/gm,
-      'const $1 = /* @__PURE__ */ process.getBuiltinModule($2);',
-    ),
-    map: null,
-  }),
-};
+const output = { dir: 'dist', format: 'cjs', strict: true, comments: { jsdoc: false, legal: false } };
 
-/** One letter beyond ASCII makes Node decode and scan a whole file in a slower way. */
-const ascii = {
-  name: 'ascii',
-  generateBundle(_, bundle) {
-    const escaped = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
-    for (const chunk of Object.values(bundle)) chunk.code &&= chunk.code.replace(/[\u0080-\uffff]/g, escaped);
-  },
-};
-
-/** What Sucrase loads for JSX, Flow, CommonJS, source maps and checking its options. None of that is used. */
-const unused = {
-  name: 'unused',
-  load: {
-    filter: {
-      id: /sucrase.*(Options|computeSourceMap|CJSImport\w+|(JSX|Flow|React\w+|JestHoist)Transformer|xhtml)\.js$/,
+export default defineConfig([
+  // For Node: what every load needs in one file, and a file for each area of src/lazy.ts.
+  {
+    input: {
+      index: 'src/index.ts',
+      'credentials/index': 'src/credentials/index.ts',
+      'cli/main': 'src/cli/main.ts',
+      ...Object.fromEntries(areas),
     },
-    handler: () => 'export default null; export function validateOptions() {} export function startsWithLowerCase() {}',
+    platform: 'node',
+    external: (_id, importer) => importer?.endsWith('lazy.ts'),
+    plugins: [builtins, ascii, licences],
+    output: {
+      ...output,
+      cleanDir: true,
+      sourcemap: process.env.NODE_V8_COVERAGE !== undefined,
+      chunkFileNames: ({ name }) => (name === 'core' ? 'core.js' : 'shared/[name].js'),
+      codeSplitting: { groups: [{ name: 'core', test: /src.(finder|files.load|formats.scalars)\.ts$/ }] },
+    },
   },
-};
-
-const library = {
-  input: {
-    index: 'src/index.ts',
-    'credentials/index': 'src/credentials/index.ts',
-    'cli/main': 'src/cli/main.ts',
-    ...areas,
+  // The packages that come along, without the parts that would only take time to load.
+  {
+    input: Object.fromEntries(packages),
+    platform: 'node',
+    resolve: { mainFields: ['module', 'main'] },
+    plugins: [
+      replacing(
+        /sucrase.*(Options|computeSourceMap|CJSImport\w+|(JSX|Flow|React\w+|JestHoist)Transformer|xhtml)\.js$/,
+        'export default null; export function validateOptions() {} export function startsWithLowerCase() {}',
+      ),
+      replacing(/cosmiconfig.dist.loaders\.js$/, ''),
+      ascii,
+      licences,
+    ],
+    output: { ...output, minify: true },
   },
-  platform: 'node',
-  external: (id, importer) => importer !== undefined && (importer.endsWith('lazy.ts') || !/^(\.|\/|\w:)/.test(id)),
-  plugins: [builtins, ascii],
-  output: {
-    dir: 'dist',
-    cleanDir: true,
-    format: 'cjs',
-    strict: true,
-    sourcemap: process.env.NODE_V8_COVERAGE !== undefined,
-    comments: false,
-    externalLiveBindings: false,
-    chunkFileNames: ({ name }) => (name === 'core' ? 'core.js' : 'shared/[name].js'),
-    // Opening a file costs Node more than running it, so all that every load needs is one file.
-    codeSplitting: { groups: [{ name: 'core', test: /src.(finder|files.load|formats.scalars)\.ts$/ }] },
+  // For bundlers: the first build in one piece. Apart, the core and its areas require each other, which Rollup warns of.
+  {
+    input: { whole: 'dist/index.js', 'whole-credentials': 'dist/credentials/index.js' },
+    platform: 'node',
+    external: (id) => id.startsWith('./vendor/') || (isDependency(id) && id !== 'jiti'),
+    makeAbsoluteExternalsRelative: false,
+    // jiti would add 1.7 MB to every bundle, for namespaces and decorators alone.
+    plugins: [
+      replacing(
+        /jiti.lib.jiti\.cjs$/,
+        "module.exports = process.getBuiltinModule('node:module').createRequire(process.argv[1])('jiti')",
+      ),
+    ],
+    output: { ...output, chunkFileNames: 'whole-[name].js', minify: { mangle: false } },
   },
-};
-
-const vendor = {
-  input: vendored,
-  platform: 'node',
-  plugins: [unused, ascii],
-  resolve: { mainFields: ['module', 'main'] },
-  output: { dir: 'dist/vendor', format: 'cjs', minify: true },
-};
-
-export default defineConfig([library, vendor]);
+]);

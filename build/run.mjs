@@ -1,12 +1,18 @@
 // Runs the bundler and writes the type declarations. In a fresh clone it installs them first.
 import { execSync } from 'node:child_process';
 import fs from 'node:fs';
+import { joinDeclarations } from './declarations.mjs';
 
-process.chdir(import.meta.dirname);
+process.chdir(`${import.meta.dirname}/..`);
 const run = (command) => execSync(command, { stdio: [0, 2, 2] });
 if (!fs.existsSync('node_modules/rolldown')) run('npm ci --include=dev --ignore-scripts');
 
 const { build } = await import('rolldown');
-for (const config of (await import('./rolldown.config.mjs')).default) await build(config);
+for (const config of (await import('../rolldown.config.mjs')).default) await build(config);
 fs.chmodSync('dist/cli/main.js', 0o755);
-run('node node_modules/typescript/bin/tsc --emitDeclarationOnly');
+
+run('node node_modules/typescript/bin/tsc --emitDeclarationOnly --outDir dist/types');
+for (const entry of ['index', 'credentials/index']) {
+  fs.writeFileSync(`dist/${entry}.d.ts`, joinDeclarations(`dist/types/${entry}.d.ts`));
+}
+fs.rmSync('dist/types', { recursive: true });

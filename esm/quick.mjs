@@ -1,5 +1,5 @@
-// To import CommonJS, Node first starts a lexer, which takes longer than a whole load. This entry avoids that. Bundlers
-// take index.mjs by the `module` condition, and those that do not know it follow the literal `require`.
+// To import CommonJS, Node first starts a lexer, which takes longer than a whole load. This entry avoids that. Node has
+// the `node-addons` condition that leads here, and so has Bun's bundler, which follows the literal `require`.
 export const { ConfigError, ConfigFinder, extensions, loadFiles, loadStems, storeFile } =
   typeof require === 'function' && require !== globalThis.require
     ? require('../dist/core.js')

@@ -1,7 +1,7 @@
 // All that loads on first use. The rest of src is ordinary imports.
 //
 // In each line, `import` names the source of an area and `require` names the file that the build makes of it. The
-// build takes its entry points from these lines. An area imports its own packages, which therefore load with it.
+// build takes its entry points from these lines.
 
 export const lazy = {
   yaml: (): typeof import('./formats/yaml/parse.js') => require('./yaml.js'),
@@ -38,15 +38,16 @@ export const lazy = {
   memory: (): typeof import('./base/memory.js') => require('./memory.js'),
   suggest: (): typeof import('./base/suggest.js') => require('./suggest.js'),
 
-  // Packages that the build brings along, each as one small file.
+  // Packages, or the part of one that is used, that the build brings along as one small file each.
   acorn: (): typeof import('acorn') => require('./vendor/acorn.js'),
+  changeCase: (): typeof import('change-case') => require('./vendor/change-case.js'),
+  rcPlaces: (): typeof import('cosmiconfig/dist/defaults.js') => require('./vendor/rc-places.js'),
   sucrase: (): typeof import('sucrase') => require('./vendor/sucrase.js'),
 
-  // Packages that only some uses of their area need.
-  changeCase: (): typeof import('change-case') => require('change-case'),
-  manifest: (): { version: string } => require('confind/package.json'),
-  picomatch: (): typeof import('picomatch') => require('picomatch'),
-  smolToml: (): typeof import('smol-toml') => require('smol-toml'),
+  // Dependencies.
+  jiti: (): typeof import('jiti') => require('jiti'),
   /** The same code as the main entry, minified to half the size, which Node compiles that much sooner. */
   jsYaml: (): typeof import('js-yaml') => require('js-yaml/browser'),
+  picomatch: (): typeof import('picomatch') => require('picomatch'),
+  smolToml: (): typeof import('smol-toml') => require('smol-toml'),
 };

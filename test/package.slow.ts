@@ -1,12 +1,14 @@
 // The package as a stranger gets it: installed outside the checkout, type-checked, linted and bundled.
-import { execFileSync, execSync } from 'node:child_process';
+import { execFileSync, execSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { jail, project } from './jail.js';
+import { brokenLinks } from './manual.js';
 
 const root = fs.mkdtempSync(path.join(os.tmpdir(), 'confind-package-'));
 afterAll(() => fs.rmSync(root, { recursive: true, force: true }));
@@ -48,7 +50,8 @@ beforeAll(() => {
     fs.readdirSync(root).find((name) => name.endsWith('.tgz')),
   );
   places.tarball = install('tarball', places.archive);
-  places.git = install('git', `git+${pathToFileURL(repository())}`);
+  places.repository = `git+${pathToFileURL(repository())}`;
+  places.git = install('git', places.repository);
 }, 600_000);
 
 describe.each(['tarball', 'git'])('installed from a %s', (way) => {
@@ -76,6 +79,7 @@ test.each(['node20', 'preserve'])('a TypeScript consumer type-checks with module
     export const untyped = new ConfigFinder({ name: 'shop' });
     export const wrap = <T,>(options: Options<T>) => new ConfigFinder({ required: true, ...options });
     export const widen = <T,>(options: Options<T>) => ({ ...options, required: true });
+    export const get = finder.get.bind(finder);
     export const watcher = finder.watch(() => {});
     export const declared: number = finder.get('db.port');
     export const config = finder.load();
@@ -94,24 +98,160 @@ test('publint and arethetypeswrong find nothing', () => {
   expect(sh(`npx --no -- attw "${places.archive}"`, project)).toContain('No problems found');
 });
 
-test.each([
-  ['cjs', undefined],
-  ['esm', undefined],
-  ['esm', ['without-module']],
-])('bundled as %s with conditions %j, it needs node_modules only for scripts', (format, conditions) => {
-  const { at, node } = jail({ ...FILES, 'x.cjs': 'exports.a = 1', 'y.conf': 'a __ENV(A)__' });
-  const outfile = at(format === 'esm' ? 'bundle.mjs' : 'bundle.cjs');
-  const contents = `import { ConfigFinder } from 'confind'; ${MAIN_JOB}
-    console.log(ConfigFinder.open({ file: 'y.conf', env: { A: 'conf' }, keyCase: 'camel' }).a);
-    try { ConfigFinder.open('x.cjs'); } catch (error) { console.log(error.message); }`;
-  const stdin = { contents, resolveDir: places.tarball };
-  expect(buildSync({ stdin, bundle: true, platform: 'node', format, conditions, outfile }).warnings).toEqual([]);
-  const { stdout, stderr } = node([outfile], { env: { ...process.env, NODE_PATH: '' } });
-  expect([stderr, ...stdout.split('\n')]).toEqual([
-    '',
-    JSON.stringify(MERGED),
-    'conf',
-    expect.stringContaining('node_modules'),
-    '',
-  ]);
+test('the installed package is below 6.5 MiB, with its dependencies', () => {
+  const modules = path.join(places.tarball, 'node_modules');
+  const sizes = fs
+    .readdirSync(modules, { recursive: true })
+    .map((name) => fs.lstatSync(path.join(modules, name)))
+    .filter((stats) => stats.isFile());
+  const mebibytes = sizes.reduce((sum, { size }) => sum + size, 0) / 2 ** 20;
+  console.log(`Installed: ${mebibytes.toFixed(2)} MiB`);
+  expect(mebibytes).toBeLessThan(6.5);
+});
+
+test("the manual's links lead somewhere in the installed package", () => {
+  expect(brokenLinks(path.join(places.tarball, 'node_modules/confind'))).toEqual([]);
+});
+
+describe('toolchains', () => {
+  /** They are large, and no other test needs them, so they are no development dependencies. */
+  const TOOLS =
+    'jest@30.5.2 @vercel/ncc@0.45.0 @vercel/nft@1.11.23 rollup@4.71.1 @rollup/plugin-commonjs@29.1.2 @rollup/plugin-node-resolve@16.1.0 pnpm@10.34.10';
+  const BUN = `@oven/bun-${process.platform}-${process.arch.replace('arm64', 'aarch64')}`;
+  const tools = path.join(root, 'tools');
+  const tool = (name) => path.join(tools, 'node_modules', name === 'bun' ? `${BUN}/bin` : '.bin', name);
+  const fromTools = (name) => createRequire(path.join(tools, 'index.js'))(name);
+
+  beforeAll(() => {
+    fs.mkdirSync(tools);
+    fs.writeFileSync(path.join(tools, 'package.json'), '{}');
+    sh(`npm install --ignore-scripts ${TOOLS} ${BUN}@1.5.0`, tools);
+  }, 600_000);
+
+  const CONFIG = {
+    ...FILES,
+    'package.json': '{}',
+    '.shoprc': 'rc_file: 1',
+    'shop.conf': 'from_conf __ENV(A)__',
+    'shop.xml': '<c xml="1"/>',
+    'shop_local.ts': 'import part from "./part.cjs"; enum E { A, B } export default { script: part.n + E.B }',
+    'part.cjs': 'exports.n = 1',
+    'rare.ts': 'namespace N { export const n = 1 } export default { n: N.n }',
+  };
+  const PROGRAM = `
+    const finder = new ConfigFinder({ name: 'shop', rc: true, keyCase: 'camel', envOverrides: true, env: { A: 'a', SHOP_RC_FILE: '2' } });
+    const attempt = (action) => { try { return action() } catch (error) { return error instanceof ConfigError && error.code } };
+    console.log(JSON.stringify([finder.load(), attempt(() => connectionOptions('')), attempt(() => ConfigFinder.open('rare.ts').n)]));`;
+  const ENTRIES = {
+    'app.mjs': `import { ConfigError, ConfigFinder } from 'confind'; import { connectionOptions } from 'confind/credentials'; ${PROGRAM}`,
+    'app.cjs': `const { ConfigError, ConfigFinder } = require('confind'), { connectionOptions } = require('confind/credentials'); ${PROGRAM}`,
+  };
+  const LOADED = { ...MERGED, rcFile: 2, fromConf: 'a', xml: 1, script: 2 };
+
+  const esbuild = (format, conditions) => (entry, out) => {
+    const outfile = path.join(out, format === 'esm' ? 'bundle.mjs' : 'bundle.cjs');
+    expect(
+      buildSync({
+        entryPoints: [entry],
+        bundle: true,
+        platform: 'node',
+        format,
+        conditions,
+        outfile,
+        logLevel: 'silent',
+      }).warnings,
+    ).toEqual([]);
+    return [process.execPath, outfile];
+  };
+
+  /** Each makes a program in `out` from an entry, and gives the command that runs it. */
+  const BUILDS = {
+    'esbuild, as CommonJS': esbuild('cjs'),
+    'esbuild, as an ES module': esbuild('esm'),
+    'esbuild, without the module condition': esbuild('esm', ['without-module']),
+    async Rollup(input, out) {
+      const warnings = [];
+      const plugins = [fromTools('@rollup/plugin-node-resolve').nodeResolve(), fromTools('@rollup/plugin-commonjs')()];
+      const bundle = await fromTools('rollup').rollup({
+        input,
+        plugins,
+        onwarn: ({ message }) => warnings.push(message),
+      });
+      await bundle.write({ file: path.join(out, 'bundle.mjs') });
+      expect(warnings).toEqual([]);
+      return [process.execPath, 'bundle.mjs'];
+    },
+    ncc(entry, out) {
+      execFileSync(tool('ncc'), ['build', entry, '--quiet', '--no-cache', '--out', out], { cwd: places.tarball });
+      return [process.execPath, `index${path.extname(entry)}`];
+    },
+    async 'file tracing'(entry, out) {
+      const { fileList } = await fromTools('@vercel/nft').nodeFileTrace([entry], { base: places.tarball });
+      for (const file of fileList) fs.cpSync(path.join(places.tarball, file), path.join(out, file));
+      return [process.execPath, path.basename(entry)];
+    },
+    'bun build --compile'(entry, out) {
+      execFileSync(tool('bun'), ['build', '--compile', entry, '--outfile', path.join(out, 'app')], {
+        cwd: places.tarball,
+        stdio: 'pipe',
+      });
+      return [path.join(out, 'app')];
+    },
+  };
+
+  describe.each(Object.keys(BUILDS))('%s', (name) => {
+    test.each(Object.keys(ENTRIES))(
+      '%s reads data, scripts and rc files, with no other node_modules',
+      async (entry) => {
+        const { dir } = jail(CONFIG);
+        fs.writeFileSync(path.join(places.tarball, entry), ENTRIES[entry]);
+        const [command, ...args] = await BUILDS[name](path.join(places.tarball, entry), dir);
+        const { stdout, stderr } = spawnSync(command, args, {
+          cwd: dir,
+          encoding: 'utf8',
+          env: { ...process.env, NODE_PATH: '' },
+        });
+        // Namespaces need jiti, which esbuild and Rollup leave out.
+        expect([stderr, JSON.parse(stdout || '0')]).toEqual([
+          '',
+          [LOADED, 'INVALID', /esbuild|Rollup/.test(name) ? 'FORMAT' : 1],
+        ]);
+      },
+    );
+  });
+
+  test.each([
+    ['CommonJS', 'cjs', "const { ConfigFinder } = require('confind'), fs = require('fs');", ''],
+    ['ES module', 'mjs', "import { ConfigFinder } from 'confind'; import fs from 'fs';", '--experimental-vm-modules'],
+  ])('Jest, in %s mode', (_, extension, imports, NODE_OPTIONS) => {
+    const { dir } = jail({
+      ...CONFIG,
+      node_modules: { link: path.join(places.tarball, 'node_modules') },
+      'shop.ts': 'export default { stage: process.env.STAGE, since: new Date(0) }',
+      [`app.test.${extension}`]: `${imports} test('it', () => {
+        Object.assign(process.env, { A: 'a', SHOP_RC_FILE: '2', STAGE: 'test' });
+        const finder = new ConfigFinder({ name: 'shop', rc: true, keyCase: 'camel', envOverrides: true });
+        expect(finder.load()).toStrictEqual({ ...${JSON.stringify(LOADED)}, stage: 'test', since: new Date(0) });
+        fs.writeFileSync('part.cjs', 'exports.n = 2');
+        fs.writeFileSync('shop.cjs', 'exports.edited = 1');
+        expect(finder.reload()).toMatchObject({ script: 3, edited: 1 });
+        fs.writeFileSync('shop.cjs', 'exports.edited = 2');
+        expect(finder.reload().edited).toBe(2);
+      });`,
+    });
+    const { status, stderr } = spawnSync(tool('jest'), ['--no-cache'], {
+      cwd: dir,
+      encoding: 'utf8',
+      env: { ...process.env, NODE_OPTIONS },
+    });
+    expect([status, stderr]).toEqual([0, expect.stringContaining('1 passed')]);
+  });
+
+  test("pnpm installs from a git URL, with the manual's line", () => {
+    const commit = sh('git rev-parse HEAD', fileURLToPath(places.repository.replace('git+', ''))).trim();
+    const allowed = `onlyBuiltDependencies: ['confind@${places.repository}#${commit}']\n`;
+    const { dir } = jail({ ...FILES, 'package.json': '{}', 'pnpm-workspace.yaml': allowed });
+    sh(`"${tool('pnpm')}" add --store-dir "${path.join(root, 'store')}" "${places.repository}"`, dir);
+    expect(runIn(dir, 'a.mjs', `import { ConfigFinder } from 'confind'; ${MAIN_JOB}`)).toEqual(MERGED);
+  }, 600_000);
 });

@@ -27,7 +27,13 @@ export function commonJsScope(unit: Unit, modules: () => Modules): { module: Nod
   };
   const resolve = (specifier: string, options?: { paths?: string[] }): string =>
     options ? native.resolve(specifier, options) : modules().locate(specifier, 'require');
-  Object.assign(require, native, { resolve: Object.assign(resolve, native.resolve) });
+  const { cache, extensions, main } = native;
+  Object.assign(require, {
+    cache,
+    extensions,
+    main,
+    resolve: Object.assign(resolve, native.resolve),
+  });
   const module = Object.assign(new nodeModule.Module(file), {
     filename: file,
     paths: native.resolve.paths('x') ?? [],

@@ -1,6 +1,5 @@
 // TypeScript to JavaScript, with its imports and exports left as they are and every line in its place.
-
-import { unbundled } from '../../base/unbundled.js';
+import { ConfigError } from '../../base/errors.js';
 import { lazy } from '../../lazy.js';
 
 /** Quick, and right for all but namespaces and decorators. Undefined if the text may have a namespace. */
@@ -17,7 +16,7 @@ export function stripTypes(text: string): string | undefined {
 
 /** By jiti's Babel, which reads all of TypeScript and takes ten times as long to load. */
 export function compileFully(text: string, file: string): string {
-  const jiti = unbundled('jiti', 'FORMAT', { file }).createJiti(file, { fsCache: false, sourceMaps: false });
+  const jiti = loadJiti(file).createJiti(file, { fsCache: false, sourceMaps: false });
   const babel = {
     // jiti always adds the plug-ins that make CommonJS of a module. Here they are made to do nothing.
     wrapPluginVisitorMethod: (plugin: string, _phase: string, visit: unknown) =>
@@ -27,6 +26,15 @@ export function compileFully(text: string, file: string): string {
     jiti.options.transform?.({ source: text, filename: file, ts: true, retainLines: true, babel }) ?? {};
   if (error || code === undefined) throw Object.assign(new SyntaxError('Unexpected token'), { loc: positionIn(code) });
   return code;
+}
+
+function loadJiti(file: string): typeof import('jiti') {
+  try {
+    return lazy.jiti();
+  } catch (cause) {
+    const reason = 'namespaces and decorators need the package jiti, which this bundle does not contain';
+    throw new ConfigError('FORMAT', `${reason}; install it in a node_modules beside the program`, { file }, { cause });
+  }
 }
 
 /** jiti hands a failure back as code that describes it. */

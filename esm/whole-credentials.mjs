@@ -1,0 +1,1 @@
+export { connectionOptions, credentials } from '../dist/whole-credentials.js';

@@ -1,0 +1,2 @@
+// For bundlers that have the `module` condition.
+export { ConfigError, ConfigFinder, extensions, loadFiles, loadStems, storeFile } from '../dist/whole.js';
