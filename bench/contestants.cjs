@@ -21,8 +21,8 @@ function parseYaml(_file, text) {
   return yaml.load(text);
 }
 
-/** For an ES module or TypeScript, lilconfig and cosmiconfig need their asynchronous explorers. */
-const waits = (format) => format === 'mjs' || format === 'ts';
+/** For an ES module, lilconfig and cosmiconfig need their asynchronous explorers. */
+const waits = (format) => format === 'mjs';
 
 function explorers(create, dir, format, options) {
   const extensions = waits(format) ? [...EXTENSIONS, format] : EXTENSIONS;

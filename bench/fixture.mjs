@@ -12,6 +12,9 @@ export const WRITERS = {
   json,
   cjs: (data) => `module.exports = ${json(data)};\n`,
   mjs: (data) => `export default ${json(data)};\n`,
+  // With an import, a module needs a parser.
+  mts: (data) =>
+    `import assert from 'node:assert';\nconst config: object = ${json(data)};\nassert(config);\nexport default config;\n`,
   ts: (data) => `const config: Record<string, unknown> = ${json(data)};\nexport default config;\n`,
 };
 export const LOCAL = { section0: { host: 'localhost', pool: { max: 2 } }, debug: true };

@@ -33,6 +33,7 @@ const directories = {
   cjs: fixture('cjs'),
   mjs: fixture('mjs'),
   ts: fixture('ts'),
+  mts: fixture('mts'),
   edited: fixture('yaml'),
   crowded: fixture('yaml', { unrelated: 10_000 }),
 };
@@ -66,6 +67,8 @@ for (const [format, peer, limit] of [
   target(`Cold start, .${format}, over ${peer}`, start(peer), limit);
   report(`Reload, unchanged, .${format}`, await warm(dir, format, () => expected, again));
 }
+
+report('Cold start, .mts with an import', await cold('import', directories.mts, 'mts', expected));
 
 let debug = 0;
 const edit = () =>
