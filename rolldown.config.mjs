@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { defineConfig } from 'rolldown';
-import { ascii, builtins, licences, replacing } from './build/plugins.mjs';
+import { ascii, builtins, licences, plainExports, replacing } from './build/plugins.mjs';
 
 const dependencies = Object.keys(JSON.parse(fs.readFileSync('package.json', 'utf8')).dependencies);
 const isDependency = (id) => dependencies.includes(id.split('/')[0]);
@@ -21,13 +21,20 @@ export default defineConfig([
     },
     platform: 'node',
     external: (_id, importer) => importer?.endsWith('lazy.ts'),
-    plugins: [builtins, ascii, licences],
+    plugins: [builtins, plainExports, ascii, licences],
     output: {
       ...output,
       cleanDir: true,
+      minifyInternalExports: false,
+      // Functions keep their names and statements their lines, for stack traces.
+      minify: {
+        mangle: { toplevel: false, keepNames: true },
+        compress: false,
+        codegen: { removeWhitespace: false },
+      },
       sourcemap: process.env.NODE_V8_COVERAGE !== undefined,
       chunkFileNames: ({ name }) => (name === 'core' ? 'core.js' : 'shared/[name].js'),
-      codeSplitting: { groups: [{ name: 'core', test: /src.(finder|files.load|formats.scalars)\.ts$/ }] },
+      codeSplitting: { groups: [{ name: 'core', test: /src.(finder|files.load)\.ts$/ }] },
     },
   },
   // The packages that come along, without the parts that would only take time to load.

@@ -21,6 +21,16 @@ export const ascii = {
   },
 };
 
+/** Rolldown gives each export of a shared file a getter. None of ours changes, and a hundred getters take 1 ms. */
+export const plainExports = {
+  name: 'plain-exports',
+  renderChunk(code, { isEntry }) {
+    const getter = /^Object\.defineProperty\(exports, ['"](\w+)['"], \{[^}]*return ([\w$]+);\s*\}\s*\}\);/gm;
+    const fields = Array.from(code.matchAll(getter), ([, name, value]) => `${name}: ${value}`);
+    return isEntry ? null : { code: `${code.replace(getter, '')}module.exports = { ${fields} };`, map: null };
+  },
+};
+
 export function replacing(id, code) {
   return { name: 'replacing', load: { filter: { id }, handler: () => code } };
 }

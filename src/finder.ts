@@ -10,7 +10,7 @@ import { BOOLEAN, checkOptions } from './options/rule.js';
 import type { Options } from './options/types.js';
 import type { Change, Watcher, WatchOptions } from './options/watching.js';
 import { createContext } from './read/context.js';
-import { current, examine, missingKey, problemsOf } from './reload/examine.js';
+import { current, examine, problemsOf } from './reload/examine.js';
 import type { State } from './reload/state.js';
 import { createState, keep } from './reload/state.js';
 
@@ -87,7 +87,7 @@ export class ConfigFinder<T = Config> {
     const value = valueAt(this.load(), path);
     if (value !== undefined) return value;
     if (fallback.length > 0) return fallback[0];
-    throw missingKey(current(this.#state), path);
+    throw lazy.inspect().missingKey(current(this.#state), path);
   }
 
   /** A mutable deep copy of the config. */

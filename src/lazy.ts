@@ -5,12 +5,15 @@
 
 export const lazy = {
   yaml: (): typeof import('./formats/yaml/parse.js') => require('./yaml.js'),
+  yamlDetails: (): typeof import('./formats/yaml/details.js') => require('./yaml-details.js'),
   json: (): typeof import('./formats/json/parse.js') => require('./json.js'),
   toml: (): typeof import('./formats/toml.js') => require('./toml.js'),
   conf: (): typeof import('./formats/conf/parse.js') => require('./conf.js'),
   ini: (): typeof import('./formats/ini/parse.js') => require('./ini.js'),
   xml: (): typeof import('./formats/xml/parse.js') => require('./xml.js'),
   perl: (): typeof import('./formats/perl/parse.js') => require('./perl.js'),
+  scalars: (): typeof import('./formats/scalars.js') => require('./scalars.js'),
+  syntax: (): typeof import('./formats/syntax.js') => require('./syntax.js'),
   auto: (): typeof import('./formats/auto.js') => require('./auto.js'),
   loaders: (): typeof import('./formats/custom.js') => require('./loaders.js'),
 
@@ -20,12 +23,14 @@ export const lazy = {
   resolve: (): typeof import('./scripts/resolve/index.js') => require('./resolve.js'),
 
   pipes: (): typeof import('./inputs/pipes.js') => require('./pipes.js'),
+  nestedOptions: (): typeof import('./options/nested.js') => require('./nested-options.js'),
   encodings: (): typeof import('./read/encodings.js') => require('./encodings.js'),
+  reshape: (): typeof import('./read/reshape.js') => require('./reshape.js'),
   includes: (): typeof import('./read/includes.js') => require('./includes.js'),
-  components: (): typeof import('./read/components.js') => require('./components.js'),
-  keyCase: (): typeof import('./read/key-case.js') => require('./key-case.js'),
   programs: (): typeof import('./locate/programs.js') => require('./programs.js'),
+  absence: (): typeof import('./locate/absence.js') => require('./absence.js'),
   places: (): typeof import('./locate/places.js') => require('./places.js'),
+  redirect: (): typeof import('./locate/redirect.js') => require('./redirect.js'),
   rc: (): typeof import('./locate/rc.js') => require('./rc.js'),
   sources: (): typeof import('./locate/sources.js') => require('./sources.js'),
   expand: (): typeof import('./expand/index.js') => require('./expand.js'),

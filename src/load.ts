@@ -1,16 +1,11 @@
 // One load: locate → read → merge → expand → validate.
 
-import { ConfigError } from './base/errors.js';
-import { frozenCopy, isContainer, isMapping, merge } from './base/tree.js';
-import type { AwaitedCalls } from './base/user-code.js';
-import { editedByUser } from './base/user-code.js';
+import { isContainer, merge } from './base/tree.js';
 import type { Graph } from './expand/graph.js';
 import type { Loaded } from './inspect/loaded.js';
 import { lazy } from './lazy.js';
-import { locate, refuseLostFiles } from './locate/locate.js';
+import { locate } from './locate/locate.js';
 import type { Item } from './locate/search.js';
-import { nothingFound } from './locate/search.js';
-import type { Settings } from './options/settings.js';
 import type { Context } from './read/context.js';
 import type { Layer } from './read/layer.js';
 import { readLayer } from './read/layer.js';
@@ -21,8 +16,8 @@ const NOTHING = Object.freeze({});
 export function runStages(context: Context, guard?: Loaded): Loaded {
   const { settings, inputs, pass } = context;
   const located = locate(context);
-  if (settings.required && located.files.length === 0) throw nothingFound(located.search);
-  if (guard) refuseLostFiles(guard.located, located);
+  if (settings.required && located.files.length === 0) throw lazy.absence().nothingFound(located.search);
+  if (guard) lazy.absence().refuseLostFiles(guard.located, located);
 
   let layers = located.items.flatMap((item) => layersOf(context, item));
   if (settings.defaults) layers.unshift({ origin: { source: 'defaults' }, data: settings.defaults });
@@ -32,7 +27,7 @@ export function runStages(context: Context, guard?: Loaded): Loaded {
   const { config: merged, graph } = mergeAndExpand(context, layers, located.directories);
   const { finalize, schema } = settings;
   const { awaited } = pass.terms;
-  const given = finalize ? finalized(finalize, merged, awaited) : merged;
+  const given = finalize ? lazy.inspect().finalized(finalize, merged, awaited) : merged;
   const config = schema ? lazy.inspect().validate(schema, given, graph, awaited) : given;
 
   const volatile = pass.ranCode || !!finalize || !!schema;
@@ -83,21 +78,26 @@ function mergeAndExpand(
           layers.map(({ data }) => data),
           settings,
         ) ?? NOTHING);
-  const isDone = merged !== undefined && (macros === false || !mayHoldMacro(merged));
+  const isDone = merged !== undefined && (macros === false || !layers.some(mayGiveMacro) || !mayHoldMacro(merged));
   return {
     config: isDone ? merged : lazy.expand().expand(context, layers, directories).config,
     graph: () => (graph ??= lazy.inspect().createGraph(layers, settings)),
   };
 }
 
+/** In YAML and JSON, two underscores are written as such, or with an escape. That is quicker to see than the data. */
+function mayGiveMacro({ read, data }: Layer): boolean {
+  const source = read && data === read.parsed.data && !read.parsed.ran ? read.parsed.source : undefined;
+  return (
+    !source ||
+    !['json', 'yaml', 'yml'].includes(source.format) ||
+    source.text.includes('__') ||
+    source.text.includes('\\')
+  );
+}
+
 function mayHoldMacro(value: unknown): boolean {
   return typeof value === 'string'
     ? value.includes('__')
     : isContainer(value) && Object.values(value).some(mayHoldMacro);
-}
-
-function finalized(finalize: NonNullable<Settings['finalize']>, config: unknown, awaited?: AwaitedCalls): unknown {
-  const result = editedByUser({ what: 'finalize', code: 'INVALID', input: config }, finalize, awaited);
-  if (!isMapping(result)) throw new ConfigError('INVALID', 'finalize must return a plain object, or nothing');
-  return frozenCopy(result);
 }

@@ -28,13 +28,14 @@ const COUNTING = `
   const finder = new confind.ConfigFinder({ name: 'shop' });
   console.log(JSON.stringify([() => finder.load(), () => finder.load(), () => finder.reload()].map(costOf)));`;
 
+const SCRIPTS = ['host.js', 'lookups.js', 'programs.js', 'scripts.js', 'syntax.js', 'user-code.js'];
 const DATA = { statSync: 6, readdirSync: 1, openSync: 2, readSync: 2, closeSync: 2 };
 
 test.each([
   ['json', '{"a":1}', DATA, []],
   ['yaml', 'a: 1', DATA, ['js-yaml.umd.min.js', 'yaml.js']],
-  ['cjs', 'module.exports = { a: 1 }', { ...DATA, realpathSync: 4 }, ['host.js', 'programs.js', 'scripts.js']],
-  ['mjs', 'export default { a: 1 }', { ...DATA, realpathSync: 4 }, ['host.js', 'programs.js', 'scripts.js']],
+  ['cjs', 'module.exports = { a: 1 }', { ...DATA, realpathSync: 4 }, SCRIPTS],
+  ['mjs', 'export default { a: 1 }', { ...DATA, realpathSync: 4 }, SCRIPTS],
 ])('a first load, a second and an unchanged reload of two .%s files', async (extension, text, calls, modules) => {
   const { run } = jail({ [`shop.${extension}`]: text, [`shop_local.${extension}`]: text });
   // Until then, time stamps prove nothing and bytes are compared.

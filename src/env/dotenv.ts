@@ -5,7 +5,7 @@ import { absolutePath } from '../base/paths.js';
 import type { Text } from '../formats/source.js';
 import { lineCounter, refuseConflict, syntaxError } from '../formats/syntax.js';
 import { isFileLike, readContent } from '../inputs/record.js';
-import { homeDirectory } from '../locate/locate.js';
+import { homeDirectory } from '../locate/home.js';
 import { profilesOf } from '../locate/variables.js';
 import type { Context, Pass } from '../read/context.js';
 import { decodeLines } from '../read/decode.js';

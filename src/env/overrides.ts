@@ -1,4 +1,5 @@
 // Environment overrides. Each variable becomes a layer.
+
 import { plainName } from '../base/environment.js';
 import { ConfigError } from '../base/errors.js';
 import { absolutePath } from '../base/paths.js';
@@ -7,7 +8,8 @@ import type { Graph } from '../expand/graph.js';
 import { rootOf } from '../expand/graph.js';
 import { expandingGraph } from '../expand/index.js';
 import { guessType } from '../formats/scalars.js';
-import { kindOf, variableNames } from '../inputs/record.js';
+import { variableNames } from '../inputs/lookups.js';
+import { kindOf } from '../inputs/record.js';
 import { readSecret } from '../read/content.js';
 import type { Context } from '../read/context.js';
 import type { Layer } from '../read/layer.js';

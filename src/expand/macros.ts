@@ -5,7 +5,7 @@ import { absolutePath, resolveFrom } from '../base/paths.js';
 import type { Call } from '../base/user-code.js';
 import { callUser } from '../base/user-code.js';
 import { kindOf } from '../inputs/record.js';
-import { homeDirectory } from '../locate/locate.js';
+import { homeDirectory } from '../locate/home.js';
 import { readSecret } from '../read/content.js';
 import type { Context } from '../read/context.js';
 import { variableOf } from '../read/variables.js';

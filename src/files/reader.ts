@@ -19,7 +19,7 @@ export function readingContext(options: ReadOptions): Context {
 }
 
 export function findStem(context: Context, stem: Path): string[] {
-  return filesOfStem(startSearch(context), absolutePath(context.settings.cwd, stem));
+  return filesOfStem(startSearch(context), absolutePath(context.settings.cwd, stem)).map(({ file }) => file);
 }
 
 export function readNamed(context: Context, given: Path): LoadedFile[] {

@@ -27,7 +27,6 @@ export function withHint(reason: string, line: string): string {
 
 /** The three markers of an unfinished merge. Several formats would read them as keys or as text. */
 export function refuseConflict(source: Text): void {
-  if (!source.text.includes('<<<<<<<')) return;
   const start = source.text.search(/^<{7}(?: |$)/m);
   const rest = start < 0 ? '' : source.text.slice(start);
   if (!/^={7}$/m.test(rest) || !/^>{7}(?: |$)/m.test(rest)) return;

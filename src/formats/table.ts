@@ -49,11 +49,14 @@ const FORMATS: readonly Format[] = [
   { extensions: ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts'], runs: true },
 ];
 
+const BY_EXTENSION = new Map<string, Format>();
+for (const format of FORMATS) for (const extension of format.extensions) BY_EXTENSION.set(extension, format);
+
 /** The extensions that confind reads without a custom loader, without dots. */
-export const extensions: readonly string[] = Object.freeze(FORMATS.flatMap((format) => format.extensions));
+export const extensions: readonly string[] = Object.freeze([...BY_EXTENSION.keys()]);
 
 export function formatOf(extension: string): Format | undefined {
-  return FORMATS.find((format) => format.extensions.includes(extension));
+  return BY_EXTENSION.get(extension);
 }
 
 /** Whether a parse that takes `factor` times the usual memory can finish. A short text is not worth measuring. */

@@ -1,10 +1,9 @@
 // Everything that a load looked at: files, directories and variables. A load sees the world only through this
 // record, so the same record can tell later whether anything that matters has changed.
 import type { Environment } from '../base/environment.js';
-import { plainName } from '../base/environment.js';
 import { ConfigError, placeFrom, type Where } from '../base/errors.js';
 import { tooLong } from '../base/limits.js';
-import { type Content, type Entry, type Kind, look, open, realPath, sameFingerprint } from './disk.js';
+import { type Content, type Entry, type Kind, look, open, sameFingerprint } from './disk.js';
 
 type NameTest = (name: string) => boolean;
 
@@ -112,22 +111,11 @@ function unreadable(
   return new ConfigError('UNREADABLE', askedAt ? `${path} ${reason}` : reason, placeFrom(askedAt ?? { file: path }));
 }
 
-function observe(inputs: Inputs, id: string, look: () => string | undefined): string | undefined {
+export function observe(inputs: Inputs, id: string, look: () => string | undefined): string | undefined {
   const input = inputs.variables.get(id) ?? { look, value: look(), pass: 0 };
   input.pass = inputs.pass;
   inputs.variables.set(id, input);
   return input.value;
-}
-
-/** Where a path leads through its links. A link may be swapped for one to a file with the same bytes. */
-export function realPathOf(inputs: Inputs, path: string): string {
-  return observe(inputs, `\0${path}`, () => realPath(path)) as string;
-}
-
-/** Whether everyone may write to a directory. On Windows the mode does not tell. */
-export function isOpenToAll(inputs: Inputs, path: string): boolean {
-  const bit = observe(inputs, `\0mode ${path}`, () => String(Number(look(path).stats?.mode) & 0o002));
-  return bit !== '0' && process.platform !== 'win32';
 }
 
 export function readVariable(inputs: Inputs, name: string): string | undefined {
@@ -135,17 +123,6 @@ export function readVariable(inputs: Inputs, name: string): string | undefined {
     const value = (inputs.env ?? process.env)[name];
     return value == null || typeof value === 'function' || typeof value === 'object' ? undefined : String(value);
   });
-}
-
-export function variableNames(inputs: Inputs, prefix: string): string[] {
-  const look = (): string =>
-    Object.keys(inputs.env ?? process.env)
-      .filter((name) => plainName(name).startsWith(prefix))
-      .sort()
-      .join('=');
-  return String(observe(inputs, `${prefix}=`, look))
-    .split('=')
-    .filter(Boolean);
 }
 
 /** Goes round the inputs until a whole round brings no change: the record then holds one state of the disk. */

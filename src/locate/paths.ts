@@ -28,9 +28,13 @@ export function hasFiles({ main, profiles, local }: Finds): boolean {
 /** The files of several finds, lowest first: all main files, `between`, each profile's files, all local files. */
 export function stacked<T>(finds: readonly Finds[], between: readonly T[]): (FileRequest | T)[] {
   const items: (FileRequest | T)[] = [];
-  for (const { main } of finds) items.push(...main);
+  let most = 0;
+  for (const { main, profiles } of finds) {
+    items.push(...main);
+    most = Math.max(most, profiles.length);
+  }
   for (const item of between) items.push(item);
-  for (let profile = 0; finds.some(({ profiles }) => profile < profiles.length); profile++) {
+  for (let profile = 0; profile < most; profile++) {
     for (const { profiles } of finds) items.push(...(profiles[profile] ?? []));
   }
   for (const { local } of finds) items.push(...local);
@@ -83,7 +87,7 @@ function isProgram(file: string): boolean {
 }
 
 export function followStem(search: Search, stem: string, directory = path.dirname(stem)): Finds {
-  const main = filesOfStem(search, stem, 'main').map((file): FileRequest => ({ file, role: 'main' }));
+  const main = filesOfStem(search, stem, 'main');
   const { profiles, local } = companions(search, stem);
   return { directory, main, profiles, local };
 }
@@ -99,7 +103,7 @@ function companions(
   const withSuffix = (suffix: string, role: Role): FileRequest[] => {
     const files = filesOfStem(search, `${stem}_${suffix}`, role, extensions);
     if (files.length > 0) search.pass.suffixes.push(suffix);
-    return files.map((file) => ({ file, format, role }));
+    return format ? files.map((request) => ({ ...request, format })) : files;
   };
   const profiles = profilesOf(search).map((profile) => withSuffix(profile, 'profile'));
   return {

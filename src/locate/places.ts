@@ -3,7 +3,8 @@
 import path from 'node:path';
 import { upwardFrom, userHome } from '../base/paths.js';
 import { realPath } from '../inputs/disk.js';
-import { isOpenToAll, kindOf } from '../inputs/record.js';
+import { isOpenToAll } from '../inputs/lookups.js';
+import { kindOf } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
 import type { FileRequest } from '../read/layer.js';
 import { variableOf } from '../read/variables.js';

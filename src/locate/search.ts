@@ -1,7 +1,6 @@
 // Finds the files of one stem, and keeps account of where it looked and what it passed over.
 
 import path from 'node:path';
-import { ConfigError } from '../base/errors.js';
 import { formatOf } from '../formats/table.js';
 import { isFileLike, listNames } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
@@ -40,7 +39,7 @@ export function filesOfStem(
   stem: string,
   role?: Role,
   extensions = search.settings.extensions,
-): string[] {
+): FileRequest[] {
   const directory = path.dirname(stem);
   const start = `${path.basename(stem)}.`;
   const lower = start.toLowerCase();
@@ -51,15 +50,18 @@ export function filesOfStem(
   const guess = (): string[] => extensions.flatMap((end) => [start + end, start + end.toUpperCase()]);
   search.stems.push(stem);
   search.tried.push(`${stem}.${extensions.length === 1 ? extensions[0] : '*'}`);
-  // `Shop.yaml` is the file if it also answers to `shop.yaml`, as it does where the file system ignores case.
-  const answers = (name: string, _: number, names: string[]): boolean => {
+
+  const names = listNames(search.inputs, directory, matches, guess);
+  const found: FileRequest[] = [];
+  for (const name of names) {
+    // `Shop.yaml` is the file if it also answers to `shop.yaml`, as it does where the file system ignores case.
     const spelt = start + name.slice(start.length);
-    return name === spelt || (!names.includes(spelt) && isFileLike(search.inputs, path.join(directory, spelt)));
-  };
-  return listNames(search.inputs, directory, matches, guess)
-    .filter(answers)
-    .map((name) => path.join(directory, name))
-    .filter((file) => isConfigFile(search, file, role));
+    const answers =
+      name === spelt || (!names.includes(spelt) && isFileLike(search.inputs, path.join(directory, spelt)));
+    const file = path.join(directory, name);
+    if (answers && isConfigFile(search, file, role)) found.push({ file, role });
+  }
+  return found;
 }
 
 /** Whether a path that a search came upon, and nobody named, is to be read. */
@@ -70,14 +72,4 @@ export function isConfigFile(search: Search, file: string, role?: Role): boolean
   const program = lazy.programs().whyProgram(search, file, role);
   if (program) search.passedOver.push({ file, role, ...program });
   return !program;
-}
-
-export function nothingFound(search: Search): ConfigError {
-  return new ConfigError('NOT_FOUND', `no config file was found: ${describeSearch(search)}`);
-}
-
-/** The end of a NOT_FOUND message. */
-export function describeSearch({ tried, passedOver }: Search): string {
-  const notes = passedOver.map(({ file, reason }) => `passed over ${file}, because ${reason}`);
-  return [`looked for ${tried.join(', ') || 'nothing'}`, ...notes].join('; ');
 }

@@ -35,20 +35,3 @@ export function profilesOf(context: Context): readonly string[] {
   if (names.every(isProfileName)) return names;
   throw new ConfigError('ENV', `$${chosen?.name ?? 'NODE_ENV'} must hold names of profiles, and no path`);
 }
-
-/** Other libraries take the config itself in such a variable, passwords and all. */
-function holdsData({ value }: Variable): boolean {
-  return /^\s*[[<]|[{"'=\n]|: |:\/\/.*@|^[\w+/-]{100,}$|[\w+]{64}/.test(value);
-}
-
-/** Every error about a path names it, so none may pass if the path is really data. */
-export function discreetly<T>(variable: Variable, follow: () => T): T {
-  try {
-    return follow();
-  } catch (error) {
-    if (!(error instanceof ConfigError) || !holdsData(variable) || (error.file && error.code !== 'UNREADABLE'))
-      throw error;
-    const reason = `$${variable.name} leads to no config file; it must hold a path, and seems to hold the config itself`;
-    throw new ConfigError('NOT_FOUND', reason);
-  }
-}

@@ -1,8 +1,6 @@
 // What each option may be.
 
 import { ConfigError } from '../base/errors.js';
-import type { Mapping } from '../base/tree.js';
-import type { ConfDriver } from '../formats/driver.js';
 import {
   BOOLEAN,
   checkOptions,
@@ -17,7 +15,7 @@ import {
   type Rule,
   TEXT,
 } from './rule.js';
-import type { EnvOverrides, Options, ReadOptions } from './types.js';
+import type { Options, ReadOptions } from './types.js';
 
 const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 export const isProfileName = (value: unknown): boolean => isText(value) && !/[\\/\0]/.test(value);
@@ -25,8 +23,6 @@ const FUNCTIONS: Rule = [
   'an object of functions',
   (value) => isObject(value) && Object.values(value).every(FUNCTION[1]),
 ];
-
-const KEY: Rule = ['a dotted key or a list of its parts', (value) => isText(value) || Array.isArray(value)];
 
 export const READ_RULES: Record<keyof ReadOptions, Rule> = {
   format: TEXT,
@@ -80,53 +76,14 @@ const RULES: Record<keyof Options, Rule> = {
   rc: BOOLEAN,
 };
 
-const OVERRIDE_RULES: Record<keyof EnvOverrides, Rule> = {
-  prefix: ['a non-empty string, or false', (value) => value === false || isText(value)],
-  map: ['an object from variables to dotted keys', (value) => isObject(value) && Object.values(value).every(KEY[1])],
-  files: BOOLEAN,
-};
-
-const CONF_RULES: Record<keyof ConfDriver, Rule> = {
-  coerce: BOOLEAN,
-  lowerCaseNames: BOOLEAN,
-  autoTrue: BOOLEAN,
-  forceArray: BOOLEAN,
-  cComments: BOOLEAN,
-  useApacheInclude: BOOLEAN,
-  mergeDuplicateOptions: BOOLEAN,
-  mergeDuplicateBlocks: BOOLEAN,
-  interpolateVars: BOOLEAN,
-};
-
-export const PROVIDER_RULES = { name: TEXT, at: KEY, load: FUNCTION, watch: FUNCTION };
-export const DATA_SOURCE_RULES = { data: DATA };
-export const FILE_SOURCE_RULES: Record<string, Rule> = {
-  file: PATH,
-  format: TEXT,
-  at: KEY,
-  optional: BOOLEAN,
-  filter: FUNCTION,
-};
-
 export function checkFinderOptions(options: Options<unknown>): void {
   checkOptions(options, RULES);
-  const { name, path, file, sources, envOverrides, rc, places } = options;
+  const { name, path, file, sources, rc, places } = options;
   if (!name && !path && !file && !sources) {
     throw new ConfigError('OPTION', 'there is nothing to look for; give a name, a path, a file or sources');
   }
-  if (typeof envOverrides === 'object') checkOptions(envOverrides, OVERRIDE_RULES, 'envOverrides');
   if (!name && (rc || places?.length))
     throw new ConfigError('OPTION', `the option ${rc ? 'rc' : 'places'} needs a name`);
-  if (!name && envOverrides && !Object(envOverrides).prefix && !Object(envOverrides).map) {
-    throw new ConfigError('OPTION', 'the option envOverrides needs a name, or a prefix of its own');
-  }
-}
-
-export function checkDriver(driver: Mapping): void {
-  checkOptions(driver, { conf: OBJECT, ini: OBJECT, xml: OBJECT }, 'driver');
-  for (const [format, options = {}] of Object.entries(driver)) {
-    checkOptions(options, format === 'conf' ? CONF_RULES : { coerce: BOOLEAN }, `driver.${format}`);
-  }
 }
 
 export function isEncoding(label: string): boolean {

@@ -3,18 +3,12 @@
 import { ConfigError } from '../base/errors.js';
 import type { Path } from '../base/paths.js';
 import { absolutePath, bareExtension, extensionOf, plainPath, workingDirectory } from '../base/paths.js';
-import { frozenCopy, keyPath, type Mapping } from '../base/tree.js';
+import { frozenCopy, type Mapping } from '../base/tree.js';
 import type { Loader } from '../formats/custom.js';
 import { extensions as builtIn } from '../formats/table.js';
-import {
-  checkDriver,
-  checkFinderOptions,
-  DATA_SOURCE_RULES,
-  FILE_SOURCE_RULES,
-  PROVIDER_RULES,
-} from './finder-rules.js';
-import { checkOptions, isPath } from './rule.js';
-import type { EnvOverrides, Filter, Options, Provider, Source } from './types.js';
+import { lazy } from '../lazy.js';
+import { checkFinderOptions } from './finder-rules.js';
+import type { Filter, Options, Provider } from './types.js';
 
 /** A file, glob or directory that was asked for by name. */
 export interface Target {
@@ -62,7 +56,7 @@ export function finderSettings(options: Options<unknown>): Settings {
 
 /** Expects options whose own names and types are checked. */
 export function toSettings(options: Options<unknown>): Settings {
-  if (options.driver) checkDriver(options.driver as Mapping);
+  if (options.driver) lazy.nestedOptions().checkDriver(options.driver as Mapping);
   const cwd = workingDirectory();
   const name = options.exactName ? options.name : options.name?.replaceAll('::', '_').toLowerCase();
   const loaders = new Map<string, Loader | string>();
@@ -75,6 +69,7 @@ export function toSettings(options: Options<unknown>): Settings {
   const known = knownExtensions(loaders);
   const format = options.format && checkFormat(options.format, loaders);
   const file = options.file ? toTarget(options.file, format, loaders) : undefined;
+  const variables = options.envOverrides ? lazy.nestedOptions().variablesOf(options.envOverrides, name) : undefined;
   // Not a spread: V8 is slow to add keys to a spread copy.
   return Object.assign({}, options, {
     cwd,
@@ -88,39 +83,10 @@ export function toSettings(options: Options<unknown>): Settings {
     defaults: options.defaults && frozenCopy(options.defaults),
     overrides: options.overrides && frozenCopy(options.overrides),
     pathTo: options.pathTo ? absolutePath(cwd, options.pathTo) : undefined,
-    sources: options.sources?.map((source, index) => toSource(source, `sources.${index}`, loaders)) ?? [],
-    variables: options.envOverrides && !options.noEnv ? variablesOf(options.envOverrides, name) : undefined,
+    sources:
+      options.sources?.map((source, index) => lazy.nestedOptions().toSource(source, `sources.${index}`, loaders)) ?? [],
+    variables: options.noEnv ? undefined : variables,
   });
-}
-
-function variablesOf(given: true | EnvOverrides, name: string | undefined): Settings['variables'] {
-  const { prefix = name, map = {}, files = false } = given === true ? {} : given;
-  return {
-    prefix: prefix ? `${variablePrefix(prefix === name ? prefix : prefix.replace(/_$/, ''))}_` : undefined,
-    map: new Map(Object.entries(map).map(([variable, key]) => [variable, keyPath(key)])),
-    files,
-  };
-}
-
-function toSource(source: Source, label: string, loaders: Settings['loaders']): Settings['sources'][number] {
-  if (isPath(source)) return toTarget(source as Path, undefined, loaders);
-  if (Object(source).load !== undefined) {
-    // It may be an instance of a class, with fields of its own.
-    const provider = source as Provider;
-    checkOptions(
-      { name: provider.name ?? '', at: provider.at, load: provider.load, watch: provider.watch },
-      PROVIDER_RULES,
-      label,
-    );
-    return { provider, at: provider.at?.length ? keyPath(provider.at) : [] };
-  }
-  const isLiteral = Object(source).data !== undefined;
-  checkOptions(source, isLiteral ? DATA_SOURCE_RULES : FILE_SOURCE_RULES, label);
-  if (isLiteral) return frozenCopy(source as Literal);
-  const { file, format, at, optional, filter } = source as Extract<Source, { file: Path }>;
-  if (!file) throw new ConfigError('OPTION', `${label} needs a file, data or a load function`);
-  const target = toTarget(file, format && checkFormat(format, loaders), loaders);
-  return { ...target, at: at?.length ? keyPath(at) : undefined, optional, filter };
 }
 
 export function knownExtensions(loaders: Settings['loaders']): readonly string[] {
@@ -146,7 +112,7 @@ export function toTarget(given: Path, format: string | undefined, loaders: Setti
   return { path: plainPath(String(given).slice(colon + 1)), format: prefix };
 }
 
-function checkFormat(format: string, loaders: Settings['loaders']): string {
+export function checkFormat(format: string, loaders: Settings['loaders']): string {
   return oneOf([...knownExtensions(loaders), ...BY_NAME], format, 'format');
 }
 

@@ -1,9 +1,8 @@
-// A file to a layer: picked, filtered, converted and placed under its key.
+// A file to a layer.
 
 import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
-import { frozenCopy, isMapping, nestUnder, valueAt } from '../base/tree.js';
-import { editedByUser } from '../base/user-code.js';
+import { isMapping, valueAt } from '../base/tree.js';
 import { acceptPipe } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
 import type { Explanation } from '../options/results.js';
@@ -50,49 +49,25 @@ export interface FileRequest {
   readonly derived?: number;
 }
 
+export type Reshaped = { data: unknown } & Pick<NonNullable<Layer['read']>, 'convertKey' | 'folded'>;
+
 export function readLayer(context: Context, request: FileRequest): Layer {
-  const { settings, pass } = context;
-  const { file, pick, derived = 0 } = request;
+  const { file, pick } = request;
   // The name of a pipe, such as /dev/fd/63, does not tell its format.
   const isPipe = request.named && acceptPipe(context.inputs, file);
   const parsed = parseFile(context, file, request.format ?? (isPipe && extensionOf(file) === '' ? 'auto' : undefined));
   const check = (data: unknown, subject: string): unknown => (request.at ? data : requireMapping(data, file, subject));
 
-  let data = pick ? check(valueAt(parsed.data, [pick]), `the key ${pick} is`) : check(parsed.data, 'the top level is');
-  let folded: Map<string, string[]> | undefined;
-  if (settings.foldComponents && (!request.at || request.atTop) && isMapping(data)) {
-    const result = lazy.components().foldComponents(data);
-    [data, folded] = [frozenCopy(result.data, { file }), result.written];
-  }
-  for (const filter of [request.filter, settings.filter]) {
-    if (!filter) continue;
-    // Two sources may read one file, each with a filter of its own.
-    const owner = settings.sources.findIndex((source) => 'filter' in source && source.filter === filter);
-    pass.ranCode = true;
-    const filtered = editedByUser(
-      { what: 'the filter', code: 'PARSE', where: { file }, key: `${owner} ${file}`, input: data },
-      (copy) => filter(copy, file),
-      pass.terms.awaited,
-    );
-    data = check(frozenCopy(filtered, { file }), 'the filter returned');
-  }
-
-  let convertKey: ConvertKey | undefined;
-  const at = request.at ?? [];
-  if (at.length > 0 || settings.keyCase) {
-    data = nestUnder(at.slice(at.length - derived), data);
-    if (settings.keyCase) {
-      convertKey = lazy.keyCase().keyConverter(settings.keyCase);
-      data = lazy.keyCase().convertKeys(data, convertKey, file);
-    }
-    data = frozenCopy(nestUnder(at.slice(0, at.length - derived), data), { file });
-  }
-  return {
-    origin: { source: 'file', file },
-    data,
-    literal: parsed.source.format === 'text' && !parsed.ran,
-    read: { request, parsed, convertKey, folded },
-  };
+  const picked = pick
+    ? check(valueAt(parsed.data, [pick]), `the key ${pick} is`)
+    : check(parsed.data, 'the top level is');
+  const { foldComponents, filter, keyCase } = context.settings;
+  const isReshaped = foldComponents || filter || keyCase || request.filter || request.at?.length;
+  const { data, convertKey, folded }: Reshaped = isReshaped
+    ? lazy.reshape().reshape(context, request, picked, check)
+    : { data: picked };
+  const literal = parsed.source.format === 'text' && !parsed.ran;
+  return { origin: { source: 'file', file }, data, literal, read: { request, parsed, convertKey, folded } };
 }
 
 function requireMapping(data: unknown, file: string, subject: string): unknown {

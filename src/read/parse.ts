@@ -6,7 +6,6 @@ import { extensionOf } from '../base/paths.js';
 import { equal, frozenCopy } from '../base/tree.js';
 import type { Loader } from '../formats/custom.js';
 import type { Include, SourceText, Text } from '../formats/source.js';
-import { refuseConflict } from '../formats/syntax.js';
 import { type Format, fitsInMemory, formatOf } from '../formats/table.js';
 import { lazy } from '../lazy.js';
 import { formatNameOf, knownExtensions, type Settings } from '../options/settings.js';
@@ -64,7 +63,7 @@ export function parseFile(context: Context, file: string, given?: string): Parse
     asWritten: settings.asWritten,
     include: includer(context, file, includes),
   };
-  refuseConflict(source);
+  if (source.text.includes('<<<<<<<')) lazy.syntax().refuseConflict(source);
   const parsed = loader
     ? parseWith(context, loader, source)
     : detects

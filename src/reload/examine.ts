@@ -60,14 +60,3 @@ export function problemsOf(state: State): Problem[] {
     return [...problems];
   }
 }
-
-export function missingKey({ config, located }: Loaded, path: readonly string[]): ConfigError {
-  const key = path.join('.');
-  const near = lazy.suggest().nearestKey(config, path);
-  const files = located.files.join(', ') || 'no config file was found';
-  return new ConfigError(
-    'MISSING_KEY',
-    `the key ${key} is not set (${files})${near ? `; did you mean ${near}?` : ''}`,
-    { key },
-  );
-}

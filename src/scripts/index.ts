@@ -6,7 +6,7 @@ import type { Mapping } from '../base/tree.js';
 import type { Call } from '../base/user-code.js';
 import { after, callUser } from '../base/user-code.js';
 import type { SourceText } from '../formats/source.js';
-import { realPathOf } from '../inputs/record.js';
+import { realPathOf } from '../inputs/lookups.js';
 import type { Context } from '../read/context.js';
 import type { Unit } from './exports.js';
 import { getterOf, namespaceOf, requiredValue } from './exports.js';

@@ -1,7 +1,8 @@
 // Whether a script that a search came upon is config. It is decided by its syntax, and nothing is run.
 
 import { ConfigError } from '../base/errors.js';
-import { readContent, realPathOf } from '../inputs/record.js';
+import { realPathOf } from '../inputs/lookups.js';
+import { readContent } from '../inputs/record.js';
 import { formatNameOf } from '../options/settings.js';
 import type { Context } from '../read/context.js';
 import type { Compiled } from './syntax/compile.js';

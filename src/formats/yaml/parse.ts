@@ -2,11 +2,7 @@ import type { Event, ScalarEvent, Schema } from 'js-yaml';
 import { MAX_DEPTH, MAX_VALUES } from '../../base/limits.js';
 import { frozenCopy, isMapping, merge } from '../../base/tree.js';
 import { lazy } from '../../lazy.js';
-import { exactInteger } from '../scalars.js';
 import type { SourceText } from '../source.js';
-import { refuseNoBreakSpaces, translate } from './errors.js';
-import { indentFlowLines } from './indent.js';
-import { markLines } from './lines.js';
 
 const yaml = lazy.jsYaml();
 
@@ -17,7 +13,7 @@ const schema: Schema = yaml.CORE_SCHEMA.withTags(yaml.mergeTag, {
     if (!explicit && /^[-+]?0\d+$/.test(text)) return text;
     const value = yaml.intCoreTag.resolve(text, explicit, tag);
     if (typeof value !== 'number' || Number.isSafeInteger(value)) return value;
-    return exactInteger(text);
+    return lazy.scalars().exactInteger(text);
   },
 });
 
@@ -26,13 +22,13 @@ export function parse(source: SourceText): unknown {
     return parseText(source.text, source);
   } catch (error) {
     if (!(error instanceof yaml.YAMLException)) throw error;
-    if (error.reason !== 'deficient indentation') throw translate(error, source.text, source);
+    if (error.reason !== 'deficient indentation') throw lazy.yamlDetails().translate(error, source.text, source);
   }
-  const indented = indentFlowLines(source);
+  const indented = lazy.yamlDetails().indentFlowLines(source);
   try {
     return parseText(indented, source);
   } catch (error) {
-    throw error instanceof yaml.YAMLException ? translate(error, indented, source) : error;
+    throw error instanceof yaml.YAMLException ? lazy.yamlDetails().translate(error, indented, source) : error;
   }
 }
 
@@ -40,10 +36,10 @@ function parseText(text: string, source: SourceText): unknown {
   // js-yaml counts scalars and keys as levels too. The exact limit is applied to the data.
   const events = yaml.parseEvents(text, { maxDepth: MAX_DEPTH + 10 });
   if (source.mark) {
-    markLines(events, source.data, { ...source, text });
+    lazy.yamlDetails().markLines(events, source.data, { ...source, text });
     return source.data;
   }
-  if (text.includes('\u00a0')) refuseNoBreakSpaces(events, text, source);
+  if (text.includes('\u00a0')) lazy.yamlDetails().refuseNoBreakSpaces(events, text, source);
   keepKeysAsWritten(events, text);
   if (source.asWritten) keepValuesAsWritten(events, text);
   const documents = yaml.constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: MAX_VALUES });

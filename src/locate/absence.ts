@@ -1,0 +1,27 @@
+// The errors for files that are not there.
+
+import { ConfigError } from '../base/errors.js';
+import type { Located } from './locate.js';
+import type { Search } from './search.js';
+
+export function nothingFound(search: Search): ConfigError {
+  return new ConfigError('NOT_FOUND', `no config file was found: ${describeSearch(search)}`);
+}
+
+/** The end of a NOT_FOUND message. */
+export function describeSearch({ tried, passedOver }: Search): string {
+  const notes = passedOver.map(({ file, reason }) => `passed over ${file}, because ${reason}`);
+  return [`looked for ${tried.join(', ') || 'nothing'}`, ...notes].join('; ');
+}
+
+/** A local file may come and go, but the config never means to lose all of its main files, or all of its files. */
+export function refuseLostFiles(before: Located, now: Located): void {
+  const mainOf = ({ items }: Located): string[] =>
+    items.flatMap((item) => ('file' in item && item.role === 'main' && !item.place ? item.file : []));
+  if (before.files.length > 0 && now.files.length === 0) {
+    throw new ConfigError('NOT_FOUND', `every config file is gone: ${before.files.join(', ')}`);
+  }
+  if (mainOf(before).length > 0 && mainOf(now).length === 0) {
+    throw new ConfigError('NOT_FOUND', `every main file is gone: ${mainOf(before).join(', ')}`);
+  }
+}

@@ -1,0 +1,50 @@
+// `$<NAME>_CONFIG`, which replaces the path.
+
+import { ConfigError } from '../base/errors.js';
+import { absolutePath } from '../base/paths.js';
+import { kindOf } from '../inputs/record.js';
+import { toTarget } from '../options/settings.js';
+import { describeSearch } from './absence.js';
+import type { Finds } from './paths.js';
+import { followFile, followPath, hasFiles } from './paths.js';
+import type { Search } from './search.js';
+import type { Variable } from './variables.js';
+
+export function followRedirect(search: Search, variable: Variable): Finds {
+  return discreetly(variable, () => followVariable(search, variable));
+}
+
+function followVariable(search: Search, variable: Variable): Finds {
+  const { settings } = search;
+  const target = toTarget(variable.value, undefined, settings.loaders);
+  const given = absolutePath(settings.cwd, target.path);
+  const found =
+    settings.file || target.format
+      ? followFile(search, { path: given, format: target.format ?? settings.format })
+      : followPath(search, given, false);
+  // A directory without files of the name may still have the sources.
+  if (hasFiles(found) || (found.directory === given && kindOf(search.inputs, given) === 'directory')) return found;
+  throw leadsNowhere(search, variable);
+}
+
+export function leadsNowhere(search: Search, { name, value }: Variable): ConfigError {
+  const reason = `$${name} is set to ${value}, which leads to no config file; correct it or unset it`;
+  return new ConfigError('NOT_FOUND', `${reason} (${describeSearch(search)})`);
+}
+
+/** Other libraries take the config itself in such a variable, passwords and all. */
+function holdsData({ value }: Variable): boolean {
+  return /^\s*[[<]|[{"'=\n]|: |:\/\/.*@|^[\w+/-]{100,}$|[\w+]{64}/.test(value);
+}
+
+/** Every error about a path names it, so none may pass if the path is really data. */
+function discreetly<T>(variable: Variable, follow: () => T): T {
+  try {
+    return follow();
+  } catch (error) {
+    if (!(error instanceof ConfigError) || !holdsData(variable) || (error.file && error.code !== 'UNREADABLE'))
+      throw error;
+    const reason = `$${variable.name} leads to no config file; it must hold a path, and seems to hold the config itself`;
+    throw new ConfigError('NOT_FOUND', reason);
+  }
+}

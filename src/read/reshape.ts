@@ -1,0 +1,49 @@
+// A file's data: folded, filtered, converted and placed under its key.
+
+import { frozenCopy, isMapping, nestUnder } from '../base/tree.js';
+import { editedByUser } from '../base/user-code.js';
+import { foldComponents } from './components.js';
+import type { Context } from './context.js';
+import type { ConvertKey } from './key-case.js';
+import { convertKeys, keyConverter } from './key-case.js';
+import type { FileRequest, Reshaped } from './layer.js';
+
+/** `check` refuses data that the file may not have. */
+export function reshape(
+  { settings, pass }: Context,
+  request: FileRequest,
+  parsed: unknown,
+  check: (data: unknown, subject: string) => unknown,
+): Reshaped {
+  const { file, derived = 0 } = request;
+  let data = parsed;
+  let folded: Map<string, string[]> | undefined;
+  if (settings.foldComponents && (!request.at || request.atTop) && isMapping(data)) {
+    const result = foldComponents(data);
+    [data, folded] = [frozenCopy(result.data, { file }), result.written];
+  }
+  for (const filter of [request.filter, settings.filter]) {
+    if (!filter) continue;
+    // Two sources may read one file, each with a filter of its own.
+    const owner = settings.sources.findIndex((source) => 'filter' in source && source.filter === filter);
+    pass.ranCode = true;
+    const filtered = editedByUser(
+      { what: 'the filter', code: 'PARSE', where: { file }, key: `${owner} ${file}`, input: data },
+      (copy) => filter(copy, file),
+      pass.terms.awaited,
+    );
+    data = check(frozenCopy(filtered, { file }), 'the filter returned');
+  }
+
+  let convertKey: ConvertKey | undefined;
+  const at = request.at ?? [];
+  if (at.length > 0 || settings.keyCase) {
+    data = nestUnder(at.slice(at.length - derived), data);
+    if (settings.keyCase) {
+      convertKey = keyConverter(settings.keyCase);
+      data = convertKeys(data, convertKey, file);
+    }
+    data = frozenCopy(nestUnder(at.slice(0, at.length - derived), data), { file });
+  }
+  return { data, convertKey, folded };
+}
