@@ -1,44 +1,73 @@
-import { spawnSync } from 'node:child_process';
+import { execSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { jail, onPosix, project } from './jail.js';
+import { jail, onPosix, project, until } from './jail.js';
+import { brokenLinks, pagesIn } from './manual.js';
+import { freePorts } from './servers.js';
 
 const textOf = (page) => fs.readFileSync(path.join(project, page), 'utf8');
-const pages = ['README.md', ...fs.readdirSync(path.join(project, 'docs')).map((name) => `docs/${name}`)];
+const TYPESCRIPT = `--import=${pathToFileURL(path.join(project, 'test/run-typescript.mjs'))}`;
 
-test.runIf(onPosix).each(pages.filter((page) => textOf(page).includes('```console')))(
-  'the examples in %s print what it says',
-  (page) => {
-    const { dir, write } = jail({
-      'node_modules/confind': { link: project },
-      'node_modules/zod': { link: path.join(project, 'node_modules/zod') },
-      'node_modules/.bin/confind': { link: '../confind/dist/cli/main.js' },
-    });
-    for (const [, language, block] of textOf(page).matchAll(/^```(\w*)\n(.*?)^```/gms)) {
-      const file = /^(?:#|\/\/) (\S+\.\w+)\n/.exec(block)?.[1];
-      if (file) write(file, block);
-      if (language !== 'console') continue;
-      for (const [, command, output] of block.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm)) {
-        const script = `exec 2>&1; ${command.replace('npx ', 'node_modules/.bin/')}`;
-        const env = { PATH: process.env.PATH };
-        expect(
-          spawnSync('sh', ['-c', script], { cwd: dir, env, encoding: 'utf8' }).stdout.replaceAll(dir, '/srv/shop'),
-        ).toBe(output);
-      }
+/** Writes a page's files and runs its commands, in order. */
+function follow(page) {
+  const packages = ['zod', '@types/node'].map((name) => [
+    `node_modules/${name}`,
+    { link: path.join(project, 'node_modules', name) },
+  ]);
+  const tools = jail({
+    ...Object.fromEntries(packages),
+    'node_modules/confind': { link: project },
+    'node_modules/.bin/confind': { link: '../confind/dist/cli/main.js' },
+  });
+  const { dir, write, at } = tools;
+  const programs = [];
+  for (const [, language, block] of textOf(page).matchAll(/^```(\w*)\n(.*?)^```/gms)) {
+    const file = /^(?:#|\/\/) (\S*\.\w+)\n/.exec(block)?.[1];
+    if (file) write(file, block);
+    if (file?.endsWith('.mts')) programs.push(file);
+    if (language !== 'console') continue;
+    for (const [, command, output] of block.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm)) {
+      const local = command.replace('npx ', 'node_modules/.bin/').replace(/node (?=\S+\.mts)/, `node ${TYPESCRIPT} `);
+      const env = { PATH: process.env.PATH, HOME: at('nobody') };
+      const { stdout } = spawnSync('sh', ['-c', `exec 2>&1; ${local.replaceAll('/srv/shop', dir)}`], {
+        cwd: dir,
+        env,
+        encoding: 'utf8',
+      });
+      expect(stdout.replaceAll(dir, '/srv/shop')).toBe(output);
     }
+  }
+  return { ...tools, programs };
+}
+
+test.runIf(onPosix).each(pagesIn(project).filter((page) => textOf(page).includes('```console')))(
+  'the examples in %s print what it says, and type-check',
+  (page) => {
+    const { node, programs } = follow(page);
+    const tsc = [
+      path.join(project, 'node_modules/typescript/bin/tsc'),
+      ...'--noEmit --strict --skipLibCheck --module node20 --types node'.split(' '),
+    ];
+    if (programs.length > 0) expect(node([...tsc, ...programs])).toMatchObject({ stdout: '', status: 0 });
   },
 );
 
-test.each(pages)('the links in %s lead somewhere', (page) => {
-  const broken = [...textOf(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, file, anchor]) => {
-    const target = file ? path.join(path.dirname(page), file) : page;
-    if (!fs.existsSync(path.join(project, target))) return true;
-    const headings = textOf(target)
-      .toLowerCase()
-      .replace(/[^\w\s#]/g, '')
-      .replaceAll(' ', '-');
-    return anchor && !headings.includes(`#-${anchor}\n`);
-  });
-  expect(broken.map(([link]) => link)).toEqual([]);
+test.runIf(onPosix)('the server of the guide answers, and takes each edit as the guide says', async () => {
+  const page = 'docs/guides/server.md';
+  const { dir, start } = follow(page);
+  const [port] = await freePorts(1);
+  const { output } = start([TYPESCRIPT, 'server.mts'], { env: { NODE_ENV: 'production', PORT: port } });
+  await until(() => expect(output.stdout).toContain('db.internal'));
+  const edits = [...textOf(page).matchAll(/^\| `(echo .*?)` +\| `(.*?)`/gm)];
+  for (const [, command, printed] of edits) {
+    execSync(command, { cwd: dir });
+    await until(() => expect(output.stdout + output.stderr).toContain(printed));
+  }
+  expect([edits.length, await (await fetch(`http://127.0.0.1:${port}`)).text()]).toEqual([3, 'Welcome']);
+});
+
+test('the links in the manual lead somewhere', () => {
+  expect(brokenLinks(project)).toEqual([]);
 });

@@ -26,8 +26,8 @@ export function jail(files = {}) {
   const finder = (options) => within(dir, () => new ConfigFinder({ name: 'shop', env: {}, ...options }));
   const node = (args, options) => spawnSync(process.execPath, args, { cwd: dir, encoding: 'utf8', ...options });
   /** Starts a process that lives until the test ends. `output` grows as it prints. */
-  const start = (args) => {
-    const child = spawn(process.execPath, args, { cwd: dir });
+  const start = (args, options) => {
+    const child = spawn(process.execPath, args, { cwd: dir, ...options });
     onTestFinished(() => child.kill());
     const output = { stdout: '', stderr: '' };
     for (const stream of Object.keys(output))

@@ -37,7 +37,10 @@ export function layerProblems(loaded: Loaded): Problem[] {
     }
     if (shape.kind !== 'mapping') return;
     for (const { written, key, meant } of slips(graph, shape.active)) {
-      const hint = `is in no lower layer; did you mean ${[...path, ...meant].join('.')}${meant.length > 1 ? nestingHint(written) : ''}?`;
+      const hint =
+        meant.length > 1
+          ? nestingHint(written, path, meant)
+          : `is in no lower layer; did you mean ${[...path, ...meant].join('.')}?`;
       report('unknown-key', hint, [...path, key], partOf(written, key, undefined));
     }
     for (const key of shape.children.keys()) {
@@ -52,8 +55,9 @@ export function layerProblems(loaded: Loaded): Problem[] {
   return problems;
 }
 
-function nestingHint(written: Written): string {
-  return fromEnvironment(written) ? ', with __ between the levels' : ', with one key inside the other';
+function nestingHint(written: Written, path: string[], [outer, ...inner]: string[]): string {
+  const how = fromEnvironment(written) ? 'put __ between the levels' : 'write one key inside the other';
+  return `is one key of its own; to set ${inner.join('.')} in ${[...path, outer].join('.')}, ${how}`;
 }
 
 /** `result` is what the schema made of the value. */
