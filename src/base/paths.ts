@@ -61,7 +61,7 @@ export function* upwardFrom(directory: string): Generator<string> {
 }
 
 export function isTypeScript(file: string): boolean {
-  return /\.[cm]?ts$/i.test(file);
+  return /\.(?:[cm]?ts|tsx)$/i.test(file);
 }
 
 export function isDeclaration(file: string): boolean {

@@ -9,7 +9,7 @@ import type { SourceText } from './source.js';
 const ANY = ['json', 'xml', 'toml', 'yaml', 'conf'];
 
 const YAML_LINE = /^(?:---|%YAML|- |(?:[^\s=<[#]+|"[^"\n]*"|'[^'\n]*')[ \t]*:(?:\s|$))/m;
-const HEADER = /^[ \t]*\[+[^\],\n]+\]+[ \t]*(?:[#;].*)?$/m;
+const HEADER = /^[ \t]*\[\[?[^\],\n]+\]\]?[ \t]*(?:[#;].*)?$/m;
 const BLOCK = /^[ \t]*<(?:\/|<include\s).*>[ \t]*$/m;
 
 /**

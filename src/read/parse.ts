@@ -99,7 +99,7 @@ function parseDetected(source: SourceText): Parsed {
 
 function parseBuiltIn(context: Context, source: SourceText): Parsed {
   if (!formatOf(source.format)?.runs) return { source, data: parseSource(source), ran: false };
-  return { source, data: frozenCopy(lazy.scripts().runScript(context, source) ?? {}, source), ran: true };
+  return { source, data: lazy.scripts().runScript(context, source), ran: true };
 }
 
 function checkFormat(settings: Settings, file: string, format: string): void {

@@ -3,6 +3,7 @@
 import { ConfigError, messageOf } from '../base/errors.js';
 import { extensionOf, isDeclaration } from '../base/paths.js';
 import type { Mapping } from '../base/tree.js';
+import { frozenCopy } from '../base/tree.js';
 import type { Call } from '../base/user-code.js';
 import { after, callUser } from '../base/user-code.js';
 import type { SourceText } from '../formats/source.js';
@@ -23,10 +24,11 @@ const registries = new WeakMap<object, { registry: Registry; version: number }>(
 /** The real paths of the scripts that are running now, outermost first. */
 const running: string[] = [];
 
+/** Gives frozen data. */
 export function runScript(context: Context, { file, text, format }: SourceText): unknown {
   if (isDeclaration(file))
     throw new ConfigError('FORMAT', 'a declaration file has only types, and is never config', { file });
-  if (isBlank(text)) return {};
+  if (isBlank(text)) return Object.freeze({});
   const real = realPathOf(context.inputs, file);
   if (running.includes(real)) {
     const chain = [...running.slice(running.indexOf(real)), real].join(' → ');
@@ -42,17 +44,25 @@ export function runScript(context: Context, { file, text, format }: SourceText):
     isSame: (earlier) => stillHolds(earlier as Trace, context.inputs),
     failure: (cause) => failureOf(cause, file, real),
   };
+  const { awaited } = context.pass.terms;
   const registry = registryOf(context);
   const run = (): unknown => {
     const unit = freshUnit(registry, real, format, trace);
-    return after(unit.evaluate([]), () => configOf(unit, file));
+    // It would be refused anyway, and so had better not start.
+    if (unit.linked?.syntax.waits && !awaited) return Promise.resolve();
+    return after(
+      after(unit.evaluate([]), () => configOf(unit, file)),
+      (config) => {
+        if (config === undefined)
+          throw new ConfigError('PARSE', 'the script gives no value; return the config', { file });
+        return frozenCopy(config ?? {}, { file });
+      },
+    );
   };
 
   running.push(real);
   try {
-    const config = callUser(call, () => runningIn(registry, run), context.pass.terms.awaited);
-    if (config === undefined) throw new ConfigError('PARSE', 'the script gives no value; return the config', { file });
-    return config;
+    return callUser(call, () => runningIn(registry, run), awaited);
   } finally {
     running.pop();
   }

@@ -8,8 +8,9 @@ import type { Context } from '../read/context.js';
 import type { Compiled } from './syntax/compile.js';
 import { compile, hasInCode } from './syntax/compile.js';
 
-const COMMON_JS_EXPORT = /(?<![.\w$])(?:module\s*(?:\.\s*exports\b|\[)|exports\s*[.[])|(?<=\(\s*)exports\s*,/g;
-const MISSPELT_EXPORT = /(?<![.\w$])modules?\s*\.\s*exp\w*\s*=|(?<![.\w$]|(?:var|let|const)\s+)exports\s*=(?!=)/gim;
+const COMMON_JS_EXPORT = /(?<![.\w$])(?:module\s*(?:\.\s*exports\b|\[)|exports\s*[.[])|exports(?<=\(\s*exports)\s*,/g;
+const MISSPELT_EXPORT =
+  /(?<![.\w$])modules?\s*\.\s*exp\w*\s*=|(?<![.\w$])exports(?<!(?:var|let|const)\s+exports)\s*=(?!=)/gim;
 const ANY_EXPORT = /\bexport\s*(?:default\b|=)|\bas\s+default\b|\bmodule\s*\.\s*exports\b|(?<![.\w$])exports\s*[.[]/;
 
 export const NO_DEFAULT = 'the script has no default export; add `export default { … }`';

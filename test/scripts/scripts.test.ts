@@ -61,6 +61,9 @@ test('a config file that loads itself is a cycle', () => {
 test.each([
   ['mjs', 'export default async () => { throw new Error("late") }', 'promise', undefined],
   ['cjs', 'module.exports = () => {}', 'no value', undefined],
+  ['cjs', 'module.exports = { get a() { throw new Error("late") } }', 'late', 1],
+  ['mjs', 'throw new Error("ran"); export default await {}', 'loadAsync', undefined],
+  ['ts', 'export default { a: 1 b }', 'expected ","', 1],
   ['cjs', 'module.exports = [1]', 'a list', undefined],
   ['cjs', 'module.exports = {};\nthrow new Error("boom")', 'boom', 2],
   ['ts', 'export default {\n a: ,\n}', 'Unexpected token', 2],

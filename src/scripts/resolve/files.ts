@@ -16,7 +16,7 @@ export interface Importer {
   readonly view: View;
 }
 
-const SCRIPTS = ['.js', '.mjs', '.cjs', '.ts', '.mts', '.cts'];
+const SCRIPTS = ['.js', '.mjs', '.cjs', '.ts', '.tsx', '.mts', '.cts'];
 const ENDINGS = {
   import: [...SCRIPTS, '.json', '.node'],
   require: [...new Set(['.js', '.json', '.node', ...SCRIPTS])],

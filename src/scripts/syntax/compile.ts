@@ -135,7 +135,7 @@ function reporting(source: Text, action: () => Compiled): Compiled {
     const line = loc?.line ?? Number(/^.*:(\d+)\n/.exec(stack)?.[1] ?? 1);
     const words = messageOf(error)
       .replace(/^(Export|Identifier) '([\w$]+)'/, '$1 $2')
-      .replace(/\s*(?:[:(]|['"`][^,;(){}[\]]|\n).*/s, '');
+      .replace(/\s*(?:\(\d+:\d+\)|[:\n]|(?<!expected )['"`](?!$| \()).*/s, '');
     // It has no column, because those of TypeScript move when its types are taken away.
     const reason = withHint(
       `the script has a syntax error: ${words}`,
