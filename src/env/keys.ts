@@ -30,12 +30,23 @@ export interface Fit extends Spot {
 
 const spellings = new WeakMap<object, Map<string, string[]>>();
 
-export function spotAt(graph: Graph, { path, node, described }: Spot, key: string): Spot {
+function spotAt(graph: Graph, { path, node, described }: Spot, key: string): Spot {
   return {
     path: [...path, key],
     node: node && run(shapeOf(graph, node)).children.get(key),
     described: describedAt(described, key),
   };
+}
+
+/** A path may add keys to a mapping. It stops short, with a rest, at a scalar or at a list that lacks the item. */
+export function fitOfPath(graph: Graph, top: Spot, path: readonly string[]): Fit {
+  let spot = top;
+  for (const key of path) {
+    const inner = spotAt(graph, spot, key);
+    if (!inner.node && !['mapping', 'none'].includes(modelOf(graph, spot.node).type)) return { ...spot, rest: key };
+    spot = inner;
+  }
+  return { ...spot, rest: '' };
 }
 
 /** The fits that leave the least of the name over. Of those, the keys of the layers go before the schema's. */

@@ -16,7 +16,7 @@ import type { Layer } from '../read/layer.js';
 import { originOfVariable, variableOf } from '../read/variables.js';
 import { describedModel, describeSchema } from './json-schema.js';
 import type { Fit, Spot } from './keys.js';
-import { bestFits, modelOf, spotAt } from './keys.js';
+import { bestFits, fitOfPath, modelOf } from './keys.js';
 import { isUnsure, typeLike } from './typing.js';
 
 interface Setting {
@@ -73,7 +73,7 @@ function toLayers(context: Context, placers: (() => Setting | undefined)[], tent
 function mappedVariables(ground: Ground): (() => Setting | undefined)[] {
   const { map = new Map<string, string[]>(), files } = ground.context.settings.variables ?? {};
   return [...map].flatMap(([variable, path]) => {
-    const fit = (): Fit => ({ ...path.reduce((spot, key) => spotAt(ground.graph, spot, key), ground.top), rest: '' });
+    const fit = (): Fit => fitOfPath(ground.graph, ground.top, path);
     const forms = files && !map.has(variable + FILE) ? [variable, variable + FILE] : [variable];
     return forms.map((name) => () => settingOf(ground, name, fit, name !== variable));
   });

@@ -129,3 +129,7 @@ test('a schema whose conversion fails does not stop the load', () => {
   const schema = { '~standard': { validate: (value) => ({ value }), jsonSchema: { input } } };
   expect(load({}, { schema, envOverrides: true, env: { SHOP_A: '1' } })).toEqual({ a: 1 });
 });
+
+test.each(['ports.1', 'port.inner'])('a variable that is mapped to %s is ENV, and not lost', (key) => {
+  expect(failure(() => override({ X: '2' }, { envOverrides: { map: { X: key } } })).code).toBe('ENV');
+});
