@@ -43,7 +43,7 @@ export function compile(content: Content, file: string, format: string, encoding
 function compileTypeScript(source: Text, format: string): Compiled {
   const { file, text } = source;
   // Without its types it may have no export left, and is still no CommonJS.
-  const isModule = format === 'mts' || /^\s*export\s+[^=\s]/m.test(text);
+  const isModule = format === 'mts' || /^[ \t]*export\s+[^=\s]/m.test(text);
   const { stripTypes, compileFully } = lazy.typescript();
   return reporting(source, () => {
     try {
