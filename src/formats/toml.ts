@@ -1,5 +1,5 @@
 import { MAX_DEPTH, tooDeep } from '../base/limits.js';
-import { frozenCopy, mapLeaves } from '../base/tree.js';
+import type { Mapping } from '../base/tree.js';
 import { lazy } from '../lazy.js';
 import { exactInteger } from './scalars.js';
 import type { SourceText } from './source.js';
@@ -15,10 +15,17 @@ export function parse(source: SourceText): unknown {
   const spoilt = spoilImpossibleDays(source.text);
   if (spoilt !== source.text) parseText(spoilt, source);
   if (FINE_TIME.test(source.text)) data = parseText(quoteFineTimes(source.text), source);
-  return mapLeaves(frozenCopy(data, source), (leaf) => {
-    if (typeof leaf === 'bigint') return exactInteger(String(leaf));
-    return leaf instanceof Date ? leaf.toISOString() : leaf;
-  });
+  return toPlain(data);
+}
+
+/** In place, because a copy of a large file's data takes seconds. */
+function toPlain(value: unknown): unknown {
+  if (typeof value === 'bigint') return exactInteger(String(value));
+  if (value instanceof Date) return value.toISOString();
+  if (typeof value !== 'object') return value;
+  const holder = value as Mapping;
+  for (const key of Object.keys(holder)) if (key !== '__proto__') holder[key] = toPlain(holder[key]);
+  return holder;
 }
 
 function parseText(text: string, source: SourceText): unknown {
