@@ -44,7 +44,7 @@ export function detect(
 function likelyFormats(text: string): string[] | undefined {
   const first = /^[ \t]*([^\s#;].*)/m.exec(text)?.[1] ?? '';
   const opening = text.slice(text.indexOf(first));
-  if (/^\{\s*"|^\/\//.test(opening)) return ['json'];
+  if (/^\{\s*"/.test(opening) || (first.startsWith('//') && /^\{/m.test(text))) return ['json'];
   if (first.startsWith('{')) return ['json', 'yaml'];
   if (first.startsWith('/*')) return /\*\/\s*\{/.test(text) ? ['json'] : ['conf'];
   if (first.startsWith('<')) {
@@ -53,9 +53,11 @@ function likelyFormats(text: string): string[] | undefined {
   }
   if (first.search(YAML_LINE) === 0) return /^\[\w.*\]$/m.test(text) ? ['yaml', 'ini'] : ['yaml'];
   if (BLOCK.test(text)) return ['toml', 'yaml', 'conf'];
-  if (!HEADER.test(first) && !/^[^=:]+=/.test(first)) return YAML_LINE.test(text) ? ['yaml'] : undefined;
+  // What is left has `key = value` or `[section]` first, or is not evident.
+  if (!HEADER.test(first) && !/^(?:[^=:]+|\S+\s*)=/.test(first)) return YAML_LINE.test(text) ? ['yaml'] : undefined;
   if (isEvidentlyToml(text)) return ['toml'];
-  return HEADER.test(text) || !/^[^\s#;=]+(?:[ \t]+[^\s=:][^=\n]*)?$/m.test(text) ? ['toml', 'ini'] : ['toml', 'conf'];
+  const lacksEquals = /^[^\s#;=]+(?:[ \t]+[^\s=:][^=\n]*)?$/m.test(text);
+  return ['toml', lacksEquals && !HEADER.test(text) ? 'conf' : 'ini'];
 }
 
 /** It has what only TOML has, and does not leave all of its strings unquoted, as INI does. */

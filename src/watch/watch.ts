@@ -113,7 +113,8 @@ export function watch<T>(
     }
 
     concluded = attempt.began;
-    if (!isBehind && attempt.answers === answers) pending = undefined;
+    if (isBehind) pending = { first: performance.now(), last: performance.now() };
+    else if (attempt.answers === answers) pending = undefined;
     if (!(outcome instanceof Error)) keep(state, outcome);
     else if (doubt && !sameDoubt(reported, doubt)) {
       reported = doubt;

@@ -45,6 +45,8 @@ test.each([
   ['name = "a"\nip = [::1]\nuser = clerk', { name: 'a', ip: '[::1]', user: 'clerk' }],
   ['a = 1\nb 2', { a: 1, b: 2 }],
   ['a 1\nb 2', { a: 1, b: 2 }],
+  ['//h/:token=x', { '//h/:token': 'x' }],
+  ['// c\n{"a": 1}', { a: 1 }],
   ['{a: b}', { a: 'b' }],
   ['/* c */ {"a": 1}', { a: 1 }],
   ['# nothing', {}],
