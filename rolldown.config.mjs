@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import { defineConfig } from 'rolldown';
-import { ascii, builtins, licences, plainExports, replacing } from './build/plugins.mjs';
+import { vendor, whole } from './build/extras.mjs';
+import { ascii, builtins, licences, plainExports } from './build/plugins.mjs';
 
-const dependencies = Object.keys(JSON.parse(fs.readFileSync('package.json', 'utf8')).dependencies);
-const isDependency = (id) => dependencies.includes(id.split('/')[0]);
 const lines = [...fs.readFileSync('src/lazy.ts', 'utf8').matchAll(/import\('(.+)'\) =>\s+require\('\.\/(.+)\.js'\)/g)];
 const areas = lines.filter(([, from]) => from[0] === '.').map(([, from, name]) => [name, `src/${from.slice(2, -2)}ts`]);
 const packages = lines.filter(([, from]) => from[0] !== '.').map(([, from, name]) => [name, from]);
@@ -37,35 +36,6 @@ export default defineConfig([
       codeSplitting: { groups: [{ name: 'core', test: /src.(finder|files.load)\.ts$/ }] },
     },
   },
-  // The packages that come along, without the parts that would only take time to load.
-  {
-    input: Object.fromEntries(packages),
-    platform: 'node',
-    resolve: { mainFields: ['module', 'main'] },
-    plugins: [
-      replacing(
-        /sucrase.*(Options|computeSourceMap|CJSImport\w+|(JSX|Flow|React\w+|JestHoist)Transformer|xhtml)\.js$/,
-        'export default null; export function validateOptions() {} export function startsWithLowerCase() {}',
-      ),
-      replacing(/cosmiconfig.dist.loaders\.js$/, ''),
-      ascii,
-      licences,
-    ],
-    output: { ...output, minify: true },
-  },
-  // For bundlers: the first build in one piece. Apart, the core and its areas require each other, which Rollup warns of.
-  {
-    input: { whole: 'dist/index.js', 'whole-credentials': 'dist/credentials/index.js' },
-    platform: 'node',
-    external: (id) => id.startsWith('./vendor/') || (isDependency(id) && id !== 'jiti'),
-    makeAbsoluteExternalsRelative: false,
-    // jiti would add 1.7 MB to every bundle, for namespaces and decorators alone.
-    plugins: [
-      replacing(
-        /jiti.lib.jiti\.cjs$/,
-        "module.exports = process.getBuiltinModule('node:module').createRequire(process.argv[1])('jiti')",
-      ),
-    ],
-    output: { ...output, chunkFileNames: 'whole-[name].js', minify: { mangle: false } },
-  },
+  vendor(Object.fromEntries(packages), output),
+  whole(output),
 ]);
