@@ -6,6 +6,6 @@ export default {
     'v8',
     'console-summary',
   ],
-  entryFilter: { '**/node_modules/**': false, '**/dist/**': true },
+  entryFilter: { '**/node_modules/**': false, '**/dist/vendor/**': false, '**/dist/**': true },
   sourceFilter: { '**/node_modules/**': false, '**/src/**': true },
 };

@@ -3,3 +3,6 @@ import v8 from 'node:v8';
 import { afterAll } from 'vitest';
 
 afterAll(() => v8.takeCoverage());
+
+// The reporter preloads a module of its own in each process, which tests of what is loaded would see.
+delete process.env.NODE_OPTIONS;

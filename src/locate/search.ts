@@ -12,7 +12,7 @@ import type { FileRequest, Role } from '../read/layer.js';
 /** What becomes one layer. */
 export type Item = FileRequest | Literal | ProviderSource;
 
-export interface PassedOver {
+interface PassedOver {
   readonly file: string;
   readonly role: Role | undefined;
   readonly reason: string;

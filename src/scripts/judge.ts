@@ -15,7 +15,7 @@ const ANY_EXPORT = /\bexport\s*(?:default\b|=)|\bas\s+default\b|\bmodule\s*\.\s*
 
 export const NO_DEFAULT = 'the script has no default export; add `export default { … }`';
 
-export type Judgement =
+type Judgement =
   | { readonly is: 'config' | 'empty' | 'program' }
   /** It is broken, or evidently means to export and does not.  */
   | { readonly is: 'faulty'; readonly fault: ConfigError; readonly showsExport: boolean };

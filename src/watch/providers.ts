@@ -7,7 +7,7 @@ import { ask, providerCall } from '../reload/providers.js';
 import type { State } from '../reload/state.js';
 import { createAlarm } from './alarm.js';
 
-export interface Follower {
+interface Follower {
   readonly interval: number;
   readonly persistent: boolean;
   answered(answers: Answers): void;

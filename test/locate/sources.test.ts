@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { failure, jail, load, onPosix, project, saying } from '../jail.js';
 
@@ -118,4 +118,12 @@ test.runIf(onPosix)('a pipe that a search comes upon is refused, since reading i
   const { finder, at } = jail();
   execFileSync('mkfifo', [at('shop.yml')]);
   expect(failure(() => finder().load()).code).toBe('UNREADABLE');
+});
+
+test.runIf(onPosix)('a FIFO that is named outright is read', () => {
+  const { finder, at } = jail();
+  execFileSync('mkfifo', [at('pipe')]);
+  spawn('sh', ['-c', 'echo "a: 1" > "$0"', at('pipe')]);
+  const shop = finder({ file: 'pipe' });
+  expect([shop.load(), shop.reload()]).toEqual([{ a: 1 }, { a: 1 }]);
 });

@@ -160,3 +160,37 @@ test('module.exports in a package of ES modules does not end a watching process'
   write('shop.js', 'module.exports = { v: 2 }');
   await until(() => expect(output).toEqual({ stdout: 'on\n2\n', stderr: '' }));
 });
+
+test("tsconfig's paths take the best pattern, from a package that it extends", () => {
+  const paths = { '*': ['none/*'], 'lib/*': ['far/*'], 'lib/near/*': ['near/*'], exact: ['${configDir}/e.ts'] };
+  const { finder } = jail({
+    'tsconfig.json': '{"extends":["base"],"compilerOptions":{"baseUrl":"src"}}',
+    'node_modules/base/tsconfig.json': JSON.stringify({ compilerOptions: { paths } }),
+    'src/near/a.ts': 'export default 1',
+    'src/far/near/a.ts': 'export default "wrong"',
+    'e.ts': 'export default 2',
+    'shop.ts': 'import a from "lib/near/a"; import b from "exact"; export default { a, b }',
+  });
+  expect(finder().load()).toEqual({ a: 1, b: 2 });
+});
+
+test('an import is a URL, and a #name may stand for a package', () => {
+  const { finder } = jail({
+    'package.json': '{"imports":{"#os":"node:os"}}',
+    'a b.mjs': 'export default 1',
+    'shop.mjs': 'import a from "./a%20b.mjs?v=1"; import { EOL } from "#os"; export default { a, b: typeof EOL }',
+  });
+  expect(finder().load()).toEqual({ a: 1, b: 'string' });
+});
+
+test('an import that is deleted is reported, also beneath a kept module', () => {
+  const { finder, at } = jail({
+    'shop.cjs': requiring('./a.cjs'),
+    'a.cjs': requiring('./b.json'),
+    'b.json': PARTS.json(1),
+  });
+  const shop = finder();
+  shop.load();
+  fs.rmSync(at('b.json'));
+  expect(failure(() => shop.reload()).message).toContain("Cannot find module './b.json'");
+});

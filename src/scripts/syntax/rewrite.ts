@@ -6,7 +6,7 @@ import { lazy } from '../../lazy.js';
 import { DEFAULT, HOST } from '../host.js';
 
 /** A name in another module. `*` is its namespace. */
-export interface Reference {
+interface Reference {
   readonly from: string;
   readonly name: string;
 }
