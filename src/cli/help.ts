@@ -30,7 +30,7 @@ Where to look
   --extensions LIST      search only these, as in yaml,json
 
 How to read
-  --format FORMAT        the format of --file, auto or text
+  --format FORMAT        the format of --file, or auto
   --loader .EXT=FORMAT   read an extension as a format, as in .cfg=ini; repeatable
   --encoding LABEL       for files that are not UTF-8, as in windows-1252
   --driver SETTING       a parser option, as in conf.autoTrue or ini.coerce=false; repeatable
