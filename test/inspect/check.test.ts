@@ -32,6 +32,8 @@ test.each([
   ['erased db shop_local.yaml 1', local('db: # for now\n  # host: b')],
   ['erased db shop_local.conf 1', local('db', 'conf')],
   ['unknown-key db.prot shop_local.yaml 2', local('db:\n  prot: 2')],
+  ['unknown-key db.hst shop_local.yaml 1', local('db: {hst: b}')],
+  ['unknown-key db.porrt shop_local.yaml 1', local('db: {porrt: 2}')],
   ['unknown-key db.pasword shop_local.yaml 1', local('db: {pasword: SECRET}')],
   ['unknown-key db.max_idle shop_local.yaml 1', local('db: {max_idle: 2}')],
   ['unknown-key db.host shop_local.yaml 1', local('db.host: b')],
@@ -53,6 +55,7 @@ test.each([
     'new keys that are merely alike',
     local('db: {hosts: [], post: 1, sort: 1, minIdle: 1}\nreplicaB: 1\nsite2: 1\nsite10: 1'),
   ],
+  ['a short word with one more letter', { 'shop.yml': 'path: a', 'shop_local.yml': 'patch: b' }],
   ['a null that was written', local('db: null\ncache:')],
   ['a key with dots of its own', local('db.example.org: 1')],
   [

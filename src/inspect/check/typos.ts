@@ -16,7 +16,9 @@ export function isSlipFor(written: string, known: string): boolean {
   if (short.length < long.length) {
     if (short.slice(start) !== long.slice(start + 1)) return false;
     const isSuffix = isLast && (slipped === 's' || /(?:[-_].|[a-z][A-Z])$/.test(a === long ? written : known));
-    return !isSuffix && (slipped === long[start - 1] || long.length >= (isLast ? 6 : 4));
+    // A letter added to a short word often makes another: `path` and `patch`.
+    const shortest = isLast || a === long ? 6 : 4;
+    return !isSuffix && (slipped === long[start - 1] || long.length >= shortest);
   }
   const isSwap = short[start] === long[start + 1] && short[start + 1] === slipped;
   if (isSwap) return short.slice(start + 2) === long.slice(start + 2);
