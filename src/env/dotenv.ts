@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { absolutePath } from '../base/paths.js';
 import type { Text } from '../formats/source.js';
-import { lineCounter, refuseConflict, syntaxError } from '../formats/syntax.js';
+import { lineCounter, refuseConflict, skip, syntaxError } from '../formats/syntax.js';
 import { isFileLike, readContent } from '../inputs/record.js';
 import { homeDirectory } from '../locate/home.js';
 import { profilesOf } from '../locate/variables.js';
@@ -73,11 +73,7 @@ function endOfValue(text: string, start: number): number {
     if (afterLineEnd(text, at + 1) >= 0) end = at + 1;
     if (text[at - 1] !== '\\') break;
   }
-  if (end >= 0) return end;
-  const bare = /[^#\n]*/y;
-  bare.lastIndex = start;
-  bare.test(text);
-  return bare.lastIndex;
+  return end >= 0 ? end : skip(/[^#\n]*/y, text, start);
 }
 
 function unquotedValue(written: string): string {

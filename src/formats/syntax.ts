@@ -69,3 +69,9 @@ export function lineCounter(text: string): (offset: number) => number {
     return low + 1;
   };
 }
+
+/** The offset after what the sticky `pattern` matches at `at`, or `at` itself. */
+export function skip(pattern: RegExp, text: string, at: number): number {
+  pattern.lastIndex = at;
+  return pattern.test(text) ? pattern.lastIndex : at;
+}

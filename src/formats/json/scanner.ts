@@ -3,7 +3,7 @@
 import type { ConfigError } from '../../base/errors.js';
 import { exactInteger } from '../scalars.js';
 import type { SourceText } from '../source.js';
-import { syntaxError } from '../syntax.js';
+import { skip, syntaxError } from '../syntax.js';
 
 export interface Scanner {
   readonly source: SourceText;
@@ -52,8 +52,7 @@ export function peek(scanner: Scanner): string {
 
 function take(scanner: Scanner, pattern: RegExp): string {
   const { source, at } = scanner;
-  pattern.lastIndex = at;
-  if (pattern.test(source.text)) scanner.at = pattern.lastIndex;
+  scanner.at = skip(pattern, source.text, at);
   return source.text.slice(at, scanner.at);
 }
 

@@ -3,7 +3,7 @@
 
 import { MAX_LENGTH, tooLong } from '../../base/limits.js';
 import type { Text } from '../source.js';
-import { placeAt, syntaxError } from '../syntax.js';
+import { placeAt, skip, syntaxError } from '../syntax.js';
 
 const INDICATORS = / *(?:(?:[-?:]|---)(?:[ \t]+|$))*/my;
 const PROPERTIES = /[ \t]*(?:[&!]\S*[ \t]*)*/y;
@@ -24,7 +24,7 @@ export function indentFlowLines(source: Text): string {
 
   /** Gives the offset at which a key or value ends. */
   const passNode = (at: number): number => {
-    const start = pass(PROPERTIES, text, at);
+    const start = skip(PROPERTIES, text, at);
     const isFlow = /[[{"']/.test(text.charAt(start));
     inScalar = !isFlow && /[^#\n]/.test(text.charAt(start));
     if (!isFlow) return inScalar ? find(PLAIN_END, text, start) : start;
@@ -41,19 +41,19 @@ export function indentFlowLines(source: Text): string {
 
   for (let at = 0; at < text.length; at = find(/$/gm, text, at) + 1) {
     const line = at;
-    const first = pass(/[ \t]*/y, text, line);
+    const first = skip(/[ \t]*/y, text, line);
     if (
       text[first] === '\n' ||
       (inScalar && first - line > parent && !text.startsWith('---', line)) ||
       text[first] === '#'
     )
       continue;
-    at = pass(INDICATORS, text, line);
+    at = skip(INDICATORS, text, line);
     const indicators = text.slice(line, at).trimEnd();
     if (indicators !== '') parent = indicators === '---' ? -1 : indicators.length - 1;
     const column = at - line;
     at = passNode(at);
-    const afterColon = pass(COLON, text, at);
+    const afterColon = skip(COLON, text, at);
     if (afterColon === at) continue;
     parent = column;
     at = passNode(afterColon);
@@ -87,12 +87,6 @@ function endOfQuoted(source: Text, start: number): number {
     else if (text[at] === quote) return at + 1;
   }
   throw syntaxError(source, start, 'this quote is never closed');
-}
-
-/** The offset after what the sticky `pattern` matches at `at`, or `at` itself. */
-function pass(pattern: RegExp, text: string, at: number): number {
-  pattern.lastIndex = at;
-  return pattern.test(text) ? pattern.lastIndex : at;
 }
 
 function find(pattern: RegExp, text: string, at: number): number {
