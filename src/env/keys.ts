@@ -1,8 +1,8 @@
 // Which key a variable's name leads to, among those of the layers and those that only the schema knows.
 
 import { addTo } from '../base/tree.js';
-import type { Graph, Node, Shape, Written } from '../expand/graph.js';
-import { isWritten } from '../expand/graph.js';
+import type { Graph, Node, Written } from '../expand/graph.js';
+import { isWritten, originalOf } from '../expand/graph.js';
 import { isUnset } from '../expand/markers.js';
 import { shapeOf } from '../expand/shape.js';
 import { run } from '../expand/steps.js';
@@ -97,8 +97,7 @@ function spellingsOf(owner: object, keys: () => Iterable<string>): Map<string, s
 /** The type of what the layers have there. */
 export function modelOf(graph: Graph, node: Node | undefined): Model {
   if (!node) return { type: 'none' };
-  let shape = run(shapeOf(graph, node));
-  while (shape.same) shape = shape.same.shape as Shape;
+  const shape = originalOf(run(shapeOf(graph, node)));
   if (shape.kind === 'mapping') return { type: 'mapping' };
   if (shape.kind === 'list') {
     return { type: 'list', item: modelOf(graph, shape.children.get('0')) };

@@ -194,3 +194,10 @@ function showChain(nodes: readonly Node[]): string {
   if (keys.length > 20) keys.splice(10, keys.length - 20, `(${keys.length - 20} more)`);
   return keys.join(' → ');
 }
+
+/** The shape that this one merely repeats, through any number of others, or else itself. */
+export function originalOf(shape: Shape): Shape {
+  let original = shape;
+  while (original.same) original = original.same.shape as Shape;
+  return original;
+}

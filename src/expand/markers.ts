@@ -3,7 +3,7 @@
 
 import { INHERIT, UNSET } from '../base/tree.js';
 import type { Graph, Node, Piece, Shape } from './graph.js';
-import { isWritten } from './graph.js';
+import { isWritten, originalOf } from './graph.js';
 
 /** Whether a piece, as it was written, is this marker. */
 export function isMarker(graph: Graph, piece: Piece | undefined, marker: string): boolean {
@@ -12,9 +12,7 @@ export function isMarker(graph: Graph, piece: Piece | undefined, marker: string)
 
 /** Expects a node that has its shape. */
 export function isUnset(graph: Graph, node: Node): boolean {
-  let shape = node.shape as Shape;
-  while (shape.same) shape = shape.same.shape as Shape;
-  return isMarker(graph, shape.active[0], UNSET);
+  return isMarker(graph, originalOf(node.shape as Shape).active[0], UNSET);
 }
 
 /** Whether a list asks for the items of the one below it. */
