@@ -53,9 +53,9 @@ export function isRunning(file: string): boolean {
   const main = process.argv[1];
   if (main === undefined) return false;
   // `node backup` runs backup.js, and leaves the extension out of its arguments.
-  return [main, `${main}.js`, process.mainModule?.filename ?? main].some(
-    (candidate) => realPath(candidate) === realPath(file),
-  );
+  const candidates = new Set([main, `${main}.js`, process.mainModule?.filename ?? main]);
+  const real = realPath(file);
+  return [...candidates].some((candidate) => realPath(candidate) === real);
 }
 
 /** A program in an old code page is still a program. If the file is config, reading it reports the encoding. */

@@ -140,12 +140,13 @@ function nativeUnit(registry: Registry, file: string, importer: Unit): Unit {
 }
 
 function runCommonJs(registry: Registry, unit: Unit, compiled: Compiled, isKept: boolean): void {
-  const { module, require } = commonJsScope(unit, modulesFor(registry, unit));
+  const modules = modulesFor(registry, unit);
+  const { module, require } = commonJsScope(unit, modules);
   const { cache } = require;
   const earlier = cache[unit.file];
   if (isKept) keepModule(cache, module, unit.trace);
   try {
-    const host = { import: importerOf(modulesFor(registry, unit)) };
+    const host = { import: importerOf(modules) };
     compiled.run.call(module.exports, module.exports, require, module, unit.file, module.path, host);
     module.loaded = true;
   } catch (error) {
@@ -162,16 +163,17 @@ function link(registry: Registry, unit: Unit, compiled: Compiled, syntax: Rewrit
   for (const [local, { from, name }] of syntax.imports) {
     Object.defineProperty(imports, local, { get: () => getterOf(linked.sources.get(from) as Unit, name)?.() });
   }
+  const modules = modulesFor(registry, unit);
   const host: Host = {
     imports,
-    meta: metaOf(unit, modulesFor(registry, unit)),
-    import: importerOf(modulesFor(registry, unit)),
+    meta: metaOf(unit, modules),
+    import: importerOf(modules),
     bind(getters) {
       linked.locals = new Map(getters);
     },
     alone: (value) => value,
   };
-  const { module, require } = commonJsScope(unit, modulesFor(registry, unit));
+  const { module, require } = commonJsScope(unit, modules);
   const body = compiled.run(module.exports, require, module, unit.file, module.path, host) as
     | Generator
     | AsyncGenerator;

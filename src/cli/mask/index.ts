@@ -32,8 +32,8 @@ export function maskFor({ config, layers, located, graph }: Loaded): Mask {
     const text = String(leaf);
     if (isNamed || (secrets.has(text) && (typeof leaf === 'string' || text.length >= SHORTEST))) return MASK;
     if (typeof leaf === 'number') return leaf;
-    const hasShort = maskAny(text) !== maskLong(text);
-    return maskForms((hasShort && wasExpanded(text, path) ? maskAny : maskLong)(text));
+    const [withoutAny, withoutLong] = [maskAny(text), maskLong(text)];
+    return maskForms(withoutAny !== withoutLong && wasExpanded(text, path) ? withoutAny : withoutLong);
   };
   return (value, path) => {
     const within = path.some((key, index) => isSecret(path[index - 1], valueAt(config, path.slice(0, index)), key));
