@@ -22,7 +22,7 @@ const MOST_RENEWALS = 5;
 export function createReplay(): AwaitedCalls {
   const promised = new Map<string, Outcome[]>();
   /** A function that answers at once is called for each use, as in a synchronous load, so each use has its own. */
-  const immediate = new Map<string, Outcome[]>();
+  const immediate = new Map<string, Outcome>();
   const uses = new Map<string, number>();
   const waitedFor = new Set<string>();
 
@@ -32,7 +32,7 @@ export function createReplay(): AwaitedCalls {
     const use = uses.get(id) ?? 0;
     uses.set(id, use + 1);
     const promises = promised.get(id) ?? [];
-    const earlier = [...promises, ...(immediate.get(`${id}\0${use}`) ?? [])].find(fits) ?? promises[MOST_RENEWALS];
+    const earlier = promises.concat(immediate.get(`${id}\0${use}`) ?? []).find(fits) ?? promises[MOST_RENEWALS];
     if (earlier) return earlier.take() as T;
 
     const outcome: Outcome = { input: call.input, take: action };
@@ -52,7 +52,7 @@ export function createReplay(): AwaitedCalls {
       waitedFor.add(call.what);
     } else {
       outcome.take = () => result;
-      immediate.set(`${id}\0${use}`, [outcome]);
+      immediate.set(`${id}\0${use}`, outcome);
     }
     return outcome.take() as T;
   }

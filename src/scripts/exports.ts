@@ -44,7 +44,9 @@ export function getterOf(unit: Unit, name: string, seen = new Set<string>()): Ge
   const passedOn = typeof exported === 'string' ? linked.syntax.imports.get(exported) : exported;
   if (typeof exported === 'string' && !passedOn) return linked.locals.get(exported);
   // Modules may pass a name round in a circle.
-  if (seen.size === seen.add(`${name} ${unit.file}`).size) return undefined;
+  const id = `${name} ${unit.file}`;
+  if (seen.has(id)) return undefined;
+  seen.add(id);
   const references = passedOn
     ? [passedOn]
     : name === 'default'
