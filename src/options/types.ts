@@ -87,9 +87,9 @@ export interface Options<T = Config> extends ReadOptions {
   profile?: boolean | string | readonly string[];
   /** Also look in the system's and the user's config directories, or in the parents of `path`. */
   places?: readonly ('system' | 'user' | 'parents')[];
-  /** More prefixes for `…_CONFIG` and `…_CONFIG_LOCAL_SUFFIX`, tried after the name. */
+  /** More prefixes for `…_CONFIG`, `…_CONFIG_LOCAL_SUFFIX` and `…_CONFIG_PROFILE`, tried after the name. */
   envLookup?: string | readonly string[];
-  /** Ignore `…_CONFIG`, `…_CONFIG_LOCAL_SUFFIX` and environment overrides. */
+  /** Ignore `…_CONFIG`, `…_CONFIG_LOCAL_SUFFIX`, `…_CONFIG_PROFILE` and environment overrides. */
   noEnv?: boolean;
   /** The environment to read. Default `process.env`. */
   env?: Environment;

@@ -17,7 +17,7 @@ export const NO_DEFAULT = 'the script has no default export; add `export default
 
 type Judgement =
   | { readonly is: 'config' | 'empty' | 'program' }
-  /** It is broken, or evidently means to export and does not.  */
+  /** It is broken, or evidently means to export and does not. */
   | { readonly is: 'faulty'; readonly fault: ConfigError; readonly showsExport: boolean };
 
 export function judge({ settings, inputs }: Context, file: string, text: string): Judgement {
