@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
-const [name, way, dir, format] = process.argv.slice(2);
-const contestant = require('./contestants.cjs')[name];
+const [job, name, way, dir, format] = process.argv.slice(2);
+const contestant = require('./contestants.cjs')[job][name];
 
 const start = performance.now();
 const api = way === 'import' ? await import(contestant.package) : require(contestant.package);

@@ -1,6 +1,5 @@
-// Each contestant does the same job: `open` gives a function that reads shop.* and shop_local.* afresh, and merges.
-// The peers' caches are off, since a reload must see edits. They stop at the first file of a stem, in their usual
-// order of extensions, and load a YAML parser only if they meet YAML.
+// The jobs, and how each contestant does them. `open` gets the `package`, and gives a function that loads.
+// `environment` runs off the clock, and gives variables for a cold start.
 const fs = require('node:fs');
 
 const EXTENSIONS = ['json', 'yaml', 'yml', 'js', 'cjs'];
@@ -33,7 +32,9 @@ function explorers(create, dir, format, options) {
   return () => merge(main.search(dir).config, local.search(dir).config);
 }
 
-module.exports = {
+// Reads shop.* and shop_local.* afresh, and merges. The peers' caches are off, since a reload must see edits. They stop
+// at the first file of a stem, in their usual order of extensions, and load a YAML parser only if they meet YAML.
+const stems = {
   confind: {
     package: 'confind',
     open({ ConfigFinder }, dir) {
@@ -70,6 +71,13 @@ module.exports = {
     package: 'config',
     formats: ['yaml', 'json'],
     coldOnly: true,
+    environment(dir, format) {
+      const theirs = fs.mkdtempSync(`${dir}-node-config-`);
+      fs.cpSync(dir, theirs, { recursive: true });
+      fs.renameSync(`${theirs}/shop.${format}`, `${theirs}/default.${format}`);
+      fs.renameSync(`${theirs}/shop_local.${format}`, `${theirs}/local.${format}`);
+      return { NODE_CONFIG_DIR: theirs };
+    },
     open: (api) => () => api.default ?? api,
   },
   // No search and no checks: it is told the two file names.
@@ -83,3 +91,5 @@ module.exports = {
     },
   },
 };
+
+module.exports = { stems };

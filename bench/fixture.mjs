@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
 import { dump } from 'js-yaml';
 
 export const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'confind-bench-')));
@@ -43,4 +44,11 @@ export function fixture(format, { size = 10, unrelated = 20 } = {}) {
   return dir;
 }
 
-export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+/** What the two files of a `fixture` come to. */
+export function merged() {
+  const main = sections(10);
+  return { ...main, section0: { ...main.section0, host: 'localhost', pool: { min: 1, max: 2 } }, debug: true };
+}
+
+/** Until its files are two seconds old, confind rightly distrusts their time stamps. */
+export const settle = () => pause(2100);

@@ -3,7 +3,8 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { ConfigFinder } from 'confind';
-import { median, root } from './fixture.mjs';
+import { root } from './fixture.mjs';
+import { median } from './timing.mjs';
 
 const times = (count, text) => Array.from({ length: count }, (_, n) => text(n)).join('');
 const references = (count, link) =>
