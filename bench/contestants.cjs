@@ -92,4 +92,29 @@ const stems = {
   },
 };
 
-module.exports = { stems };
+// Finds a project's rc file among the default search places.
+const rc = {
+  confind: {
+    package: 'confind',
+    open:
+      ({ ConfigFinder }, dir) =>
+      () =>
+        new ConfigFinder({ name: 'shop', path: dir, rc: true }).load(),
+  },
+  lilconfig: {
+    package: 'lilconfig',
+    open:
+      ({ lilconfigSync }, dir) =>
+      () =>
+        lilconfigSync('shop').search(dir).config,
+  },
+  cosmiconfig: {
+    package: 'cosmiconfig',
+    open:
+      ({ cosmiconfigSync }, dir) =>
+      () =>
+        cosmiconfigSync('shop').search(dir).config,
+  },
+};
+
+module.exports = { stems, rc };

@@ -44,6 +44,14 @@ export function fixture(format, { size = 10, unrelated = 20 } = {}) {
   return dir;
 }
 
+/** A project with a package.json, and its configuration in an rc file. */
+export function rcFixture(format) {
+  const dir = fs.mkdtempSync(path.join(root, 'rc-'));
+  fs.writeFileSync(path.join(dir, 'package.json'), json({ name: 'shop', version: '1.0.0' }));
+  fs.writeFileSync(path.join(dir, `.shoprc.${format}`), WRITERS[format](sections(10)));
+  return dir;
+}
+
 /** What the two files of a `fixture` come to. */
 export function merged() {
   const main = sections(10);

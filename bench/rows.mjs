@@ -1,7 +1,7 @@
 // The timed rows, for the table beside the peers and for the comparison with a commit.
 import fs from 'node:fs';
 import path from 'node:path';
-import { fixture, LOCAL, merged, WRITERS } from './fixture.mjs';
+import { fixture, LOCAL, merged, rcFixture, sections, WRITERS } from './fixture.mjs';
 
 /**
  * A row has a `name`, a `format`, and one of:
@@ -38,6 +38,15 @@ export const ROWS = [
   { name: 'Cold start by require, JSON', format: 'json', cold: 'require' },
   { name: 'New finder and load, JSON', format: 'json', warm: 'new', goals: { cosmiconfig: 0.5, lilconfig: 2.75 } },
   { name: 'Reload, unchanged, JSON', format: 'json', warm: 'reload', goals: { fastest: 0.5 } },
+  {
+    name: 'Cold start, rc file',
+    format: 'json',
+    cold: 'import',
+    job: 'rc',
+    fixture: rcFixture,
+    expected: sections(10),
+    goals: { lilconfig: 1.5 },
+  },
   { name: 'Cold start, .cjs', format: 'cjs', cold: 'import', goals: { cosmiconfig: 0.7 } },
   { name: 'Reload, unchanged, .cjs', format: 'cjs', warm: 'reload' },
   { name: 'Cold start, .mjs', format: 'mjs', cold: 'import', goals: { c12: 0.6 } },
