@@ -9,9 +9,9 @@ const LIMIT = 1.15;
 /** Over this a row gets more rounds. It is under the limit, since noise can hide a slowdown as well as feign one. */
 const DOUBTFUL = 1.08;
 /** Sets of rounds: those a row gets however late it is, those it usually gets, and those a doubtful row may get. */
-const SETS = { least: 2, usual: 4, most: 16 };
+const SETS = { least: 1, usual: 2, most: 8 };
 /** Seconds into the run after which no more sets begin, so that a busy machine too ends within five minutes. */
-const DEADLINES = { usual: 200, most: 275 };
+const DEADLINES = { usual: 230, most: 275 };
 
 const slowdown = ({ times }) => ratio(times.current, times.older);
 

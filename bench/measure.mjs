@@ -5,11 +5,12 @@ import path from 'node:path';
 import jobs from './contestants.cjs';
 import { sample } from './timing.mjs';
 
-const ROUNDS_IN_A_SET = 10;
+/** The rounds that count, and those before them in a warm row. After ten, the optimizer is still at work. */
+const SET = { rounds: 20, warmUp: 30 };
 
 const node = (args, options) => JSON.parse(execFileSync(process.execPath, args, { stdio: 'pipe', ...options }));
 
-function cold({ job, cold: way, dir, format, expected }, entrants, rounds) {
+function cold({ job, cold: way, dir, format, expected }, entrants, { rounds }) {
   const task = ({ label, contestant, program }) => {
     const env = { ...process.env, ...jobs[job][contestant].environment?.(dir, format) };
     return () => {
@@ -21,15 +22,15 @@ function cold({ job, cold: way, dir, format, expected }, entrants, rounds) {
   return sample(Object.fromEntries(entrants.map((entrant) => [entrant.label, task(entrant)])), rounds);
 }
 
-function warm({ name, dir }, entrants, rounds) {
-  return node([path.join(import.meta.dirname, 'warm.mjs'), JSON.stringify({ name, dir, entrants, rounds })]);
+function warm({ name, dir }, entrants, set) {
+  return node([path.join(import.meta.dirname, 'warm.mjs'), JSON.stringify({ name, dir, entrants, ...set })]);
 }
 
-const measure = (row, entrants, rounds) => (row.cold ? cold : warm)(row, entrants, rounds);
+const measure = (row, entrants, set) => (row.cold ? cold : warm)(row, entrants, set);
 
 /** Throws unless the entrant runs the row and gives the expected result. */
 export async function check(row, entrant) {
-  await measure(row, [entrant], 1);
+  await measure(row, [entrant], { rounds: 1, warmUp: 0 });
 }
 
 /** The times of one row: `times[label]` has the milliseconds of each round. */
@@ -45,7 +46,7 @@ export class Series {
   /** Who is loaded and run first changes with each set. */
   async addSet() {
     const entrants = this.sets++ % 2 === 0 ? this.entrants : this.entrants.toReversed();
-    const set = await measure(this.row, entrants, ROUNDS_IN_A_SET);
-    for (const label in set) this.times[label] = [...(this.times[label] ?? []), ...set[label]];
+    const added = await measure(this.row, entrants, SET);
+    for (const label in added) this.times[label] = [...(this.times[label] ?? []), ...added[label]];
   }
 }

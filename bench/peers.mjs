@@ -5,7 +5,7 @@ import { programWithPeers } from './programs.mjs';
 import { figure, printHeader, printRow } from './table.mjs';
 import { median, ratio } from './timing.mjs';
 
-const SETS = 4;
+const SETS = 2;
 
 function entrantsOf(row, program) {
   return Object.entries(jobs[row.job])

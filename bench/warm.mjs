@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { ROWS } from './rows.mjs';
 import { batch, sample } from './timing.mjs';
 
-const { name, dir, entrants, rounds } = JSON.parse(process.argv[2]);
+const { name, dir, entrants, rounds, warmUp } = JSON.parse(process.argv[2]);
 const row = ROWS.find((each) => each.name === name);
 const edit = row.edit && (() => row.edit(dir));
 
@@ -23,6 +23,5 @@ for (const entrant of entrants) {
   tasks[entrant.label] = batch(work, edit);
 }
 
-// As many rounds warm up as count.
-await sample(tasks, rounds);
+await sample(tasks, warmUp);
 console.log(JSON.stringify(await sample(tasks, rounds)));
