@@ -24,7 +24,7 @@ export const lazy = {
 
   pipes: (): typeof import('./inputs/pipes.js') => require('./pipes.js'),
   nestedOptions: (): typeof import('./options/nested.js') => require('./nested-options.js'),
-  encodings: (): typeof import('./read/encodings.js') => require('./encodings.js'),
+  encodings: (): typeof import('./inputs/encodings.js') => require('./encodings.js'),
   reshape: (): typeof import('./read/reshape.js') => require('./reshape.js'),
   includes: (): typeof import('./read/includes.js') => require('./includes.js'),
   programs: (): typeof import('./locate/programs.js') => require('./programs.js'),

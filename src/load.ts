@@ -1,12 +1,12 @@
 // One load: locate → read → merge → expand → validate.
 
 import { isContainer, merge } from './base/tree.js';
+import type { Context } from './context/context.js';
 import type { Graph } from './expand/graph.js';
 import type { Loaded } from './inspect/loaded.js';
 import { lazy } from './lazy.js';
 import { locate } from './locate/locate.js';
 import type { Item } from './locate/search.js';
-import type { Context } from './read/context.js';
 import type { Layer } from './read/layer.js';
 import { readLayer } from './read/layer.js';
 

@@ -1,6 +1,7 @@
 import { ConfigError, messageOf } from '../base/errors.js';
 import { absolutePath, workingDirectory } from '../base/paths.js';
 import { equal, isMapping, keyPath, valueAt } from '../base/tree.js';
+import { createContext } from '../context/context.js';
 import { writeText } from '../formats/write.js';
 import { findProblems } from '../inspect/check/index.js';
 import { explain as explainKey, showOrigin } from '../inspect/explain.js';
@@ -14,7 +15,6 @@ import type { Config, Explanation } from '../options/results.js';
 import { finderSettings, toSettings } from '../options/settings.js';
 import type { Schema } from '../options/types.js';
 import type { Change } from '../options/watching.js';
-import { createContext } from '../read/context.js';
 import { current } from '../reload/examine.js';
 import { createState } from '../reload/state.js';
 import { loadAsync } from '../reload/waiting.js';

@@ -8,10 +8,10 @@ import { resolveFrom, userHome } from '../base/paths.js';
 import { frozenCopy, type Mapping, merge, valueAt } from '../base/tree.js';
 import type { Editable } from '../base/user-code.js';
 import { callUser, editedByUser } from '../base/user-code.js';
+import { createContext } from '../context/context.js';
 import { findStem, readNamed } from '../files/reader.js';
 import { checkOptions, checkValue, DATA, FUNCTION, OBJECT, PATHS, TEXT } from '../options/rule.js';
 import { toSettings } from '../options/settings.js';
-import { createContext } from '../read/context.js';
 import { toEntry } from './entry.js';
 
 /** The second argument of `credentials`. */

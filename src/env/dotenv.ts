@@ -2,13 +2,13 @@
 
 import path from 'node:path';
 import { absolutePath } from '../base/paths.js';
+import type { Context, Pass } from '../context/context.js';
 import type { Text } from '../formats/source.js';
 import { lineCounter, refuseConflict, skip, syntaxError } from '../formats/syntax.js';
+import { decodeLines } from '../inputs/decode.js';
 import { isFileLike, readContent } from '../inputs/record.js';
 import { homeDirectory } from '../locate/home.js';
 import { profilesOf } from '../locate/variables.js';
-import type { Context, Pass } from '../read/context.js';
-import { decodeLines } from '../read/decode.js';
 
 type Variables = NonNullable<Pass['dotenv']>;
 

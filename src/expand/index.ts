@@ -1,5 +1,5 @@
 // The stage after merging: directives, macros and interpolation. docs/architecture.md works through an example.
-import type { Context } from '../read/context.js';
+import type { Context } from '../context/context.js';
 import type { Layer } from '../read/layer.js';
 import { directiveFollower } from './directives.js';
 import type { Graph } from './graph.js';

@@ -1,7 +1,7 @@
 // The names in `${…}` and `var`.
 
-import type { Context } from '../read/context.js';
-import { originOfVariable, variableOf } from '../read/variables.js';
+import type { Context } from '../context/context.js';
+import { originOfVariable, variableOf } from '../context/variables.js';
 import { createNode, faultIn, type Graph, loop, type Node, pathOf, type Written, wholeOf } from './graph.js';
 import { isUnset } from './markers.js';
 import { shapeSoFar } from './shape.js';

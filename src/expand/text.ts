@@ -1,7 +1,7 @@
 // Macros and `${…}` in strings. One pass does both, so what either gives is never expanded again.
 
 import { MAX_DEPTH, MAX_LENGTH, tooDeep, tooLong } from '../base/limits.js';
-import type { Context } from '../read/context.js';
+import type { Context } from '../context/context.js';
 import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
 import { createMacros, homeOf, type Macro } from './macros.js';
 import { follow, lookUp } from './references.js';

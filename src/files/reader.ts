@@ -2,6 +2,8 @@
 
 import type { Path } from '../base/paths.js';
 import { absolutePath } from '../base/paths.js';
+import type { Context } from '../context/context.js';
+import { createContext } from '../context/context.js';
 import { isFileLike } from '../inputs/record.js';
 import { filesOfStem, startSearch } from '../locate/search.js';
 import { READ_RULES } from '../options/finder-rules.js';
@@ -9,8 +11,6 @@ import type { Config, LoadedFile } from '../options/results.js';
 import { checkOptions } from '../options/rule.js';
 import { toSettings } from '../options/settings.js';
 import type { ReadOptions } from '../options/types.js';
-import type { Context } from '../read/context.js';
-import { createContext } from '../read/context.js';
 import { readLayer } from '../read/layer.js';
 
 export function readingContext(options: ReadOptions): Context {

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { resolveFrom } from '../base/paths.js';
+import type { Context } from '../context/context.js';
+import { realVariable } from '../context/variables.js';
 import { kindOf } from '../inputs/record.js';
-import type { Context } from '../read/context.js';
-import { realVariable } from '../read/variables.js';
 import { followPath } from './paths.js';
 import { startSearch } from './search.js';
 import { steering } from './variables.js';

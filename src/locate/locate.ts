@@ -2,8 +2,8 @@
 
 import path from 'node:path';
 import { resolveFrom } from '../base/paths.js';
+import type { Context } from '../context/context.js';
 import { lazy } from '../lazy.js';
-import type { Context } from '../read/context.js';
 import type { Finds } from './paths.js';
 import { followFile, followPath, stacked } from './paths.js';
 import type { Item, Search } from './search.js';

@@ -2,12 +2,12 @@
 
 import path from 'node:path';
 import { upwardFrom, userHome } from '../base/paths.js';
+import { variableOf } from '../context/variables.js';
 import { realPath } from '../inputs/disk.js';
 import { isOpenToAll } from '../inputs/lookups.js';
 import { kindOf } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
 import type { FileRequest } from '../read/layer.js';
-import { variableOf } from '../read/variables.js';
 import type { Finds } from './paths.js';
 import { followStem, hasFiles, stacked } from './paths.js';
 import type { Search } from './search.js';

@@ -2,13 +2,13 @@
 
 import { ConfigError } from '../base/errors.js';
 import { extensionOf, isDeclaration } from '../base/paths.js';
+import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
+import { decodeLines } from '../inputs/decode.js';
 import { realPath } from '../inputs/disk.js';
 import { readContent } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
 import { formatNameOf } from '../options/settings.js';
-import type { Context } from '../read/context.js';
-import { decodeLines } from '../read/decode.js';
 import type { Role } from '../read/layer.js';
 
 type Verdict = { reason: string; doubtful?: true } | undefined;

@@ -1,12 +1,12 @@
 // Finds the files of one stem, and keeps account of where it looked and what it passed over.
 
 import path from 'node:path';
+import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
 import { isFileLike, listNames } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
 import type { Literal, ProviderSource } from '../options/settings.js';
 import { formatNameOf } from '../options/settings.js';
-import type { Context } from '../read/context.js';
 import type { FileRequest, Role } from '../read/layer.js';
 
 /** What becomes one layer. */

@@ -1,9 +1,9 @@
 // The variables that steer the search.
 
 import { ConfigError } from '../base/errors.js';
+import type { Context } from '../context/context.js';
+import { realVariable, variableOf } from '../context/variables.js';
 import { isProfileName } from '../options/finder-rules.js';
-import type { Context } from '../read/context.js';
-import { realVariable, variableOf } from '../read/variables.js';
 
 export interface Variable {
   readonly name: string;

@@ -1,5 +1,6 @@
 // What each option may be.
 
+import { isEncoding } from '../base/encoding.js';
 import { ConfigError } from '../base/errors.js';
 import {
   BOOLEAN,
@@ -84,12 +85,4 @@ export function checkFinderOptions(options: Options<unknown>): void {
   }
   if (!name && (rc || places?.length))
     throw new ConfigError('OPTION', `the option ${rc ? 'rc' : 'places'} needs a name`);
-}
-
-export function isEncoding(label: string): boolean {
-  try {
-    return new TextDecoder(label).encoding !== '';
-  } catch {
-    return false;
-  }
 }

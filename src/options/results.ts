@@ -20,6 +20,9 @@ export interface Explanation {
   readonly name?: string;
 }
 
+/** Where a layer comes from. */
+export type Origin = Omit<Explanation, 'value'>;
+
 /** One file, as `loadFiles` and `loadStems` give it. */
 export interface LoadedFile {
   /** The absolute path. */

@@ -2,10 +2,10 @@
 
 import type { Where } from '../base/errors.js';
 import { ConfigError } from '../base/errors.js';
+import type { Context } from '../context/context.js';
+import { decode } from '../inputs/decode.js';
 import type { Content } from '../inputs/disk.js';
 import { readContent } from '../inputs/record.js';
-import type { Context } from './context.js';
-import { decode } from './decode.js';
 
 export function readConfig({ inputs, pass }: Context, file: string, askedAt?: Where): Content {
   const content = readContent(inputs, file, askedAt);

@@ -2,12 +2,12 @@
 
 import path from 'node:path';
 import { ConfigError, type Place } from '../base/errors.js';
+import type { Context } from '../context/context.js';
 import type { Text } from '../formats/source.js';
+import { decodeLines } from '../inputs/decode.js';
 import { glob, isGlob, isLeftover } from '../inputs/glob.js';
 import { kindOf } from '../inputs/record.js';
 import { readConfig } from './content.js';
-import type { Context } from './context.js';
-import { decodeLines } from './decode.js';
 
 /** Looks beside the including file, then beside the outermost one, then in the working directory. */
 export function readIncluded(

@@ -3,16 +3,16 @@
 import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
 import { isMapping, valueAt } from '../base/tree.js';
+import type { Context } from '../context/context.js';
 import { acceptPipe } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
-import type { Explanation } from '../options/results.js';
+import type { Origin } from '../options/results.js';
 import type { Filter } from '../options/types.js';
-import type { Context } from './context.js';
 import type { ConvertKey } from './key-case.js';
 import { type Parsed, parseFile } from './parse.js';
 
 export interface Layer {
-  readonly origin: Pick<Explanation, 'source' | 'file' | 'line' | 'variable' | 'name'>;
+  readonly origin: Origin;
   /** Frozen. */
   readonly data: unknown;
   /** Nothing in it is expanded. */

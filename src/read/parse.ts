@@ -4,14 +4,14 @@ import { ConfigError, messageOf } from '../base/errors.js';
 import { tooDeep } from '../base/limits.js';
 import { extensionOf } from '../base/paths.js';
 import { equal, frozenCopy } from '../base/tree.js';
+import type { Context } from '../context/context.js';
 import type { Loader } from '../formats/custom.js';
 import type { Include, SourceText, Text } from '../formats/source.js';
 import { type Format, fitsInMemory, formatOf } from '../formats/table.js';
+import { decodeLines } from '../inputs/decode.js';
 import { lazy } from '../lazy.js';
 import { formatNameOf, knownExtensions, type Settings } from '../options/settings.js';
 import { readConfig, readSecret } from './content.js';
-import type { Context } from './context.js';
-import { decodeLines } from './decode.js';
 
 /** The format of an rc file without an extension. No extension can have this name. */
 export const AUTO_OR_YAML = 'auto.yaml';

@@ -3,12 +3,12 @@
 import type { Problem } from '../base/errors.js';
 import { ConfigError } from '../base/errors.js';
 import { equal } from '../base/tree.js';
+import type { Answers, Terms } from '../context/context.js';
+import { createContext } from '../context/context.js';
 import { consistently, refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { lazy } from '../lazy.js';
 import { runStages } from '../load.js';
-import type { Answers, Terms } from '../read/context.js';
-import { createContext } from '../read/context.js';
 import type { State } from './state.js';
 import { keep } from './state.js';
 

@@ -4,9 +4,9 @@ import { ConfigError, messageOf } from '../base/errors.js';
 import { frozenCopy, isMapping, nestUnder } from '../base/tree.js';
 import type { Call, Later } from '../base/user-code.js';
 import { after, callUser, startCall } from '../base/user-code.js';
+import type { Answers } from '../context/context.js';
 import type { ProviderSource } from '../options/settings.js';
 import type { Provider } from '../options/types.js';
-import type { Answers } from '../read/context.js';
 import type { State } from './state.js';
 
 export function providersOf({ settings }: State): ProviderSource[] {

@@ -1,11 +1,11 @@
 // `loadAsync` and `reloadAsync`: the same pass as a synchronous load's, run again after each wait.
 
+import type { Answers } from '../context/context.js';
 import { createReplay, Waiting } from '../inputs/awaited.js';
 import { refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import type { Rule } from '../options/rule.js';
 import { BOOLEAN, checkOptions } from '../options/rule.js';
-import type { Answers } from '../read/context.js';
 import type { Look } from './examine.js';
 import { runPass } from './examine.js';
 import { ask, newest, providersOf } from './providers.js';

@@ -1,10 +1,10 @@
 // Whether a script that a search came upon is config. It is decided by its syntax, and nothing is run.
 
 import { ConfigError } from '../base/errors.js';
+import type { Context } from '../context/context.js';
 import { realPathOf } from '../inputs/lookups.js';
 import { readContent } from '../inputs/record.js';
 import { formatNameOf } from '../options/settings.js';
-import type { Context } from '../read/context.js';
 import type { Compiled } from './syntax/compile.js';
 import { compile, hasInCode } from './syntax/compile.js';
 

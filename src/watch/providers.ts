@@ -1,8 +1,8 @@
 // Follows providers for a watch. Each goes its own way, so one that is down holds back neither the others nor the files.
 
 import { after, isPromise, startCall } from '../base/user-code.js';
+import type { Answers } from '../context/context.js';
 import type { ProviderSource } from '../options/settings.js';
-import type { Answers } from '../read/context.js';
 import { ask, providerCall } from '../reload/providers.js';
 import type { State } from '../reload/state.js';
 import { createAlarm } from './alarm.js';

@@ -1,11 +1,11 @@
 // Notices a change, waits for it to settle, and hands it on.
 
+import type { Answers } from '../context/context.js';
 import { type Inputs, refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { lazy } from '../lazy.js';
 import { BOOLEAN, checkOptions, checkValue, FUNCTION, type Rule } from '../options/rule.js';
 import type { Change, Watcher, WatchOptions } from '../options/watching.js';
-import type { Answers } from '../read/context.js';
 import { current, examine } from '../reload/examine.js';
 import { newest, providersOf } from '../reload/providers.js';
 import type { State } from '../reload/state.js';

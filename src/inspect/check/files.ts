@@ -4,12 +4,12 @@ import path from 'node:path';
 import type { Problem } from '../../base/errors.js';
 import { extensionOf } from '../../base/paths.js';
 import { squeeze } from '../../base/suggest.js';
+import { createContext } from '../../context/context.js';
+import { realVariable } from '../../context/variables.js';
 import { kindOf, listNames } from '../../inputs/record.js';
 import type { Search } from '../../locate/search.js';
 import { isConfigFile, startSearch } from '../../locate/search.js';
 import { profilesOf, steering } from '../../locate/variables.js';
-import { createContext } from '../../read/context.js';
-import { realVariable } from '../../read/variables.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
 

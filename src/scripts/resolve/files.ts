@@ -5,8 +5,8 @@ import { isDeclaration } from '../../base/paths.js';
 import type { Mapping } from '../../base/tree.js';
 import { isMapping } from '../../base/tree.js';
 import { parseJson } from '../../formats/json/strict.js';
+import { decodeLines } from '../../inputs/decode.js';
 import { isText } from '../../options/rule.js';
-import { decodeLines } from '../../read/decode.js';
 import type { View } from '../trace.js';
 
 export interface Importer {

@@ -1,6 +1,6 @@
 // Everything that is not plain UTF-8.
+import { isEncoding } from '../base/encoding.js';
 import { ConfigError, type Place } from '../base/errors.js';
-import { isEncoding } from '../options/finder-rules.js';
 
 const MARKS: readonly (readonly [hex: string, encoding: string])[] = [
   ['fffe0000', 'UTF-32'],
