@@ -4,9 +4,8 @@ import path from 'node:path';
 import { extensionOf } from '../base/paths.js';
 import { distance, squeeze } from '../base/suggest.js';
 import { isFileLike, listNames } from '../inputs/record.js';
-import type { Located } from '../locate/locate.js';
-import type { Search } from '../locate/search.js';
-import { knownExtensions } from '../options/settings.js';
+import type { Located, Search } from '../locate/search.js';
+import { knownExtensions } from '../options/targets.js';
 
 export function nearMisses(search: Search, found: Located['files']): { file: string; reason: string }[] {
   const accounted = new Set([...found, ...search.passedOver.map(({ file }) => file)]);

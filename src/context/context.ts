@@ -2,7 +2,8 @@ import type { ConfigError } from '../base/errors.js';
 import type { AwaitedCalls } from '../base/user-code.js';
 import type { Inputs } from '../inputs/record.js';
 import { createInputs } from '../inputs/record.js';
-import type { ProviderSource, Settings } from '../options/settings.js';
+import type { ProviderSource } from '../options/nested.js';
+import type { Settings } from '../options/settings.js';
 
 /** What every stage of one load works with. */
 export interface Context {

@@ -1,5 +1,6 @@
 // Which key a variable's name leads to, among those of the layers and those that only the schema knows.
 
+import { variablePrefix } from '../base/environment.js';
 import { addTo } from '../base/tree.js';
 import type { Graph, Node, Written } from '../expand/graph.js';
 import { isWritten, originalOf } from '../expand/graph.js';
@@ -8,7 +9,6 @@ import { shapeOf } from '../expand/shape.js';
 import { run } from '../expand/steps.js';
 import { formatOf } from '../formats/table.js';
 import { lazy } from '../lazy.js';
-import { variablePrefix } from '../options/settings.js';
 import type { Layer } from '../read/layer.js';
 import type { Described } from './json-schema.js';
 import { describedAt, describedKeys, takesAnyKey } from './json-schema.js';

@@ -5,7 +5,7 @@ import { isMapping, type Mapping, valueAt } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import { startSearch } from '../locate/search.js';
 import { filesOfSource } from '../locate/sources.js';
-import { toTarget } from '../options/settings.js';
+import { toTarget } from '../options/targets.js';
 import { type Layer, readLayer } from '../read/layer.js';
 import { keysOf } from './children.js';
 import {

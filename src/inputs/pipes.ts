@@ -3,12 +3,14 @@
 import fs from 'node:fs';
 import { MAX_LENGTH } from '../base/limits.js';
 import { sleep } from '../base/sleep.js';
-import type { Entry } from './disk.js';
 
 /** A second finder would find such a pipe empty, and take that for the config. A named FIFO can be written again. */
 const drained = new Map<string, Buffer | undefined>();
 
-export function readPipe(file: string, { dev, ino }: fs.Stats): Pick<Entry, 'content' | 'problem'> {
+export function readPipe(
+  file: string,
+  { dev, ino }: fs.Stats,
+): { content?: { bytes: Buffer }; problem: string | undefined } {
   const inherited = /^\/(?:dev|proc\/self)\/(?:stdin|fd\/(\d+))$/.exec(file);
   const id = `${dev} ${ino}`;
   if (inherited && !drained.has(id)) drained.set(id, drain(Number(inherited[1] ?? 0)));

@@ -1,6 +1,6 @@
 import type { Terms } from '../context/context.js';
 import type { Graph } from '../expand/graph.js';
-import type { Located } from '../locate/locate.js';
+import type { Located } from '../locate/search.js';
 import type { Layer } from '../read/layer.js';
 
 /** A finished load, with all that is needed to explain and check it later. */

@@ -1,8 +1,7 @@
 // The errors for files that are not there.
 
 import { ConfigError } from '../base/errors.js';
-import type { Located } from './locate.js';
-import type { Search } from './search.js';
+import type { Located, Search } from './search.js';
 
 export function nothingFound(search: Search): ConfigError {
   return new ConfigError('NOT_FOUND', `no config file was found: ${describeSearch(search)}`);

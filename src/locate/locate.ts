@@ -4,20 +4,12 @@ import path from 'node:path';
 import { resolveFrom } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import { lazy } from '../lazy.js';
-import type { Finds } from './paths.js';
-import { followFile, followPath, stacked } from './paths.js';
-import type { Item, Search } from './search.js';
+import { followFile, followPath } from './paths.js';
+import type { Item, Located, Search } from './search.js';
 import { startSearch } from './search.js';
+import type { Finds } from './stems.js';
+import { stacked } from './stems.js';
 import { steering } from './variables.js';
-
-export interface Located {
-  readonly search: Search;
-  /** Lowest first. */
-  readonly items: readonly Item[];
-  readonly files: readonly string[];
-  /** The search directories. */
-  readonly directories: readonly string[];
-}
 
 export function locate(context: Context): Located {
   const { settings } = context;

@@ -7,10 +7,10 @@ import { realPath } from '../inputs/disk.js';
 import { isOpenToAll } from '../inputs/lookups.js';
 import { kindOf } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
-import type { FileRequest } from '../read/layer.js';
-import type { Finds } from './paths.js';
-import { followStem, hasFiles, stacked } from './paths.js';
+import type { FileRequest } from '../read/request.js';
 import type { Search } from './search.js';
+import type { Finds } from './stems.js';
+import { followStem, hasFiles, stacked } from './stems.js';
 
 type StandardPlace = NonNullable<FileRequest['place']>;
 

@@ -9,7 +9,7 @@ import { realPath } from '../inputs/disk.js';
 import { readContent } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
 import { formatNameOf } from '../options/settings.js';
-import type { Role } from '../read/layer.js';
+import type { Role } from '../read/request.js';
 
 type Verdict = { reason: string; doubtful?: true } | undefined;
 

@@ -8,8 +8,8 @@ import { valueAt } from '../base/tree.js';
 import { isFileLike } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
 import { rcRequest } from '../read/imports.js';
-import type { FileRequest } from '../read/layer.js';
 import { AUTO_OR_YAML, parseFile } from '../read/parse.js';
+import type { FileRequest } from '../read/request.js';
 import { isConfigFile, type Search } from './search.js';
 
 export { readWithImports } from '../read/imports.js';

@@ -3,11 +3,12 @@
 import { ConfigError } from '../base/errors.js';
 import { absolutePath } from '../base/paths.js';
 import { kindOf } from '../inputs/record.js';
-import { toTarget } from '../options/settings.js';
+import { toTarget } from '../options/targets.js';
 import { describeSearch } from './absence.js';
-import type { Finds } from './paths.js';
-import { followFile, followPath, hasFiles } from './paths.js';
+import { followFile, followPath } from './paths.js';
 import type { Search } from './search.js';
+import type { Finds } from './stems.js';
+import { hasFiles } from './stems.js';
 import type { Variable } from './variables.js';
 
 export function followRedirect(search: Search, variable: Variable): Finds {

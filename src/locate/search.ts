@@ -5,9 +5,9 @@ import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
 import { isFileLike, listNames } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
-import type { Literal, ProviderSource } from '../options/settings.js';
+import type { Literal, ProviderSource } from '../options/nested.js';
 import { formatNameOf } from '../options/settings.js';
-import type { FileRequest, Role } from '../read/layer.js';
+import type { FileRequest, Role } from '../read/request.js';
 
 /** What becomes one layer. */
 export type Item = FileRequest | Literal | ProviderSource;
@@ -27,6 +27,15 @@ export interface Search extends Context {
   readonly passedOver: PassedOver[];
   /** The files that were named outright, and do not exist. */
   readonly missing: string[];
+}
+
+export interface Located {
+  readonly search: Search;
+  /** Lowest first. */
+  readonly items: readonly Item[];
+  readonly files: readonly string[];
+  /** The search directories. */
+  readonly directories: readonly string[];
 }
 
 export function startSearch({ settings, inputs, pass }: Context): Search {

@@ -5,9 +5,9 @@ import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
 import { glob, isGlob, isLeftover } from '../inputs/glob.js';
 import { kindOf } from '../inputs/record.js';
-import type { Target } from '../options/settings.js';
 import { formatNameOf } from '../options/settings.js';
-import type { FileRequest } from '../read/layer.js';
+import type { Target } from '../options/targets.js';
+import type { FileRequest } from '../read/request.js';
 import type { Item } from './search.js';
 import { isConfigFile, type Search } from './search.js';
 

@@ -1,5 +1,6 @@
 // The options that have parts of their own: `sources`, `envOverrides` and `driver`.
 
+import { variablePrefix } from '../base/environment.js';
 import { ConfigError } from '../base/errors.js';
 import type { Path } from '../base/paths.js';
 import type { Mapping } from '../base/tree.js';
@@ -7,9 +8,26 @@ import { frozenCopy, keyPath } from '../base/tree.js';
 import type { ConfDriver } from '../formats/driver.js';
 import type { Rule } from './rule.js';
 import { BOOLEAN, checkOptions, DATA, FUNCTION, isObject, isPath, isText, OBJECT, PATH, TEXT } from './rule.js';
-import type { Literal, Settings } from './settings.js';
-import { checkFormat, toTarget, variablePrefix } from './settings.js';
+import type { Loaders, Target } from './targets.js';
+import { checkFormat, toTarget } from './targets.js';
 import type { EnvOverrides, Provider, Source } from './types.js';
+
+export interface Literal {
+  data: unknown;
+}
+
+export interface ProviderSource {
+  provider: Provider;
+  at: readonly string[];
+}
+
+export type SourceSetting = Target | Literal | ProviderSource;
+
+export interface VariableSettings {
+  prefix: string | undefined;
+  map: ReadonlyMap<string, string[]>;
+  files: boolean;
+}
 
 const KEY: Rule = ['a dotted key or a list of its parts', (value) => isText(value) || Array.isArray(value)];
 
@@ -48,7 +66,7 @@ export function checkDriver(driver: Mapping): void {
   }
 }
 
-export function variablesOf(given: true | EnvOverrides, name: string | undefined): Settings['variables'] {
+export function variablesOf(given: true | EnvOverrides, name: string | undefined): VariableSettings {
   if (given !== true) checkOptions(given, OVERRIDE_RULES, 'envOverrides');
   if (!name && (given === true || !(given.prefix || given.map))) {
     throw new ConfigError('OPTION', 'the option envOverrides needs a name, or a prefix of its own');
@@ -61,7 +79,7 @@ export function variablesOf(given: true | EnvOverrides, name: string | undefined
   };
 }
 
-export function toSource(source: Source, label: string, loaders: Settings['loaders']): Settings['sources'][number] {
+export function toSource(source: Source, label: string, loaders: Loaders): SourceSetting {
   if (isPath(source)) return toTarget(source as Path, undefined, loaders);
   if (Object(source).load !== undefined) {
     // It may be an instance of a class, with fields of its own.

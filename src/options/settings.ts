@@ -1,32 +1,16 @@
 // Options, checked and made absolute. Nothing here touches the disk.
 
-import { ConfigError } from '../base/errors.js';
-import type { Path } from '../base/paths.js';
-import { absolutePath, bareExtension, extensionOf, plainPath, workingDirectory } from '../base/paths.js';
+import { variablePrefix } from '../base/environment.js';
+import { absolutePath, bareExtension, extensionOf, workingDirectory } from '../base/paths.js';
 import { frozenCopy, type Mapping } from '../base/tree.js';
 import type { Loader } from '../formats/custom.js';
 import { extensions as builtIn } from '../formats/table.js';
 import { lazy } from '../lazy.js';
 import { checkFinderOptions } from './finder-rules.js';
-import type { Filter, Options, Provider } from './types.js';
-
-/** A file, glob or directory that was asked for by name. */
-export interface Target {
-  path: string;
-  format?: string;
-  at?: readonly string[];
-  optional?: boolean;
-  filter?: Filter;
-}
-
-export interface Literal {
-  data: unknown;
-}
-
-export interface ProviderSource {
-  provider: Provider;
-  at: readonly string[];
-}
+import type { SourceSetting, VariableSettings } from './nested.js';
+import type { Loaders, Target } from './targets.js';
+import { BY_NAME, checkFormat, knownExtensions, oneOf, toTarget } from './targets.js';
+import type { Options } from './types.js';
 
 export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'loaders' | 'extensions' | 'sources'> {
   /** The working directory at construction, unless it had been deleted. */
@@ -35,19 +19,16 @@ export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'load
   file?: Target;
   /** The prefixes of `…_CONFIG`, first one winning. */
   prefixes: readonly string[];
-  loaders: ReadonlyMap<string, Loader | string>;
+  loaders: Loaders;
   /** The extensions to search, without dots. */
   extensions: readonly string[];
   pathTo?: string;
-  sources: readonly (Target | Literal | ProviderSource)[];
+  sources: readonly SourceSetting[];
   /** Environment overrides, if they are on. */
-  variables?: { prefix: string | undefined; map: ReadonlyMap<string, string[]>; files: boolean };
+  variables?: VariableSettings;
   /** Set by `credentials`, where a number or `True` may be a password. */
   asWritten?: boolean;
 }
-
-/** The formats that no extension stands for. */
-const BY_NAME = ['auto', 'text'];
 
 export function finderSettings(options: Options<unknown>): Settings {
   checkFinderOptions(options);
@@ -89,35 +70,8 @@ export function toSettings(options: Options<unknown>): Settings {
   });
 }
 
-export function knownExtensions(loaders: Settings['loaders']): readonly string[] {
-  return loaders.size === 0 ? builtIn : [...new Set([...builtIn, ...loaders.keys()])];
-}
-
 /** The format that a file is read as: the one given or that of its extension, unless `loaders` names another for it. */
 export function formatNameOf({ loaders }: Settings, file: string, given = extensionOf(file)): string {
   const loader = loaders.get(given);
   return typeof loader === 'string' ? loader : given;
-}
-
-export function variablePrefix(name: string): string {
-  return name.replaceAll('::', '_').toUpperCase().replace(/\W/g, '_');
-}
-
-/** Reads `yaml:/some/path`. One letter before the colon is a drive, not a format. */
-export function toTarget(given: Path, format: string | undefined, loaders: Settings['loaders']): Target {
-  const colon = typeof given === 'string' ? given.indexOf(':') : -1;
-  const prefix = colon > 1 ? String(given).slice(0, colon).toLowerCase() : '';
-  if (!BY_NAME.includes(prefix) && !knownExtensions(loaders).includes(prefix))
-    return { path: plainPath(given), format };
-  return { path: plainPath(String(given).slice(colon + 1)), format: prefix };
-}
-
-export function checkFormat(format: string, loaders: Settings['loaders']): string {
-  return oneOf([...knownExtensions(loaders), ...BY_NAME], format, 'format');
-}
-
-function oneOf(known: readonly string[], given: string, what: string): string {
-  const extension = bareExtension(given);
-  if (known.includes(extension)) return extension;
-  throw new ConfigError('OPTION', `unknown ${what} ${given}; use one of ${known.join(', ')}, or add a loader`);
 }

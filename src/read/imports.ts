@@ -9,10 +9,11 @@ import { frozenCopy, isMapping, merge, valueAt } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import { isFileLike } from '../inputs/record.js';
 import { isText } from '../options/rule.js';
-import type { FileRequest, Layer } from './layer.js';
+import type { Layer } from './layer.js';
 import { readLayer } from './layer.js';
 import { placeIn } from './lines.js';
 import { AUTO_OR_YAML } from './parse.js';
+import type { FileRequest } from './request.js';
 
 const KEY = '$import';
 const MOST_FILES = 1000;

@@ -7,9 +7,10 @@ import type { Context } from '../context/context.js';
 import { acceptPipe } from '../inputs/record.js';
 import { lazy } from '../lazy.js';
 import type { Origin } from '../options/results.js';
-import type { Filter } from '../options/types.js';
 import type { ConvertKey } from './key-case.js';
 import { type Parsed, parseFile } from './parse.js';
+import type { FileRequest } from './request.js';
+import type { Reshaped } from './reshape.js';
 
 export interface Layer {
   readonly origin: Origin;
@@ -26,30 +27,6 @@ export interface Layer {
     readonly folded?: ReadonlyMap<string, string[]>;
   };
 }
-
-export type Role = 'rc' | 'main' | 'profile' | 'local';
-
-export interface FileRequest {
-  readonly file: string;
-  readonly format?: string;
-  /** It was named outright, and so may be a pipe. */
-  readonly named?: boolean;
-  /** Why a search took it. A source or an include has none. */
-  readonly role?: Role;
-  /** The standard place that it was found in, or that the file which includes it was. */
-  readonly place?: { readonly name: 'system' | 'user'; readonly directory: string };
-  /** Take only this key of the file. */
-  readonly pick?: string;
-  readonly filter?: Filter;
-  /** The key to place it under. With one, even the empty key of an include, the file may hold anything. */
-  readonly at?: readonly string[];
-  /** It is included at the top level, and so is a whole config like any other. */
-  readonly atTop?: boolean;
-  /** How many parts of `at`, at its end, come from the file's path, and so follow `keyCase`. */
-  readonly derived?: number;
-}
-
-export type Reshaped = { data: unknown } & Pick<NonNullable<Layer['read']>, 'convertKey' | 'folded'>;
 
 export function readLayer(context: Context, request: FileRequest): Layer {
   const { file, pick } = request;

@@ -10,7 +10,8 @@ import type { Include, SourceText, Text } from '../formats/source.js';
 import { type Format, fitsInMemory, formatOf } from '../formats/table.js';
 import { decodeLines } from '../inputs/decode.js';
 import { lazy } from '../lazy.js';
-import { formatNameOf, knownExtensions, type Settings } from '../options/settings.js';
+import { formatNameOf, type Settings } from '../options/settings.js';
+import { knownExtensions } from '../options/targets.js';
 import { readConfig, readSecret } from './content.js';
 
 /** The format of an rc file without an extension. No extension can have this name. */

@@ -6,7 +6,13 @@ import type { Context } from '../context/context.js';
 import { foldComponents } from './components.js';
 import type { ConvertKey } from './key-case.js';
 import { convertKeys, keyConverter } from './key-case.js';
-import type { FileRequest, Reshaped } from './layer.js';
+import type { FileRequest } from './request.js';
+
+export interface Reshaped {
+  readonly data: unknown;
+  readonly convertKey?: ConvertKey;
+  readonly folded?: ReadonlyMap<string, string[]>;
+}
 
 /** `check` refuses data that the file may not have. */
 export function reshape(

@@ -5,7 +5,7 @@ import { frozenCopy, isMapping, nestUnder } from '../base/tree.js';
 import type { Call, Later } from '../base/user-code.js';
 import { after, callUser, startCall } from '../base/user-code.js';
 import type { Answers } from '../context/context.js';
-import type { ProviderSource } from '../options/settings.js';
+import type { ProviderSource } from '../options/nested.js';
 import type { Provider } from '../options/types.js';
 import type { State } from './state.js';
 

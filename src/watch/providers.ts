@@ -2,7 +2,7 @@
 
 import { after, isPromise, startCall } from '../base/user-code.js';
 import type { Answers } from '../context/context.js';
-import type { ProviderSource } from '../options/settings.js';
+import type { ProviderSource } from '../options/nested.js';
 import { ask, providerCall } from '../reload/providers.js';
 import type { State } from '../reload/state.js';
 import { createAlarm } from './alarm.js';
