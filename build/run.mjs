@@ -1,7 +1,6 @@
 // Runs the bundler and writes the type declarations. In a fresh clone it installs them first.
 import { execSync } from 'node:child_process';
 import fs from 'node:fs';
-import { joinDeclarations } from './declarations.mjs';
 
 process.chdir(`${import.meta.dirname}/..`);
 const run = (command) => execSync(command, { stdio: [0, 2, 2] });
@@ -11,8 +10,9 @@ const { build } = await import('rolldown');
 for (const config of (await import('../rolldown.config.mjs')).default) await build(config);
 fs.chmodSync('dist/cli/main.js', 0o755);
 
+const { joinDeclarations } = await import('./declarations.mjs');
 run('node node_modules/typescript/bin/tsc --emitDeclarationOnly --outDir dist/types');
 for (const entry of ['index', 'credentials/index']) {
-  fs.writeFileSync(`dist/${entry}.d.ts`, joinDeclarations(`dist/types/${entry}.d.ts`));
+  joinDeclarations(`dist/types/${entry}.d.ts`, `dist/${entry}.d.ts`);
 }
 fs.rmSync('dist/types', { recursive: true });
