@@ -1,41 +1,42 @@
 import fs from 'node:fs';
 import { defineConfig } from 'rolldown';
-import { vendor, whole } from './build/extras.mjs';
-import { ascii, builtins, licences, plainExports } from './build/plugins.mjs';
+import { builtins, doors, jitiBeside, leanSucrase, licences, minifyVendor, rcPlaces } from './build/plugins.mjs';
 
-const lines = [...fs.readFileSync('src/lazy.ts', 'utf8').matchAll(/import\('(.+)'\) =>\s+require\('\.\/(.+)\.js'\)/g)];
-const areas = lines.filter(([, from]) => from[0] === '.').map(([, from, name]) => [name, `src/${from.slice(2, -2)}ts`]);
-const packages = lines.filter(([, from]) => from[0] !== '.').map(([, from, name]) => [name, from]);
+const { dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+const isDependency = (id) => id.split('/')[0] in dependencies;
 
-const output = { dir: 'dist', format: 'cjs', strict: true, comments: { jsdoc: false, legal: false } };
+const common = { platform: 'node', resolve: { mainFields: ['module', 'main'] } };
+const output = { dir: 'dist', format: 'cjs', strict: true, charset: 'ascii', comments: false };
 
 export default defineConfig([
-  // For Node: what every load needs in one file, and a file for each area of src/lazy.ts.
+  // For Node: what every load needs in one file, and a file for each door.
   {
-    input: {
-      index: 'src/index.ts',
-      'credentials/index': 'src/credentials/index.ts',
-      'cli/main': 'src/cli/main.ts',
-      ...Object.fromEntries(areas),
-    },
-    platform: 'node',
-    external: (_id, importer) => importer?.endsWith('lazy.ts'),
-    plugins: [builtins, plainExports, ascii, licences],
+    ...common,
+    input: { index: 'src/index.ts', 'credentials/index': 'src/credentials/index.ts', 'cli/main': 'src/cli/main.ts' },
+    external: isDependency,
+    plugins: [doors, builtins, rcPlaces, leanSucrase, minifyVendor, licences],
     output: {
       ...output,
       cleanDir: true,
       minifyInternalExports: false,
       // Functions keep their names and statements their lines, for stack traces.
-      minify: {
-        mangle: { toplevel: false, keepNames: true },
-        compress: false,
-        codegen: { removeWhitespace: false },
-      },
+      minify: { mangle: { toplevel: false, keepNames: true }, compress: false, codegen: { removeWhitespace: false } },
       sourcemap: process.env.NODE_V8_COVERAGE !== undefined,
-      chunkFileNames: ({ name }) => (name === 'core' ? 'core.js' : 'shared/[name].js'),
-      codeSplitting: { groups: [{ name: 'core', test: /src.(finder|files.load)\.ts$/ }] },
+      chunkFileNames: ({ name }) => (/^(?:core|vendor)/.test(name) ? '[name].js' : 'shared/[name].js'),
+      codeSplitting: {
+        groups: [
+          { name: 'core', test: /src.(finder|files.load)\.ts$/ },
+          ...['acorn', 'sucrase'].map((name) => ({ name: `vendor/${name}`, test: new RegExp(`node_modules.${name}`) })),
+        ],
+      },
     },
   },
-  vendor(Object.fromEntries(packages), output),
-  whole(output),
+  // For bundlers: all in one piece. Apart, the core and its parts require each other, which Rollup warns of.
+  {
+    ...common,
+    input: { whole: 'src/index.ts', 'whole-credentials': 'src/credentials/index.ts' },
+    external: (id) => isDependency(id) && id !== 'jiti',
+    plugins: [builtins, rcPlaces, leanSucrase, jitiBeside],
+    output: { ...output, chunkFileNames: 'whole-[name].js', minify: { mangle: false } },
+  },
 ]);

@@ -1,39 +1,76 @@
 import fs from 'node:fs';
+import path from 'node:path';
+import { getDefaultSearchPlaces } from 'cosmiconfig';
+import { minifySync } from 'rolldown/utils';
+
+const src = path.resolve('src');
+
+/**
+ * A `require` of a source file is a door: that file becomes an entry, at the same path in dist/, and the call stays.
+ * One bundle of everything would start 10 ms later.
+ */
+export const doors = {
+  name: 'doors',
+  async resolveId(specifier, importer, { kind }) {
+    if (kind !== 'require-call' || !importer.startsWith(src) || !specifier.startsWith('.')) return null;
+    const built = path.resolve(path.dirname(importer), specifier);
+    const { id } = await this.resolve(specifier, importer);
+    this.emitFile({
+      type: 'chunk',
+      preserveSignature: 'allow-extension',
+      id,
+      fileName: path.relative(src, built).replaceAll(path.sep, '/'),
+    });
+    return { id: built, external: 'relative' };
+  },
+};
 
 /** A program that is bundled as an ES module has no `require` to fetch Node's own modules with. */
 export const builtins = {
   name: 'builtins',
-  transform: (code) => ({
-    code: code.replace(
-      /^import (\w+) from ('node:\w+');/gm,
-      'const $1 = /* @__PURE__ */ process.getBuiltinModule($2);',
-    ),
-    map: null,
-  }),
+  // One module for each importer, since one that they shared would be a file to load.
+  resolveId: (id, importer) => (id.startsWith('node:') ? `\0${id} ${path.relative(src, importer)}` : null),
+  load: (id) =>
+    id.startsWith('\0node:')
+      ? `export default /* @__PURE__ */ process.getBuiltinModule('${id.slice(1, id.indexOf(' '))}');`
+      : null,
 };
 
-/** One letter beyond ASCII makes Node decode and scan a whole file in a slower way. */
-export const ascii = {
-  name: 'ascii',
-  generateBundle(_, bundle) {
-    const escaped = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
-    for (const chunk of Object.values(bundle)) chunk.code &&= chunk.code.replace(/[\u0080-\uffff]/g, escaped);
-  },
-};
-
-/** Rolldown gives each export of a shared file a getter. None of ours changes, and a hundred getters take 1 ms. */
-export const plainExports = {
-  name: 'plain-exports',
-  renderChunk(code, { isEntry }) {
-    const getter = /^Object\.defineProperty\(exports, ['"](\w+)['"], \{[^}]*return ([\w$]+);\s*\}\s*\}\);/gm;
-    const fields = Array.from(code.matchAll(getter), ([, name, value]) => `${name}: ${value}`);
-    return isEntry ? null : { code: `${code.replace(getter, '')}module.exports = { ${fields} };`, map: null };
-  },
-};
-
-export function replacing(id, code) {
-  return { name: 'replacing', load: { filter: { id }, handler: () => code } };
+function replacing(name, id, code) {
+  return { name, load: { filter: { id }, handler: () => code } };
 }
+
+/** Only the list comes along. The package is 15 more to install, and takes 20 ms to load. */
+export const rcPlaces = replacing(
+  'rc-places',
+  /cosmiconfig.dist.defaults\.js$/,
+  `export const getDefaultSearchPlaces = (name) => [${getDefaultSearchPlaces('${name}').map((place) => `\`${place}\``)}];`,
+);
+
+/** Sucrase without JSX, Flow, CommonJS, source maps and its check of options. */
+export const leanSucrase = replacing(
+  'lean-sucrase',
+  /sucrase.*(Options|computeSourceMap|CJSImport\w+|(JSX|Flow|React\w+|JestHoist)Transformer|xhtml)\.js$/,
+  'export default null; export function validateOptions() {} export function startsWithLowerCase() {}',
+);
+
+/** Minified, Sucrase loads about 3 ms sooner. Our own code stays readable, for stack traces. */
+export const minifyVendor = {
+  name: 'minify-vendor',
+  generateBundle(_, bundle) {
+    for (const file of Object.keys(bundle).filter((name) => /^vendor.*js$/.test(name))) {
+      const options = { mangle: { toplevel: true }, codegen: { asciiOnly: true } };
+      bundle[file].code = minifySync(file, bundle[file].code, options).code;
+    }
+  },
+};
+
+/** jiti would add 1.7 MB to a user's bundle, for rare syntax alone. It is looked for beside the program instead. */
+export const jitiBeside = replacing(
+  'jiti-beside',
+  /jiti.lib.jiti\.cjs$/,
+  "module.exports = process.getBuiltinModule('node:module').createRequire(process.argv[1])('jiti')",
+);
 
 /** Each package whose code is in dist/ has its licence there too. */
 export const licences = {

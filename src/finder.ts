@@ -3,8 +3,7 @@ import { ConfigError } from './base/errors.js';
 import type { Path } from './base/paths.js';
 import { type Key, keyPath, mutableCopy, valueAt } from './base/tree.js';
 import { createContext } from './context/context.js';
-import { lazy } from './lazy.js';
-import { locate } from './locate/locate.js';
+import { findFiles } from './load.js';
 import type { AnyKey, DeclaredKey, ValueAt } from './options/keys.js';
 import type { Config, Explanation, Frozen } from './options/results.js';
 import { BOOLEAN, checkOptions } from './options/rule.js';
@@ -13,6 +12,12 @@ import type { Change, Watcher, WatchOptions } from './options/watching.js';
 import { current, examine, problemsOf } from './reload/examine.js';
 import type { State } from './reload/state.js';
 import { createState, keep } from './reload/state.js';
+
+const lazy = {
+  waiting: (): typeof import('./reload/waiting.js') => require('./reload/waiting.js'),
+  inspect: (): typeof import('./inspect/index.js') => require('./inspect/index.js'),
+  watch: (): typeof import('./watch/watch.js') => require('./watch/watch.js'),
+};
 
 /**
  * Finds an application's configuration from its name.
@@ -102,7 +107,7 @@ export class ConfigFinder<T = Config> {
 
   /** The files that a load would merge now. What is loaded stays as it is. */
   find(): string[] {
-    return [...locate(createContext(this.#state.settings)).files];
+    return [...findFiles(createContext(this.#state.settings)).files];
   }
 
   /** Each layer that sets the key, winner first, with the value as that layer wrote it. Empty if none does. */

@@ -1,103 +1,31 @@
-// One load: locate → read → merge → expand → validate.
+// One load, stage by stage.
 
-import { isContainer, merge } from './base/tree.js';
 import type { Context } from './context/context.js';
-import type { Graph } from './expand/graph.js';
+import { addVariables, readDotenvFiles } from './env/stages.js';
+import { mergeLayers } from './expand/merge.js';
 import type { Loaded } from './inspect/loaded.js';
-import { lazy } from './lazy.js';
-import { locate } from './locate/locate.js';
-import type { Item } from './locate/search.js';
-import type { Layer } from './read/layer.js';
-import { readLayer } from './read/layer.js';
-
-const NOTHING = Object.freeze({});
+import { applySchema, applyStrict, finalizeConfig } from './inspect/stages.js';
+import { locate, requireFiles } from './locate/locate.js';
+import type { Located } from './locate/search.js';
+import { readLayers } from './read/layers.js';
 
 /** With a `guard`, the last good load, what looks like an accident since then is refused. */
 export function runStages(context: Context, guard?: Loaded): Loaded {
-  const { settings, inputs, pass } = context;
-  const located = locate(context);
-  if (settings.required && located.files.length === 0) throw lazy.absence().nothingFound(located.search);
-  if (guard) lazy.absence().refuseLostFiles(guard.located, located);
+  const located = findFiles(context);
+  requireFiles(located, guard?.located);
+  const written = readLayers(context, located.items);
+  const layers = addVariables(context, written, located.directories);
+  const { config: merged, graph } = mergeLayers(context, layers, located.directories);
+  const given = finalizeConfig(context, merged);
+  const config = applySchema(context, given, graph);
 
-  let layers = located.items.flatMap((item) => layersOf(context, item));
-  if (settings.defaults) layers.unshift({ origin: { source: 'defaults' }, data: settings.defaults });
-  if (settings.overrides) layers.push({ origin: { source: 'overrides' }, data: settings.overrides });
-  if (settings.variables) layers = lazy.overrides().withVariables(context, layers, located.directories);
-
-  const { config: merged, graph } = mergeAndExpand(context, layers, located.directories);
-  const { finalize, schema } = settings;
-  const { awaited } = pass.terms;
-  const given = finalize ? lazy.inspect().finalized(finalize, merged, awaited) : merged;
-  const config = schema ? lazy.inspect().validate(schema, given, graph, awaited) : given;
-
-  const volatile = pass.ranCode || !!finalize || !!schema;
-  const loaded: Loaded = {
-    config,
-    given,
-    located,
-    layers,
-    graph,
-    terms: pass.terms,
-    version: inputs.version,
-    volatile,
-  };
-  if (settings.strict) lazy.inspect().refuseProblems(loaded);
+  const { terms, ranCode: volatile } = context.pass;
+  const loaded = { config, given, located, layers, graph, terms, version: context.inputs.version, volatile };
+  applyStrict(context, loaded);
   return loaded;
 }
 
-function layersOf(context: Context, item: Item): Layer | Layer[] {
-  if ('data' in item) return { origin: { source: 'data' }, data: item.data };
-  if ('provider' in item) {
-    return {
-      origin: { source: 'provider', name: item.provider.name },
-      data: context.pass.terms.answers?.get(item)?.data,
-      literal: true,
-    };
-  }
-  return item.role === 'rc' ? lazy.rc().readWithImports(context, item) : readLayer(context, item);
-}
-
-function mergeAndExpand(
-  context: Context,
-  layers: Layer[],
-  directories: readonly string[],
-): Pick<Loaded, 'config' | 'graph'> {
-  const { settings } = context;
-  const { directives, interpolate, variables, markers, macros } = settings;
-  if (directives || interpolate) {
-    const { config, graph } = lazy.expand().expand(context, layers, directories);
-    return { config, graph: () => graph };
-  }
-  // Only references put anything into the graph that explaining needs. Otherwise it can be made when it is asked for.
-  let graph: Graph | undefined;
-  // Only the graph can change one item of a list, or remove a key.
-  const merged =
-    variables || markers
-      ? undefined
-      : (merge(
-          layers.map(({ data }) => data),
-          settings,
-        ) ?? NOTHING);
-  const isDone = merged !== undefined && (macros === false || !layers.some(mayGiveMacro) || !mayHoldMacro(merged));
-  return {
-    config: isDone ? merged : lazy.expand().expand(context, layers, directories).config,
-    graph: () => (graph ??= lazy.inspect().createGraph(layers, settings)),
-  };
-}
-
-/** In YAML and JSON, two underscores are written as such, or with an escape. That is quicker to see than the data. */
-function mayGiveMacro({ read, data }: Layer): boolean {
-  const source = read && data === read.parsed.data && !read.parsed.ran ? read.parsed.source : undefined;
-  return (
-    !source ||
-    !['json', 'yaml', 'yml'].includes(source.format) ||
-    source.text.includes('__') ||
-    source.text.includes('\\')
-  );
-}
-
-function mayHoldMacro(value: unknown): boolean {
-  return typeof value === 'string'
-    ? value.includes('__')
-    : isContainer(value) && Object.values(value).some(mayHoldMacro);
+export function findFiles(context: Context): Located {
+  readDotenvFiles(context);
+  return locate(context);
 }

@@ -23,17 +23,21 @@ const COUNTING = `
     const before = new Set(Object.keys(require.cache));
     calls = {};
     action();
-    return { calls, modules: Object.keys(require.cache).filter((file) => !before.has(file)).map((file) => path.basename(file)).sort() };
+    return { calls, modules: Object.keys(require.cache).filter((file) => !before.has(file)).map((file) => file.replace(/.*[/\\\\]dist./, '').replaceAll(path.sep, '/')).sort() };
   };
   const finder = new confind.ConfigFinder({ name: 'shop' });
   console.log(JSON.stringify([() => finder.load(), () => finder.load(), () => finder.reload()].map(costOf)));`;
 
-const SCRIPTS = ['host.js', 'lookups.js', 'programs.js', 'scripts.js', 'syntax.js', 'user-code.js'];
+const SCRIPTS = [
+  'locate/programs.js',
+  'scripts/index.js',
+  ...['host', 'lookups', 'syntax', 'user-code'].map((name) => `shared/${name}.js`),
+];
 const DATA = { statSync: 6, readdirSync: 1, openSync: 2, readSync: 2, closeSync: 2 };
 
 test.each([
   ['json', '{"a":1}', DATA, []],
-  ['yaml', 'a: 1', DATA, ['js-yaml.umd.min.js', 'yaml.js']],
+  ['yaml', 'a: 1', DATA, ['browser/js-yaml.umd.min.js', 'formats/yaml/parse.js']],
   ['cjs', 'module.exports = { a: 1 }', { ...DATA, realpathSync: 4 }, SCRIPTS],
   ['mjs', 'export default { a: 1 }', { ...DATA, realpathSync: 4 }, SCRIPTS],
 ])('a first load, a second and an unchanged reload of two .%s files', async (extension, text, calls, modules) => {

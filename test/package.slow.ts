@@ -98,7 +98,7 @@ test('publint and arethetypeswrong find nothing', () => {
   expect(sh(`npx --no -- attw "${places.archive}"`, project)).toContain('No problems found');
 });
 
-test('the installed package is below 6.5 MiB, with its dependencies', () => {
+test('an install is at most 6 packages and 4.8 MiB', () => {
   const modules = path.join(places.tarball, 'node_modules');
   const sizes = fs
     .readdirSync(modules, { recursive: true })
@@ -106,7 +106,9 @@ test('the installed package is below 6.5 MiB, with its dependencies', () => {
     .filter((stats) => stats.isFile());
   const mebibytes = sizes.reduce((sum, { size }) => sum + size, 0) / 2 ** 20;
   console.log(`Installed: ${mebibytes.toFixed(2)} MiB`);
-  expect(mebibytes).toBeLessThan(6.5);
+  expect(mebibytes).toBeLessThanOrEqual(4.8);
+  const { packages } = JSON.parse(fs.readFileSync(path.join(modules, '.package-lock.json'), 'utf8'));
+  expect(Object.keys(packages).length).toBeLessThanOrEqual(6);
 });
 
 test("the manual's links lead somewhere in the installed package", () => {

@@ -8,9 +8,8 @@ import { explain as explainKey, showOrigin } from '../inspect/explain.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { missingKey } from '../inspect/missing-key.js';
 import { showProblem } from '../inspect/problems.js';
-import { lazy } from '../lazy.js';
+import { findFiles } from '../load.js';
 import { nothingFound } from '../locate/absence.js';
-import { locate } from '../locate/locate.js';
 import type { Config, Explanation } from '../options/results.js';
 import { finderSettings, toSettings } from '../options/settings.js';
 import type { Schema } from '../options/types.js';
@@ -25,6 +24,10 @@ import type { Mask } from './mask/index.js';
 import { maskFor } from './mask/index.js';
 import { nearMisses } from './near-misses.js';
 import { asData, complain, inline, print, printable, printTable } from './terminal.js';
+
+const lazy = {
+  scripts: (): typeof import('../scripts/index.js') => require('../scripts/index.js'),
+};
 
 export const COMMANDS: Record<Request['command'], (request: Request) => unknown> = {
   show,
@@ -76,7 +79,7 @@ async function explain({ options, key, reveal }: Request): Promise<void> {
 }
 
 function files({ options }: Request): void {
-  const { items, files, search } = locate(createContext(finderSettings(options)));
+  const { items, files, search } = findFiles(createContext(finderSettings(options)));
   const rows = items.flatMap((item) =>
     'file' in item ? { cells: [item.place?.name ?? item.role ?? 'source', item.file], dim: false } : [],
   );

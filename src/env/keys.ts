@@ -1,5 +1,6 @@
 // Which key a variable's name leads to, among those of the layers and those that only the schema knows.
 
+import { constantCase } from 'change-case';
 import { variablePrefix } from '../base/environment.js';
 import { addTo } from '../base/tree.js';
 import type { Graph, Node, Written } from '../expand/graph.js';
@@ -8,7 +9,6 @@ import { isUnset } from '../expand/markers.js';
 import { shapeOf } from '../expand/shape.js';
 import { run } from '../expand/steps.js';
 import { formatOf } from '../formats/table.js';
-import { lazy } from '../lazy.js';
 import type { Layer } from '../read/layer.js';
 import type { Described } from './json-schema.js';
 import { describedAt, describedKeys, takesAnyKey } from './json-schema.js';
@@ -86,8 +86,7 @@ function spellingsOf(owner: object, keys: () => Iterable<string>): Map<string, s
   if (!known) {
     known = new Map();
     for (const key of keys()) {
-      for (const spelling of new Set([lazy.changeCase().constantCase(key), variablePrefix(key)]))
-        addTo(known, spelling, key);
+      for (const spelling of new Set([constantCase(key), variablePrefix(key)])) addTo(known, spelling, key);
     }
     spellings.set(owner, known);
   }

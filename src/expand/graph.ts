@@ -4,10 +4,13 @@
 import { ConfigError, type ErrorCode, type Place } from '../base/errors.js';
 import { MAX_DEPTH, tooDeep } from '../base/limits.js';
 import type { MergeRules } from '../base/tree.js';
-import { lazy } from '../lazy.js';
 import type { Layer } from '../read/layer.js';
 import { placeIn } from '../read/lines.js';
 import type { Steps } from './steps.js';
+
+const lazy = {
+  memory: (): typeof import('../base/memory.js') => require('../base/memory.js'),
+};
 
 /** A value as one layer wrote it. */
 export interface Written {

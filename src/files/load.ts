@@ -1,10 +1,13 @@
 // The public functions that need no finder.
 import type { Path } from '../base/paths.js';
-import { lazy } from '../lazy.js';
 import type { LoadedFile } from '../options/results.js';
 import { checkValue, PATHS } from '../options/rule.js';
 import type { ReadOptions } from '../options/types.js';
 import { findStem, readingContext, readNamed } from './reader.js';
+
+const lazy = {
+  store: (): typeof import('./store.js') => require('./store.js'),
+};
 
 /** Reads each of these files that exists, in order. Nothing is merged and no macro is expanded. */
 export function loadFiles(files: readonly Path[], options: ReadOptions = {}): LoadedFile[] {

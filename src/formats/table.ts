@@ -2,10 +2,19 @@
 // JSON.parse, and comes with the core.
 
 import type { Cost } from '../base/memory.js';
-import { lazy } from '../lazy.js';
 import type { Driver } from './driver.js';
 import { parseJson } from './json/strict.js';
 import type { SourceText, Text } from './source.js';
+
+const lazy = {
+  yaml: (): typeof import('./yaml/parse.js') => require('./yaml/parse.js'),
+  toml: (): typeof import('./toml.js') => require('./toml.js'),
+  conf: (): typeof import('./conf/parse.js') => require('./conf/parse.js'),
+  ini: (): typeof import('./ini/parse.js') => require('./ini/parse.js'),
+  xml: (): typeof import('./xml/parse.js') => require('./xml/parse.js'),
+  perl: (): typeof import('./perl/parse.js') => require('./perl/parse.js'),
+  memory: (): typeof import('../base/memory.js') => require('../base/memory.js'),
+};
 
 export interface Format {
   readonly extensions: readonly string[];

@@ -1,6 +1,6 @@
+import { parse as parseToml, TomlError } from 'smol-toml';
 import { MAX_DEPTH, tooDeep } from '../base/limits.js';
 import type { Mapping } from '../base/tree.js';
-import { lazy } from '../lazy.js';
 import { exactInteger } from './scalars.js';
 import type { SourceText } from './source.js';
 import { offsetOf, placeAt, syntaxError } from './syntax.js';
@@ -29,11 +29,10 @@ function toPlain(value: unknown): unknown {
 }
 
 function parseText(text: string, source: SourceText): unknown {
-  const toml = lazy.smolToml();
   try {
-    return toml.parse(text, { integersAsBigInt: 'asNeeded', maxDepth: MAX_DEPTH + 1 });
+    return parseToml(text, { integersAsBigInt: 'asNeeded', maxDepth: MAX_DEPTH + 1 });
   } catch (error) {
-    if (!(error instanceof toml.TomlError)) throw error;
+    if (!(error instanceof TomlError)) throw error;
     const offset = offsetOf(text, error.line, error.column);
     if (error.message.includes('excessively nested')) throw tooDeep(placeAt(source, offset));
     // The first line is a fixed phrase. The others quote the file.

@@ -3,8 +3,12 @@
 import { ConfigError, type Place } from '../base/errors.js';
 import { MAX_LENGTH, tooLong } from '../base/limits.js';
 import { frozenCopy, isContainer, isMapping, type Mapping, valueAt } from '../base/tree.js';
-import { lazy } from '../lazy.js';
 import { formatOf } from './table.js';
+
+const lazy = {
+  jsYaml: (): typeof import('js-yaml/browser') => require('js-yaml/browser'),
+  smolToml: (): typeof import('smol-toml') => require('smol-toml'),
+};
 
 const WRITERS: Record<string, (data: unknown) => string> = {
   json: (data) => `${escapeControls(JSON.stringify(data, null, 2))}\n`,

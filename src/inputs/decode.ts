@@ -1,5 +1,8 @@
 // Bytes to text, the same way for every format.
-import { lazy } from '../lazy.js';
+
+const lazy = {
+  encodings: (): typeof import('./encodings.js') => require('./encodings.js'),
+};
 
 /** The text of a config file, with `\n` for each line end. Only XML may declare its encoding. */
 export function decodeLines(bytes: Buffer, file: string, encoding: string | undefined, mayDeclare = false): string {

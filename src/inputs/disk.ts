@@ -2,7 +2,10 @@
 
 import fs from 'node:fs';
 import { MAX_LENGTH } from '../base/limits.js';
-import { lazy } from '../lazy.js';
+
+const lazy = {
+  pipes: (): typeof import('./pipes.js') => require('./pipes.js'),
+};
 
 /** `unreadable` is anything that is there, or may be, and is neither a regular file nor a directory. */
 export type Kind = 'file' | 'directory' | 'missing' | 'unreadable';

@@ -1,9 +1,12 @@
 import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { MAX_DEPTH, tooDeep } from '../base/limits.js';
-import { lazy } from '../lazy.js';
 import { realPath } from './disk.js';
 import { type Inputs, isFileLike, kindOf, listNames } from './record.js';
+
+const lazy = {
+  picomatch: (): typeof import('picomatch') => require('picomatch'),
+};
 
 const MAX_PATTERNS = 1000;
 

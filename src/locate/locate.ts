@@ -3,17 +3,24 @@
 import path from 'node:path';
 import { resolveFrom } from '../base/paths.js';
 import type { Context } from '../context/context.js';
-import { lazy } from '../lazy.js';
+import type { Item } from '../read/layers.js';
 import { followFile, followPath } from './paths.js';
-import type { Item, Located, Search } from './search.js';
+import type { Located, Search } from './search.js';
 import { startSearch } from './search.js';
 import type { Finds } from './stems.js';
 import { stacked } from './stems.js';
 import { steering } from './variables.js';
 
+const lazy = {
+  redirect: (): typeof import('./redirect.js') => require('./redirect.js'),
+  places: (): typeof import('./places.js') => require('./places.js'),
+  rc: (): typeof import('./rc.js') => require('./rc.js'),
+  sources: (): typeof import('./sources.js') => require('./sources.js'),
+  absence: (): typeof import('./absence.js') => require('./absence.js'),
+};
+
 export function locate(context: Context): Located {
   const { settings } = context;
-  if (settings.dotenv) context.pass.dotenv = lazy.dotenv().readDotenv(context);
   const search = startSearch(context);
   const redirect = steering(search, 'CONFIG');
   const finds = redirect ? [lazy.redirect().followRedirect(search, redirect)] : followOptions(search);
@@ -27,6 +34,13 @@ export function locate(context: Context): Located {
   const isBelow = (file: string): boolean => file.startsWith(path.join(String(directories[0]), path.sep));
   if (redirect && !files.some(isBelow)) throw lazy.redirect().leadsNowhere(search, redirect);
   return { search, items, files, directories };
+}
+
+/** `before` is what the last good load found, if losing its files counts as an accident. */
+export function requireFiles(located: Located, before: Located | undefined): void {
+  const { search, files } = located;
+  if (search.settings.required && files.length === 0) throw lazy.absence().nothingFound(search);
+  if (before) lazy.absence().refuseLostFiles(before, located);
 }
 
 function followOptions(search: Search): Finds[] {

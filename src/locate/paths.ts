@@ -5,12 +5,16 @@ import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
 import { formatOf } from '../formats/table.js';
 import { isFileLike, kindOf } from '../inputs/record.js';
-import { lazy } from '../lazy.js';
 import type { Target } from '../options/targets.js';
 import { knownExtensions } from '../options/targets.js';
 import type { Search } from './search.js';
 import type { Finds } from './stems.js';
 import { companions, followStem, hasFiles } from './stems.js';
+
+const lazy = {
+  places: (): typeof import('./places.js') => require('./places.js'),
+  programs: (): typeof import('./programs.js') => require('./programs.js'),
+};
 
 export function followFile(search: Search, { path: file, format }: Target): Finds {
   search.tried.push(file);

@@ -6,11 +6,14 @@ import { variableOf } from '../context/variables.js';
 import { realPath } from '../inputs/disk.js';
 import { isOpenToAll } from '../inputs/lookups.js';
 import { kindOf } from '../inputs/record.js';
-import { lazy } from '../lazy.js';
 import type { FileRequest } from '../read/request.js';
 import type { Search } from './search.js';
 import type { Finds } from './stems.js';
 import { followStem, hasFiles, stacked } from './stems.js';
+
+const lazy = {
+  rc: (): typeof import('./rc.js') => require('./rc.js'),
+};
 
 type StandardPlace = NonNullable<FileRequest['place']>;
 

@@ -7,9 +7,13 @@ import { formatOf } from '../formats/table.js';
 import { decodeLines } from '../inputs/decode.js';
 import { realPath } from '../inputs/disk.js';
 import { readContent } from '../inputs/record.js';
-import { lazy } from '../lazy.js';
 import { formatNameOf } from '../options/settings.js';
 import type { Role } from '../read/request.js';
+
+const lazy = {
+  scripts: (): typeof import('../scripts/index.js') => require('../scripts/index.js'),
+  perl: (): typeof import('../formats/perl/parse.js') => require('../formats/perl/parse.js'),
+};
 
 type Verdict = { reason: string; doubtful?: true } | undefined;
 

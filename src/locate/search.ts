@@ -4,13 +4,13 @@ import path from 'node:path';
 import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
 import { isFileLike, listNames } from '../inputs/record.js';
-import { lazy } from '../lazy.js';
-import type { Literal, ProviderSource } from '../options/nested.js';
 import { formatNameOf } from '../options/settings.js';
+import type { Item } from '../read/layers.js';
 import type { FileRequest, Role } from '../read/request.js';
 
-/** What becomes one layer. */
-export type Item = FileRequest | Literal | ProviderSource;
+const lazy = {
+  programs: (): typeof import('./programs.js') => require('./programs.js'),
+};
 
 interface PassedOver {
   readonly file: string;

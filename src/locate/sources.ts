@@ -7,8 +7,8 @@ import { glob, isGlob, isLeftover } from '../inputs/glob.js';
 import { kindOf } from '../inputs/record.js';
 import { formatNameOf } from '../options/settings.js';
 import type { Target } from '../options/targets.js';
+import type { Item } from '../read/layers.js';
 import type { FileRequest } from '../read/request.js';
-import type { Item } from './search.js';
 import { isConfigFile, type Search } from './search.js';
 
 export function locateSources(search: Search, directories: readonly string[]): Item[] {

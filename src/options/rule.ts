@@ -2,7 +2,10 @@
 
 import { ConfigError } from '../base/errors.js';
 import { isMapping, type Mapping } from '../base/tree.js';
-import { lazy } from '../lazy.js';
+
+const lazy = {
+  suggest: (): typeof import('../base/suggest.js') => require('../base/suggest.js'),
+};
 
 export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
 

@@ -5,12 +5,15 @@ import { absolutePath, bareExtension, extensionOf, workingDirectory } from '../b
 import { frozenCopy, type Mapping } from '../base/tree.js';
 import type { Loader } from '../formats/custom.js';
 import { extensions as builtIn } from '../formats/table.js';
-import { lazy } from '../lazy.js';
 import { checkFinderOptions } from './finder-rules.js';
 import type { SourceSetting, VariableSettings } from './nested.js';
 import type { Loaders, Target } from './targets.js';
 import { BY_NAME, checkFormat, knownExtensions, oneOf, toTarget } from './targets.js';
 import type { Options } from './types.js';
+
+const lazy = {
+  nestedOptions: (): typeof import('./nested.js') => require('./nested.js'),
+};
 
 export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'loaders' | 'extensions' | 'sources'> {
   /** The working directory at construction, unless it had been deleted. */

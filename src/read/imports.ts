@@ -3,7 +3,6 @@
 import path from 'node:path';
 import type { ErrorCode } from '../base/errors.js';
 import { ConfigError } from '../base/errors.js';
-import { extensionOf } from '../base/paths.js';
 import type { Mapping } from '../base/tree.js';
 import { frozenCopy, isMapping, merge, valueAt } from '../base/tree.js';
 import type { Context } from '../context/context.js';
@@ -12,38 +11,30 @@ import { isText } from '../options/rule.js';
 import type { Layer } from './layer.js';
 import { readLayer } from './layer.js';
 import { placeIn } from './lines.js';
-import { AUTO_OR_YAML } from './parse.js';
-import type { FileRequest } from './request.js';
+import { rcRequest } from './request.js';
 
 const KEY = '$import';
 const MOST_FILES = 1000;
 
 /** One layer for each file, lowest first. */
-export function readWithImports(context: Context, request: FileRequest): Layer[] {
+export function withImports(context: Context, first: Layer): Layer[] {
   const layers: Layer[] = [];
-  const visit = (each: FileRequest, chain: readonly string[]): void => {
-    const layer = readLayer(context, each);
+  const visit = (layer: Layer, chain: readonly string[]): void => {
     const { [KEY]: names, ...data } = layer.data as Mapping;
     const fail = (code: ErrorCode, reason: string): Error =>
       new ConfigError(code, reason, { ...placeIn(layer, [KEY]), key: KEY });
     for (const name of [names ?? []].flat()) {
       if (!isText(name)) throw fail('PARSE', `${KEY} must be a file or a list of files`);
-      const file = path.resolve(path.dirname(each.file), name);
+      const file = path.resolve(path.dirname(String(layer.origin.file)), name);
       if (chain.includes(file)) throw fail('CYCLE', `these imports form a loop: ${[...chain, file].join(' → ')}`);
       if (!isFileLike(context.inputs, file)) throw fail('NOT_FOUND', `the imported file ${file} does not exist`);
       if (layers.length + chain.length > MOST_FILES) throw fail('LIMIT', 'more than 1,000 files are imported');
-      visit(rcRequest(context, file), [...chain, file]);
+      visit(readLayer(context, rcRequest(context, file)), [...chain, file]);
     }
     layers.push({ ...layer, data: Object.freeze(data) });
   };
-  visit(request, [request.file]);
+  visit(first, [String(first.origin.file)]);
   return context.settings.arrays === 'append' ? layers : withJoinedLists(layers);
-}
-
-/** How cosmiconfig would read a file of this name. */
-export function rcRequest({ settings }: Context, file: string): FileRequest {
-  if (path.basename(file) === 'package.json') return { file, pick: settings.name };
-  return extensionOf(file) === '' ? { file, format: AUTO_OR_YAML } : { file };
 }
 
 /** Among these files lists are appended, though together they still replace a list of a lower layer. */

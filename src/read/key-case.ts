@@ -1,11 +1,11 @@
+import { camelCase, snakeCase } from 'change-case';
 import { ConfigError } from '../base/errors.js';
 import { isMapping, type Mapping, newMapping } from '../base/tree.js';
-import { lazy } from '../lazy.js';
 
 export type ConvertKey = (key: string) => string;
 
 export function keyConverter(keyCase: 'camel' | 'snake'): ConvertKey {
-  const convert = lazy.changeCase()[`${keyCase}Case`];
+  const convert = keyCase === 'camel' ? camelCase : snakeCase;
   // `_id` is not `id`, so what comes before the first word stays.
   return (key) => (/^[\p{L}\d_-]+$/u.test(key) ? convert(key, { locale: false, prefixCharacters: '_-' }) : key);
 }

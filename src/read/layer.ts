@@ -5,12 +5,15 @@ import { extensionOf } from '../base/paths.js';
 import { isMapping, valueAt } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import { acceptPipe } from '../inputs/record.js';
-import { lazy } from '../lazy.js';
 import type { Origin } from '../options/results.js';
 import type { ConvertKey } from './key-case.js';
 import { type Parsed, parseFile } from './parse.js';
 import type { FileRequest } from './request.js';
 import type { Reshaped } from './reshape.js';
+
+const lazy = {
+  reshape: (): typeof import('./reshape.js') => require('./reshape.js'),
+};
 
 export interface Layer {
   readonly origin: Origin;

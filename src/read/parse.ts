@@ -9,13 +9,19 @@ import type { Loader } from '../formats/custom.js';
 import type { Include, SourceText, Text } from '../formats/source.js';
 import { type Format, fitsInMemory, formatOf } from '../formats/table.js';
 import { decodeLines } from '../inputs/decode.js';
-import { lazy } from '../lazy.js';
 import { formatNameOf, type Settings } from '../options/settings.js';
 import { knownExtensions } from '../options/targets.js';
 import { readConfig, readSecret } from './content.js';
+import { AUTO_OR_YAML } from './request.js';
 
-/** The format of an rc file without an extension. No extension can have this name. */
-export const AUTO_OR_YAML = 'auto.yaml';
+const lazy = {
+  syntax: (): typeof import('../formats/syntax.js') => require('../formats/syntax.js'),
+  includes: (): typeof import('./includes.js') => require('./includes.js'),
+  loaders: (): typeof import('../formats/custom.js') => require('../formats/custom.js'),
+  auto: (): typeof import('../formats/auto.js') => require('../formats/auto.js'),
+  scripts: (): typeof import('../scripts/index.js') => require('../scripts/index.js'),
+  memory: (): typeof import('../base/memory.js') => require('../base/memory.js'),
+};
 
 export interface Parsed {
   readonly source: SourceText;

@@ -1,5 +1,8 @@
 // How a file is to be read.
 
+import path from 'node:path';
+import { extensionOf } from '../base/paths.js';
+import type { Context } from '../context/context.js';
 import type { Filter } from '../options/types.js';
 
 export type Role = 'rc' | 'main' | 'profile' | 'local';
@@ -22,4 +25,13 @@ export interface FileRequest {
   readonly atTop?: boolean;
   /** How many parts of `at`, at its end, come from the file's path, and so follow `keyCase`. */
   readonly derived?: number;
+}
+
+/** The format of an rc file without an extension. No extension can have this name. */
+export const AUTO_OR_YAML = 'auto.yaml';
+
+/** How cosmiconfig would read a file of this name. */
+export function rcRequest({ settings }: Context, file: string): FileRequest {
+  if (path.basename(file) === 'package.json') return { file, pick: settings.name };
+  return extensionOf(file) === '' ? { file, format: AUTO_OR_YAML } : { file };
 }

@@ -7,10 +7,14 @@ import type { Answers, Terms } from '../context/context.js';
 import { createContext } from '../context/context.js';
 import { consistently, refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
-import { lazy } from '../lazy.js';
 import { runStages } from '../load.js';
 import type { State } from './state.js';
 import { keep } from './state.js';
+
+const lazy = {
+  providers: (): typeof import('./providers.js') => require('./providers.js'),
+  inspect: (): typeof import('../inspect/index.js') => require('../inspect/index.js'),
+};
 
 export interface Look {
   /** Compare every file's bytes. */
@@ -31,7 +35,7 @@ export function examine(state: State, { force, guarded, answers }: Look): Loaded
   const terms = {
     guarded,
     began: ++state.clock,
-    answers: answers ?? (hasProviders ? lazy.waiting().askNow(state) : undefined),
+    answers: answers ?? (hasProviders ? lazy.providers().askNow(state) : undefined),
   };
   refresh(state.inputs, force);
   return runPass(state, terms);

@@ -12,8 +12,6 @@ import { ask, newest, providersOf } from './providers.js';
 import type { State } from './state.js';
 import { keep } from './state.js';
 
-export { askNow } from './providers.js';
-
 const SIGNAL: Rule = ['an AbortSignal', (value) => typeof Object(value).throwIfAborted === 'function'];
 
 export async function loadAsync(state: State, options: { signal?: AbortSignal } = {}): Promise<Loaded> {

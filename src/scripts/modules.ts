@@ -11,7 +11,6 @@ import { after } from '../base/user-code.js';
 import type { Context } from '../context/context.js';
 import { decodeLines } from '../inputs/decode.js';
 import type { Content } from '../inputs/disk.js';
-import { lazy } from '../lazy.js';
 import type { Linked, Unit } from './exports.js';
 import { checkImports, getterOf, requiredValue } from './exports.js';
 import type { Host } from './host.js';
@@ -24,6 +23,11 @@ import { compile } from './syntax/compile.js';
 import type { Rewritten } from './syntax/rewrite.js';
 import type { Trace } from './trace.js';
 import { createTrace, viewOf } from './trace.js';
+
+const lazy = {
+  json: (): typeof import('../formats/json/parse.js') => require('../formats/json/parse.js'),
+  resolve: (): typeof import('./resolve/index.js') => require('./resolve/index.js'),
+};
 
 /** The modules of one load. Each runs at most once in it, however many scripts import it. */
 export interface Registry {

@@ -3,7 +3,6 @@
 import type { Answers } from '../context/context.js';
 import { type Inputs, refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
-import { lazy } from '../lazy.js';
 import { BOOLEAN, checkOptions, checkValue, FUNCTION, type Rule } from '../options/rule.js';
 import type { Change, Watcher, WatchOptions } from '../options/watching.js';
 import { current, examine } from '../reload/examine.js';
@@ -16,6 +15,10 @@ import type { Doubt } from './doubts.js';
 import { doubtOf, doubtTimer, sameDoubt } from './doubts.js';
 import { listenForHints } from './hints.js';
 import { followProvider } from './providers.js';
+
+const lazy = {
+  waiting: (): typeof import('../reload/waiting.js') => require('../reload/waiting.js'),
+};
 
 /** Events that come this close together share one look. */
 const HINT_MS = 20;

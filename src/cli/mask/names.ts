@@ -1,14 +1,13 @@
 // Which keys hold a secret, going by their names.
 
+import { snakeCase } from 'change-case';
 import { isContainer, valueAt } from '../../base/tree.js';
-import { lazy } from '../../lazy.js';
 import { isText } from '../../options/rule.js';
 
 /** Matched against a key's words in snake_case. */
 const SECRET_KEY =
   /passw|passphrase|passcode|secret|credential|tokens?(?![a-z])|(?:api|access|private)_?key|(?:^|_)(?:pass|pw|pwd|salt|pepper|authorization)(?:_|\d|$)|_keys?$|^key$|(?:db|bind|root)(?:pass|pw)$/;
 
-const { snakeCase } = lazy.changeCase();
 const wordsOf = (text = ''): string => (/^[a-z]*$/.test(text) ? text : snakeCase(text));
 
 /** Whether `key` of `holder`, which is itself called `name`, holds a secret. */

@@ -1,5 +1,8 @@
-import { lazy } from '../../lazy.js';
 import type { SourceText } from '../source.js';
+
+const lazy = {
+  json: (): typeof import('./parse.js') => require('./parse.js'),
+};
 
 /** One that JSON.parse would round. The first test is the quick one, and a match inside a string only costs time. */
 function mayHoldLongInteger(text: string): boolean {

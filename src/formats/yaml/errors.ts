@@ -1,7 +1,7 @@
 import type { Event, YAMLException } from 'js-yaml';
+import { EVENT_ID, SCALAR_STYLE } from 'js-yaml/browser';
 import { ConfigError } from '../../base/errors.js';
 import { tooDeep, tooMany } from '../../base/limits.js';
-import { lazy } from '../../lazy.js';
 import type { Text } from '../source.js';
 import { lineAround, NO_BREAK_SPACE, offsetOf, placeAt, syntaxError } from '../syntax.js';
 
@@ -36,7 +36,6 @@ export function translate({ reason, mark }: YAMLException, parsed: string, sourc
 
 /** To YAML a no-break space is a letter. Where a space was meant, the file would parse, into something else. */
 export function refuseNoBreakSpaces(events: readonly Event[], parsed: string, source: Text): void {
-  const { EVENT_ID, SCALAR_STYLE } = lazy.jsYaml();
   for (const event of events) {
     if (event.type !== EVENT_ID.SCALAR || event.style !== SCALAR_STYLE.PLAIN || event.valueStart < 0) continue;
     const { valueStart: start, valueEnd: end } = event;

@@ -1,9 +1,9 @@
 // Finds the line of each key by walking js-yaml's events beside the data that was made from them.
 
 import type { Event } from 'js-yaml';
+import { EVENT_ID, getScalarValue } from 'js-yaml/browser';
 import type { Mapping } from '../../base/tree.js';
 import { isContainer } from '../../base/tree.js';
-import { lazy } from '../../lazy.js';
 import type { SourceText } from '../source.js';
 import { lineCounter } from '../syntax.js';
 
@@ -16,8 +16,6 @@ interface Tree {
   /** For each alias, the node of its anchor. */
   readonly aliases: Map<number, number>;
 }
-
-const { EVENT_ID, getScalarValue } = lazy.jsYaml();
 
 export function markLines(events: readonly Event[], data: unknown, { file, text, mark }: SourceText): void {
   const tree = toTree(events, text);

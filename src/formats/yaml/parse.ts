@@ -1,17 +1,30 @@
 import type { Event, ScalarEvent, Schema } from 'js-yaml';
+// The same code as the main entry, minified to half the size, which Node compiles that much sooner.
+import {
+  CORE_SCHEMA,
+  constructFromEvents,
+  EVENT_ID,
+  intCoreTag,
+  mergeTag,
+  parseEvents,
+  SCALAR_STYLE,
+  YAMLException,
+} from 'js-yaml/browser';
 import { MAX_DEPTH, MAX_VALUES } from '../../base/limits.js';
 import { frozenCopy, isMapping, merge } from '../../base/tree.js';
-import { lazy } from '../../lazy.js';
 import type { SourceText } from '../source.js';
 
-const yaml = lazy.jsYaml();
+const lazy = {
+  scalars: (): typeof import('../scalars.js') => require('../scalars.js'),
+  yamlDetails: (): typeof import('./details.js') => require('./details.js'),
+};
 
 /** The core schema with `<<`, in which an integer that would lose a leading zero or a digit stays text. */
-const schema: Schema = yaml.CORE_SCHEMA.withTags(yaml.mergeTag, {
-  ...yaml.intCoreTag,
+const schema: Schema = CORE_SCHEMA.withTags(mergeTag, {
+  ...intCoreTag,
   resolve(text: string, explicit: boolean, tag: string): unknown {
     if (!explicit && /^[-+]?0\d+$/.test(text)) return text;
-    const value = yaml.intCoreTag.resolve(text, explicit, tag);
+    const value = intCoreTag.resolve(text, explicit, tag);
     if (typeof value !== 'number' || Number.isSafeInteger(value)) return value;
     return lazy.scalars().exactInteger(text);
   },
@@ -21,20 +34,20 @@ export function parse(source: SourceText): unknown {
   try {
     return parseText(source.text, source);
   } catch (error) {
-    if (!(error instanceof yaml.YAMLException)) throw error;
+    if (!(error instanceof YAMLException)) throw error;
     if (error.reason !== 'deficient indentation') throw lazy.yamlDetails().translate(error, source.text, source);
   }
   const indented = lazy.yamlDetails().indentFlowLines(source);
   try {
     return parseText(indented, source);
   } catch (error) {
-    throw error instanceof yaml.YAMLException ? lazy.yamlDetails().translate(error, indented, source) : error;
+    throw error instanceof YAMLException ? lazy.yamlDetails().translate(error, indented, source) : error;
   }
 }
 
 function parseText(text: string, source: SourceText): unknown {
   // js-yaml counts scalars and keys as levels too. The exact limit is applied to the data.
-  const events = yaml.parseEvents(text, { maxDepth: MAX_DEPTH + 10 });
+  const events = parseEvents(text, { maxDepth: MAX_DEPTH + 10 });
   if (source.mark) {
     lazy.yamlDetails().markLines(events, source.data, { ...source, text });
     return source.data;
@@ -42,7 +55,7 @@ function parseText(text: string, source: SourceText): unknown {
   if (text.includes('\u00a0')) lazy.yamlDetails().refuseNoBreakSpaces(events, text, source);
   keepKeysAsWritten(events, text);
   if (source.asWritten) keepValuesAsWritten(events, text);
-  const documents = yaml.constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: MAX_VALUES });
+  const documents = constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: MAX_VALUES });
   return mergeDocuments(documents, source);
 }
 
@@ -56,7 +69,6 @@ function mergeDocuments(all: unknown[], { file, rules }: SourceText): unknown {
 
 /** Has the keys `1.10`, `0x1F` and `True` read as if quoted. They would become `1.1`, `31` and `true`. */
 function keepKeysAsWritten(events: Event[], text: string): void {
-  const { EVENT_ID } = yaml;
   const outer: (boolean | undefined)[] = [];
   let isKey: boolean | undefined; // undefined outside a mapping
   for (const event of events) {
@@ -64,8 +76,7 @@ function keepKeysAsWritten(events: Event[], text: string): void {
       isKey = outer.pop();
       continue;
     }
-    if (isKey && event.type === EVENT_ID.SCALAR && looksTyped(event, text))
-      event.style = yaml.SCALAR_STYLE.SINGLE_QUOTED;
+    if (isKey && event.type === EVENT_ID.SCALAR && looksTyped(event, text)) event.style = SCALAR_STYLE.SINGLE_QUOTED;
     if (isKey !== undefined) isKey = !isKey;
     if (event.type !== EVENT_ID.SCALAR && event.type !== EVENT_ID.ALIAS) {
       outer.push(isKey);
@@ -76,16 +87,16 @@ function keepKeysAsWritten(events: Event[], text: string): void {
 
 function keepValuesAsWritten(events: Event[], text: string): void {
   for (const event of events) {
-    if (event.type !== yaml.EVENT_ID.SCALAR || !looksTyped(event, text)) continue;
+    if (event.type !== EVENT_ID.SCALAR || !looksTyped(event, text)) continue;
     const written = text.slice(event.valueStart, event.valueEnd);
     const changes = /\d/.test(written) ? String(Number(written)) !== written : /^[TF]/.test(written);
-    if (changes) event.style = yaml.SCALAR_STYLE.SINGLE_QUOTED;
+    if (changes) event.style = SCALAR_STYLE.SINGLE_QUOTED;
   }
 }
 
 function looksTyped({ style, valueStart, valueEnd }: ScalarEvent, text: string): boolean {
   return (
-    style === yaml.SCALAR_STYLE.PLAIN &&
+    style === SCALAR_STYLE.PLAIN &&
     '-+.0123456789~nNtTfF'.includes(text.charAt(valueStart)) &&
     /^(?:[-+.\d][-+.\w]*|~|null|true|false)$/i.test(text.slice(valueStart, valueEnd))
   );

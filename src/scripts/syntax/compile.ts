@@ -7,10 +7,14 @@ import type { Text } from '../../formats/source.js';
 import { lineAround, offsetOf, refuseConflict, withHint } from '../../formats/syntax.js';
 import { decodeLines } from '../../inputs/decode.js';
 import type { Content } from '../../inputs/disk.js';
-import { lazy } from '../../lazy.js';
 import type { Host } from '../host.js';
 import { DEFAULT, HOST } from '../host.js';
 import type { Rewritten } from './rewrite.js';
+
+const lazy = {
+  typescript: (): typeof import('./typescript.js') => require('./typescript.js'),
+  rewrite: (): typeof import('./rewrite.js') => require('./rewrite.js'),
+};
 
 export interface Compiled {
   /** The body of `run`. */

@@ -2,7 +2,7 @@
 // is run this way instead. Only imports and exports are touched, and every line keeps its number.
 
 import type { AnyNode, ExportNamedDeclaration, Identifier, Literal, Pattern, Program } from 'acorn';
-import { lazy } from '../../lazy.js';
+import { parse } from 'acorn';
 import { DEFAULT, HOST } from '../host.js';
 
 /** A name in another module. `*` is its namespace. */
@@ -61,7 +61,7 @@ export function rewrite(text: string, sourceType: 'module' | 'commonjs'): Rewrit
 
 function parseProgram(text: string, sourceType: 'module' | 'commonjs'): Program {
   try {
-    return lazy.acorn().parse(text, { ecmaVersion: 'latest', sourceType, preserveParens: true });
+    return parse(text, { ecmaVersion: 'latest', sourceType, preserveParens: true });
   } catch (error) {
     // `assert { type: 'json' }` is the older spelling of `with`.
     const { pos = 0 } = error as { pos?: number };

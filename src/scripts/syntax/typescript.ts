@@ -1,6 +1,11 @@
 // TypeScript to JavaScript, with its imports and exports left as they are and every line in its place.
+
+import { transform } from 'sucrase';
 import { ConfigError } from '../../base/errors.js';
-import { lazy } from '../../lazy.js';
+
+const lazy = {
+  jiti: (): typeof import('jiti') => require('jiti'),
+};
 
 /** Quick, and right for all but namespaces and decorators. Undefined if the text may have a namespace. */
 export function stripTypes(text: string): string | undefined {
@@ -11,7 +16,7 @@ export function stripTypes(text: string): string | undefined {
     )
   )
     return undefined;
-  return lazy.sucrase().transform(text, { transforms: ['typescript'], disableESTransforms: true }).code;
+  return transform(text, { transforms: ['typescript'], disableESTransforms: true }).code;
 }
 
 /** By jiti's Babel, which reads all of TypeScript and takes ten times as long to load. */

@@ -1,0 +1,38 @@
+// The second stage: what the search found, as layers.
+
+import type { Mapping } from '../base/tree.js';
+import type { Context } from '../context/context.js';
+import type { Literal, ProviderSource } from '../options/nested.js';
+import type { Layer } from './layer.js';
+import { readLayer } from './layer.js';
+import type { FileRequest } from './request.js';
+
+const lazy = {
+  imports: (): typeof import('./imports.js') => require('./imports.js'),
+};
+
+/** What becomes one layer, or several. */
+export type Item = FileRequest | Literal | ProviderSource;
+
+/** Lowest first, between `defaults` and `overrides`. */
+export function readLayers(context: Context, items: readonly Item[]): Layer[] {
+  const { defaults, overrides } = context.settings;
+  const layers = items.flatMap((item) => layersOf(context, item));
+  if (defaults) layers.unshift({ origin: { source: 'defaults' }, data: defaults });
+  if (overrides) layers.push({ origin: { source: 'overrides' }, data: overrides });
+  return layers;
+}
+
+function layersOf(context: Context, item: Item): Layer | Layer[] {
+  if ('data' in item) return { origin: { source: 'data' }, data: item.data };
+  if ('provider' in item) {
+    return {
+      origin: { source: 'provider', name: item.provider.name },
+      data: context.pass.terms.answers?.get(item)?.data,
+      literal: true,
+    };
+  }
+  const layer = readLayer(context, item);
+  const hasImports = item.role === 'rc' && Object.hasOwn(layer.data as Mapping, '$import');
+  return hasImports ? lazy.imports().withImports(context, layer) : layer;
+}
