@@ -20,7 +20,7 @@ const lazy = {
 };
 
 /**
- * Finds an application's configuration from its name.
+ * FoundFiles an application's configuration from its name.
  *
  * ```ts
  * const finder = new ConfigFinder({ name: 'shop', path: '/srv/shop' });

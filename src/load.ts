@@ -19,8 +19,8 @@ export function runStages(context: Context, guard?: Loaded): Loaded {
   const given = finalizeConfig(context, merged);
   const config = applySchema(context, given, graph);
 
-  const { terms, ranCode: volatile } = context.pass;
-  const loaded = { config, given, located, layers, graph, terms, version: context.inputs.version, volatile };
+  const { conditions, ranCode: volatile } = context.pass;
+  const loaded = { config, given, located, layers, graph, conditions, version: context.inputs.version, volatile };
   applyStrict(context, loaded);
   return loaded;
 }

@@ -7,7 +7,7 @@ import { mutableCopy } from './tree.js';
 export type Editable = Record<string, any>;
 
 /** A value that is there now, or a promise of it. */
-export type Later<T> = T | PromiseLike<T>;
+export type MaybePromise<T> = T | PromiseLike<T>;
 
 /** One call of a function of the caller's. */
 export interface Call {
@@ -29,13 +29,13 @@ export interface Call {
 /** The results of the calls in one asynchronous load. */
 export interface AwaitedCalls {
   /** The result, if it is known. Otherwise it stops the pass, which is run again once it is. */
-  resultOf<T>(call: Call, action: () => Later<T>): T;
+  resultOf<T>(call: Call, action: () => MaybePromise<T>): T;
   startPass(): void;
   hasWaitedFor(what: string): boolean;
 }
 
 /** Runs the function, so that its failure is a ConfigError too. Without `awaited`, a promise is refused. */
-export function callUser<T>(call: Call, action: () => Later<T>, awaited?: AwaitedCalls): T {
+export function callUser<T>(call: Call, action: () => MaybePromise<T>, awaited?: AwaitedCalls): T {
   if (awaited) return awaited.resultOf(call, () => startCall(call, action));
   const result = startCall(call, action);
   if (!isPromise(result)) return result;
@@ -45,7 +45,10 @@ export function callUser<T>(call: Call, action: () => Later<T>, awaited?: Awaite
   throw call.refusal?.() ?? new ConfigError(call.code, reason, placeFrom(call.where ?? {}));
 }
 
-export function startCall<T>({ what, code, where = {}, failure }: Call, action: () => Later<T>): Later<T> {
+export function startCall<T>(
+  { what, code, where = {}, failure }: Call,
+  action: () => MaybePromise<T>,
+): MaybePromise<T> {
   const fail = (cause: unknown): never => {
     if (failure) throw failure(cause);
     throw cause instanceof ConfigError
@@ -69,11 +72,11 @@ export function editedByUser(call: Call, edit: (copy: Editable) => unknown, awai
   return callUser(call, action, awaited);
 }
 
-export function isPromise<T>(value: Later<T>): value is PromiseLike<T> {
+export function isPromise<T>(value: MaybePromise<T>): value is PromiseLike<T> {
   return typeof (value as PromiseLike<T> | undefined)?.then === 'function';
 }
 
 /** Goes on at once if it can, so that the same steps serve a caller that cannot wait. */
-export function after<T, Next>(value: Later<T>, next: (value: T) => Later<Next>): Later<Next> {
+export function after<T, Next>(value: MaybePromise<T>, next: (value: T) => MaybePromise<Next>): MaybePromise<Next> {
   return isPromise(value) ? Promise.resolve(value).then(next) : next(value);
 }

@@ -41,7 +41,7 @@ How to read
 
 What to expand
   --no-macros            leave __HOME__ and the like as they are
-  --path-to DIR          what __HOME__ stands for
+  --path-to DIR          the app directory, which __HOME__ stands for
   --directives           follow var, include, underlay and overlay
   --interpolate          replace \${a.b}
 

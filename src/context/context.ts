@@ -16,7 +16,7 @@ export interface Context {
 export type Answers = ReadonlyMap<ProviderSource, { readonly data: unknown; readonly asked: number }>;
 
 /** What a load is given, beside its settings and inputs. */
-export interface Terms {
+export interface LoadConditions {
   /** The config files of the last good load, and whether each had content. */
   readonly earlierFiles?: ReadonlyMap<string, boolean>;
   /** Whether to refuse an edit that is legal, but more likely an accident. */
@@ -31,7 +31,7 @@ export interface Terms {
 
 /** What one pass over the stages notes as it goes. */
 export interface Pass {
-  readonly terms: Terms;
+  readonly conditions: LoadConditions;
   /** Each config file that was read, and whether it has content. */
   readonly files: Map<string, boolean>;
   /** Scripts that a search takes for config, and that must not run. Reading one throws its error. */
@@ -40,25 +40,29 @@ export interface Pass {
   dotenv: ReadonlyMap<string, { value: string; file: string; line: number }> | undefined;
   /** The profiles and local suffixes that had a file. */
   readonly suffixes: string[];
-  /** The directory of `__HOME__`, apart from a `home` key, once it is known. */
-  home: string | undefined;
+  /** The app directory, apart from a `home` key, once it is known. */
+  appDirectory: string | undefined;
   /** The texts that were read as secrets, for the command to mask. */
   readonly secrets: string[];
   /** Whether it ran a script or a function of the caller's, which may depend on anything. */
   ranCode: boolean;
 }
 
-export function createContext(settings: Settings, inputs = createInputs(settings.env), terms: Terms = {}): Context {
+export function createContext(
+  settings: Settings,
+  inputs = createInputs(settings.env),
+  conditions: LoadConditions = {},
+): Context {
   return {
     settings,
     inputs,
     pass: {
-      terms,
+      conditions,
       files: new Map(),
       refused: new Map(),
       dotenv: undefined,
       suffixes: [],
-      home: undefined,
+      appDirectory: undefined,
       secrets: [],
       ranCode: false,
     },

@@ -7,7 +7,7 @@ import type { Text } from '../formats/source.js';
 import { lineCounter, refuseConflict, skip, syntaxError } from '../formats/syntax.js';
 import { decodeLines } from '../inputs/decode.js';
 import { isFileLike, readContent } from '../inputs/record.js';
-import { homeDirectory } from '../locate/home.js';
+import { appDirectory } from '../locate/app-directory.js';
 import { profilesOf } from '../locate/variables.js';
 
 type Variables = NonNullable<Pass['dotenv']>;
@@ -15,10 +15,10 @@ type Variables = NonNullable<Pass['dotenv']>;
 const NAME = /[^\S\n]*(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:(?=[^\S\n]))[^\S\n]*/y;
 const LINE_END = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
 
-/** Later files win. */
+/** MaybePromise files win. */
 export function readDotenv(context: Context): Variables {
   const { settings, inputs, pass } = context;
-  const home = homeDirectory(context);
+  const directory = appDirectory(context);
   const exists = (file: string): boolean => isFileLike(inputs, file);
   const variables = new Map();
   const read = (file: string | undefined, profile?: string): void => {
@@ -30,12 +30,12 @@ export function readDotenv(context: Context): Variables {
 
   if (Array.isArray(settings.dotenv)) {
     for (const given of settings.dotenv)
-      read([home, settings.cwd ?? home].map((base) => absolutePath(base, given)).find(exists));
+      read([directory, settings.cwd ?? directory].map((base) => absolutePath(base, given)).find(exists));
     return variables;
   }
   for (const ending of ['', '.local']) {
-    read(path.join(home, `.env${ending}`));
-    for (const profile of profilesOf(context)) read(path.join(home, `.env.${profile}${ending}`), profile);
+    read(path.join(directory, `.env${ending}`));
+    for (const profile of profilesOf(context)) read(path.join(directory, `.env.${profile}${ending}`), profile);
   }
   return variables;
 }

@@ -15,7 +15,7 @@ import { describedAt, describedKeys, takesAnyKey } from './json-schema.js';
 import type { Model } from './typing.js';
 
 /** One key: its node, if a layer has it, and what the schema says of it. */
-export interface Spot {
+export interface KnownKey {
   readonly path: string[];
   readonly node: Node | undefined;
   readonly described: Described;
@@ -24,13 +24,13 @@ export interface Spot {
 }
 
 /** How far a name leads among the known keys. `rest` is the part that names new ones. */
-export interface Fit extends Spot {
+export interface Fit extends KnownKey {
   readonly rest: string;
 }
 
 const spellings = new WeakMap<object, Map<string, string[]>>();
 
-function spotAt(graph: Graph, { path, node, described }: Spot, key: string): Spot {
+function keyInside(graph: Graph, { path, node, described }: KnownKey, key: string): KnownKey {
   return {
     path: [...path, key],
     node: node && run(shapeOf(graph, node)).children.get(key),
@@ -39,18 +39,18 @@ function spotAt(graph: Graph, { path, node, described }: Spot, key: string): Spo
 }
 
 /** A path may add keys to a mapping. It stops short, with a rest, at a scalar or at a list that lacks the item. */
-export function fitOfPath(graph: Graph, top: Spot, path: readonly string[]): Fit {
-  let spot = top;
+export function fitOfPath(graph: Graph, top: KnownKey, path: readonly string[]): Fit {
+  let known = top;
   for (const key of path) {
-    const inner = spotAt(graph, spot, key);
-    if (!inner.node && !['mapping', 'none'].includes(modelOf(graph, spot.node).type)) return { ...spot, rest: key };
-    spot = inner;
+    const inner = keyInside(graph, known, key);
+    if (!inner.node && !['mapping', 'none'].includes(modelOf(graph, known.node).type)) return { ...known, rest: key };
+    known = inner;
   }
-  return { ...spot, rest: '' };
+  return { ...known, rest: '' };
 }
 
 /** The fits that leave the least of the name over. Of those, the keys of the layers go before the schema's. */
-export function bestFits(graph: Graph, top: Spot, name: string): Fit[] {
+export function bestFits(graph: Graph, top: KnownKey, name: string): Fit[] {
   const fits = [{ ...top, rest: name }, ...fitsBelow(graph, top, name)];
   const shortest = Math.min(...fits.map(({ rest }) => rest.length));
   const best = fits.filter(({ rest }) => rest.length === shortest);
@@ -58,39 +58,39 @@ export function bestFits(graph: Graph, top: Spot, name: string): Fit[] {
 }
 
 /** Any `_` may part two known keys. Only `__` may come before a new one. */
-function fitsBelow(graph: Graph, spot: Spot, name: string): Fit[] {
-  const children = spot.node && run(shapeOf(graph, spot.node)).children;
+function fitsBelow(graph: Graph, known: KnownKey, name: string): Fit[] {
+  const children = known.node && run(shapeOf(graph, known.node)).children;
   const inLayers = children && spellingsOf(children, () => children.keys());
-  const inSchema = spellingsOf(spot.described, () => describedKeys(spot.described));
+  const inSchema = spellingsOf(known.described, () => describedKeys(known.described));
   const fits = [...name.matchAll(/_|$/g)].flatMap(({ index }) => {
     const spelling = name.slice(0, index);
     return (inLayers?.get(spelling) ?? inSchema.get(spelling) ?? []).flatMap((key) =>
-      fitsAt(graph, spotAt(graph, spot, key), name.slice(index)),
+      fitsAt(graph, keyInside(graph, known, key), name.slice(index)),
     );
   });
-  if (fits.length > 0 || !takesAnyKey(spot.described)) return fits;
+  if (fits.length > 0 || !takesAnyKey(known.described)) return fits;
   const [key = ''] = name.split('__');
-  return fitsAt(graph, { ...spotAt(graph, spot, key.toLowerCase()), isFree: true }, name.slice(key.length));
+  return fitsAt(graph, { ...keyInside(graph, known, key.toLowerCase()), isFree: true }, name.slice(key.length));
 }
 
-/** `after` is what follows the spot's own key in the name. */
-function fitsAt(graph: Graph, spot: Spot, after: string): Fit[] {
+/** `after` is what follows the known key's own key in the name. */
+function fitsAt(graph: Graph, known: KnownKey, after: string): Fit[] {
   const certain = after === '' || after.startsWith('__');
   const rest = after.slice(certain ? 2 : 1);
-  return [...(certain ? [{ ...spot, rest }] : []), ...(rest ? fitsBelow(graph, spot, rest) : [])];
+  return [...(certain ? [{ ...known, rest }] : []), ...(rest ? fitsBelow(graph, known, rest) : [])];
 }
 
 /** `maxIdle` is MAX_IDLE, and MAXIDLE too. */
 function spellingsOf(owner: object, keys: () => Iterable<string>): Map<string, string[]> {
-  let known = spellings.get(owner);
-  if (!known) {
-    known = new Map();
+  let table = spellings.get(owner);
+  if (!table) {
+    table = new Map();
     for (const key of keys()) {
-      for (const spelling of new Set([constantCase(key), variablePrefix(key)])) addTo(known, spelling, key);
+      for (const spelling of new Set([constantCase(key), variablePrefix(key)])) addTo(table, spelling, key);
     }
-    spellings.set(owner, known);
+    spellings.set(owner, table);
   }
-  return known;
+  return table;
 }
 
 /** The type of what the layers have there. */

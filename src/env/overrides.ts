@@ -15,7 +15,7 @@ import { kindOf } from '../inputs/record.js';
 import { readSecret } from '../read/content.js';
 import type { Layer } from '../read/layer.js';
 import { describedModel, describeSchema } from './json-schema.js';
-import type { Fit, Spot } from './keys.js';
+import type { Fit, KnownKey } from './keys.js';
 import { bestFits, fitOfPath, modelOf } from './keys.js';
 import { isUnsure, typeLike } from './typing.js';
 
@@ -27,10 +27,10 @@ interface Setting {
 }
 
 /** What the variables are placed in: the config without them. */
-interface Ground {
+interface ConfigSoFar {
   readonly context: Context;
   readonly graph: Graph;
-  readonly top: Spot;
+  readonly top: KnownKey;
 }
 
 const FILE = '_FILE';
@@ -42,8 +42,8 @@ export function withVariables(context: Context, layers: readonly Layer[], direct
     layers.toSpliced(overrides ? layers.length - 1 : layers.length, 0, ...variables);
   const placeAll = (known: Layer[], tentative: boolean): Layer[] => {
     const graph = expandingGraph(context, including(known), directories);
-    const ground = { context, graph, top: { path: [], node: rootOf(layers), described: describeSchema(schema) } };
-    return [mappedVariables(ground), prefixedVariables(ground)].flatMap((placers) =>
+    const soFar = { context, graph, top: { path: [], node: rootOf(layers), described: describeSchema(schema) } };
+    return [mappedVariables(soFar), prefixedVariables(soFar)].flatMap((placers) =>
       toLayers(context, placers, tentative),
     );
   };
@@ -70,23 +70,23 @@ function toLayers(context: Context, placers: (() => Setting | undefined)[], tent
     }));
 }
 
-function mappedVariables(ground: Ground): (() => Setting | undefined)[] {
-  const { map = new Map<string, string[]>(), files } = ground.context.settings.variables ?? {};
+function mappedVariables(soFar: ConfigSoFar): (() => Setting | undefined)[] {
+  const { map = new Map<string, string[]>(), files } = soFar.context.settings.variables ?? {};
   return [...map].flatMap(([variable, path]) => {
-    const fit = (): Fit => fitOfPath(ground.graph, ground.top, path);
+    const fit = (): Fit => fitOfPath(soFar.graph, soFar.top, path);
     const forms = files && !map.has(variable + FILE) ? [variable, variable + FILE] : [variable];
-    return forms.map((name) => () => settingOf(ground, name, fit, name !== variable));
+    return forms.map((name) => () => settingOf(soFar, name, fit, name !== variable));
   });
 }
 
-function prefixedVariables(ground: Ground): (() => Setting | undefined)[] {
-  const { context, graph, top } = ground;
+function prefixedVariables(soFar: ConfigSoFar): (() => Setting | undefined)[] {
+  const { context, graph, top } = soFar;
   const { variables, prefixes, profile } = context.settings;
   if (variables?.prefix === undefined) return [];
   const { prefix, map, files } = variables;
-  const steerers = ['CONFIG', 'CONFIG_LOCAL_SUFFIX', ...(profile ? ['CONFIG_PROFILE'] : [])];
+  const reservedSuffixes = ['CONFIG', 'CONFIG_LOCAL_SUFFIX', ...(profile ? ['CONFIG_PROFILE'] : [])];
   const mapped = [...map.keys()].flatMap((name) => (files ? [name, name + FILE] : name));
-  const reserved = [...mapped, ...prefixes.flatMap((name) => steerers.map((suffix) => `${name}_${suffix}`))];
+  const reserved = [...mapped, ...prefixes.flatMap((name) => reservedSuffixes.map((suffix) => `${name}_${suffix}`))];
   const inFiles = [...(context.pass.dotenv?.keys() ?? [])].filter((name) => name.startsWith(prefix));
 
   return [...new Set([...variableNames(context.inputs, prefix), ...inFiles])].map((variable) => () => {
@@ -104,7 +104,7 @@ function prefixedVariables(ground: Ground): (() => Setting | undefined)[] {
         keys[0],
       );
     };
-    return settingOf(ground, variable, fit, fromFile);
+    return settingOf(soFar, variable, fit, fromFile);
   });
 }
 
@@ -113,7 +113,7 @@ function isKnownKey({ rest, node, isFree }: Fit): boolean {
 }
 
 function settingOf(
-  { context, graph }: Ground,
+  { context, graph }: ConfigSoFar,
   variable: string,
   findFit: () => Fit,
   fromFile: boolean,

@@ -7,7 +7,7 @@ import { callUser } from '../base/user-code.js';
 import type { Context } from '../context/context.js';
 import { variableOf } from '../context/variables.js';
 import { kindOf } from '../inputs/record.js';
-import { homeDirectory } from '../locate/home.js';
+import { appDirectory } from '../locate/app-directory.js';
 import { readSecret } from '../read/content.js';
 import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
 import { shapeOf, shapeSoFar } from './shape.js';
@@ -18,15 +18,15 @@ interface Use {
   readonly args: string[];
   readonly node: Node;
   readonly written: Written;
-  /** Known only to a macro that `needsHome`. */
-  readonly home: string;
+  /** The app directory. Known only to a macro that `needsAppDirectory`. */
+  readonly directory: string;
 }
 
 export interface Macro {
   give(use: Use): string;
   /** Without parentheses it is ordinary text, as Python's `__file__` is. */
   readonly needsArgument?: true;
-  readonly needsHome?: true;
+  readonly needsAppDirectory?: true;
   /** `${…}` in its argument stays. */
   readonly verbatim?: true;
 }
@@ -42,8 +42,8 @@ export function createMacros(context: Context, graph: Graph): Map<string, Macro>
     throw faultIn(graph, node, written, 'ENV', `needs the environment variable ${name}, which is not set`);
   };
 
-  const secret = ({ args, node, written, home }: Use): string => {
-    const file = absolutePath(home, args.join());
+  const secret = ({ args, node, written, directory }: Use): string => {
+    const file = absolutePath(directory, args.join());
     const kind = kindOf(inputs, file);
     if (kind === 'missing')
       throw faultIn(graph, node, written, 'NOT_FOUND', `needs the file ${file}, which is missing`);
@@ -51,10 +51,10 @@ export function createMacros(context: Context, graph: Graph): Map<string, Macro>
   };
 
   const macros = new Map<string, Macro>([
-    ['HOME', { give: ({ home }) => home, needsHome: true }],
-    ['path_to', { give: ({ home, args }) => path.join(home, ...args), needsHome: true }],
+    ['HOME', { give: ({ directory }) => directory, needsAppDirectory: true }],
+    ['path_to', { give: ({ directory, args }) => path.join(directory, ...args), needsAppDirectory: true }],
     ['ENV', { give: variable, needsArgument: true }],
-    ['file', { give: secret, needsArgument: true, needsHome: true }],
+    ['file', { give: secret, needsArgument: true, needsAppDirectory: true }],
     ['literal', { give: ({ args }) => args.join(), needsArgument: true, verbatim: true }],
   ]);
   for (const [name, substitute] of Object.entries(settings.substitute ?? {})) {
@@ -66,7 +66,7 @@ export function createMacros(context: Context, graph: Graph): Map<string, Macro>
         where: () => placeOfNode(node, written),
         key: args.join(),
       };
-      const text: unknown = callUser(call, () => substitute(...args), context.pass.terms.awaited);
+      const text: unknown = callUser(call, () => substitute(...args), context.pass.conditions.awaited);
       if (text !== undefined && text !== null) return String(text);
       throw faultIn(graph, node, written, 'INVALID', `uses the macro ${name}, which returned nothing`);
     };
@@ -75,15 +75,15 @@ export function createMacros(context: Context, graph: Graph): Map<string, Macro>
   return macros;
 }
 
-export function* homeOf(context: Context, graph: Graph): Steps<string> {
+export function* appDirectoryOf(context: Context, graph: Graph): Steps<string> {
   const { settings, inputs } = context;
   if (settings.pathTo) return settings.pathTo;
   const node = (yield* shapeSoFar(graph, graph.root)).children.get('home');
   // The key may itself be written with __HOME__.
   if (node && !node.valuing && !node.shaping && (yield* shapeOf(graph, node)).kind === 'scalar') {
     const { value } = yield* resultOf(graph, node);
-    const home = typeof value === 'string' && value !== '' && resolveFrom(settings.cwd, value);
-    if (home && kindOf(inputs, home) === 'directory') return home;
+    const directory = typeof value === 'string' && value !== '' && resolveFrom(settings.cwd, value);
+    if (directory && kindOf(inputs, directory) === 'directory') return directory;
   }
-  return homeDirectory(context);
+  return appDirectory(context);
 }

@@ -3,7 +3,7 @@
 import { MAX_DEPTH, MAX_LENGTH, tooDeep, tooLong } from '../base/limits.js';
 import type { Context } from '../context/context.js';
 import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
-import { createMacros, homeOf, type Macro } from './macros.js';
+import { appDirectoryOf, createMacros, type Macro } from './macros.js';
 import { follow, lookUp } from './references.js';
 import { shapeOf } from './shape.js';
 import type { Steps } from './steps.js';
@@ -47,7 +47,12 @@ export function textExpander(context: Context, graph: Graph): Graph['text'] {
     for (const arg of inside === '' ? [] : inside.split(',')) {
       args.push(macro.verbatim ? arg : yield* expand(node, written, arg, false));
     }
-    return macro.give({ args, node, written, home: macro.needsHome ? yield* homeOf(context, graph) : '' });
+    return macro.give({
+      args,
+      node,
+      written,
+      directory: macro.needsAppDirectory ? yield* appDirectoryOf(context, graph) : '',
+    });
   }
 
   /** `name`, or `name:-default`. */

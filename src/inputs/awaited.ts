@@ -2,7 +2,7 @@
 // is run again, and each call that it made before gets the result that it had.
 
 import { addTo, equal } from '../base/tree.js';
-import type { AwaitedCalls, Call, Later } from '../base/user-code.js';
+import type { AwaitedCalls, Call, MaybePromise } from '../base/user-code.js';
 import { isPromise } from '../base/user-code.js';
 
 /** Thrown to stop a pass. It never reaches a caller. */
@@ -26,7 +26,7 @@ export function createReplay(): AwaitedCalls {
   const uses = new Map<string, number>();
   const waitedFor = new Set<string>();
 
-  function resultOf<T>(call: Call, action: () => Later<T>): T {
+  function resultOf<T>(call: Call, action: () => MaybePromise<T>): T {
     const id = `${call.what}\0${call.key}`;
     const fits = ({ input }: Outcome): boolean => call.isSame?.(input) ?? equal(input, call.input, true);
     const use = uses.get(id) ?? 0;

@@ -1,4 +1,4 @@
-import type { Terms } from '../context/context.js';
+import type { LoadConditions } from '../context/context.js';
 import type { Graph } from '../expand/graph.js';
 import type { Located } from '../locate/search.js';
 import type { Layer } from '../read/layer.js';
@@ -12,7 +12,7 @@ export interface Loaded {
   readonly layers: readonly Layer[];
   /** Made on first use, if the load itself needed none. */
   readonly graph: () => Graph;
-  readonly terms: Terms;
+  readonly conditions: LoadConditions;
   /** The version of the inputs that it was made from. */
   readonly version: number;
   /** Code had a hand in it, so the same inputs may give another result. */

@@ -13,13 +13,13 @@ const lazy = {
 export function finalizeConfig({ settings, pass }: Context, config: unknown): unknown {
   if (!settings.finalize) return config;
   pass.ranCode = true;
-  return lazy.finalizer().finalized(settings.finalize, config, pass.terms.awaited);
+  return lazy.finalizer().finalized(settings.finalize, config, pass.conditions.awaited);
 }
 
 export function applySchema({ settings, pass }: Context, config: unknown, graph: () => Graph): unknown {
   if (!settings.schema) return config;
   pass.ranCode = true;
-  return lazy.validator().validate(settings.schema, config, graph, pass.terms.awaited);
+  return lazy.validator().validate(settings.schema, config, graph, pass.conditions.awaited);
 }
 
 export function applyStrict({ settings }: Context, loaded: Loaded): void {

@@ -3,13 +3,13 @@
 import path from 'node:path';
 import { resolveFrom } from '../base/paths.js';
 import type { Context } from '../context/context.js';
-import type { Item } from '../read/layers.js';
+import type { FoundItem } from '../read/layers.js';
 import { followFile, followPath } from './paths.js';
 import type { Located, Search } from './search.js';
 import { startSearch } from './search.js';
-import type { Finds } from './stems.js';
+import type { FoundFiles } from './stems.js';
 import { stacked } from './stems.js';
-import { steering } from './variables.js';
+import { configVariable } from './variables.js';
 
 const lazy = {
   redirect: (): typeof import('./redirect.js') => require('./redirect.js'),
@@ -22,14 +22,14 @@ const lazy = {
 export function locate(context: Context): Located {
   const { settings } = context;
   const search = startSearch(context);
-  const redirect = steering(search, 'CONFIG');
-  const finds = redirect ? [lazy.redirect().followRedirect(search, redirect)] : followOptions(search);
-  const directories = [...new Set(finds.map((found) => found.directory))];
+  const redirect = configVariable(search, 'CONFIG');
+  const foundFiles = redirect ? [lazy.redirect().followRedirect(search, redirect)] : followOptions(search);
+  const directories = [...new Set(foundFiles.map((found) => found.directory))];
 
   const places = settings.places && !redirect ? lazy.places().filesInPlaces(search) : [];
-  const rc = settings.rc && !redirect ? lazy.rc().locateRc(search, (finds.at(-1) as Finds).directory) : [];
+  const rc = settings.rc && !redirect ? lazy.rc().locateRc(search, (foundFiles.at(-1) as FoundFiles).directory) : [];
   const sources = settings.sources.length > 0 ? lazy.sources().locateSources(search, directories) : [];
-  const items = withoutRepeats([...places, ...rc, ...stacked(finds, sources)]);
+  const items = withoutRepeats([...places, ...rc, ...stacked(foundFiles, sources)]);
   const files = items.flatMap((item) => ('file' in item ? item.file : []));
   const isBelow = (file: string): boolean => file.startsWith(path.join(String(directories[0]), path.sep));
   if (redirect && !files.some(isBelow)) throw lazy.redirect().leadsNowhere(search, redirect);
@@ -43,15 +43,15 @@ export function requireFiles(located: Located, before: Located | undefined): voi
   if (before) lazy.absence().refuseLostFiles(before, located);
 }
 
-function followOptions(search: Search): Finds[] {
+function followOptions(search: Search): FoundFiles[] {
   const { file, paths, cwd } = search.settings;
   if (file) return [followFile(search, file)];
   return (paths.length > 0 ? paths : [resolveFrom(cwd, '.')]).map((given) => followPath(search, given, true));
 }
 
 /** A file that is reached twice counts once, at its higher place, or appended lists would double. */
-function withoutRepeats(items: Item[]): Item[] {
-  const kept = new Map<unknown, Item>();
+function withoutRepeats(items: FoundItem[]): FoundItem[] {
+  const kept = new Map<unknown, FoundItem>();
   for (const item of items) {
     const identity = 'file' in item && !item.at && !item.filter ? item.file : item;
     kept.delete(identity);

@@ -8,7 +8,7 @@ import { isFileLike, kindOf } from '../inputs/record.js';
 import type { Target } from '../options/targets.js';
 import { knownExtensions } from '../options/targets.js';
 import type { Search } from './search.js';
-import type { Finds } from './stems.js';
+import type { FoundFiles } from './stems.js';
 import { companions, followStem, hasFiles } from './stems.js';
 
 const lazy = {
@@ -16,7 +16,7 @@ const lazy = {
   programs: (): typeof import('./programs.js') => require('./programs.js'),
 };
 
-export function followFile(search: Search, { path: file, format }: Target): Finds {
+export function followFile(search: Search, { path: file, format }: Target): FoundFiles {
   search.tried.push(file);
   const exists = isFileLike(search.inputs, file);
   if (!exists) search.missing.push(file);
@@ -29,7 +29,7 @@ export function followFile(search: Search, { path: file, format }: Target): Find
 }
 
 /** A directory with no file of the name gives way to a parent only if it `mayClimb`. */
-export function followPath(search: Search, given: string, mayClimb: boolean): Finds {
+export function followPath(search: Search, given: string, mayClimb: boolean): FoundFiles {
   const { settings, inputs } = search;
   const kind = kindOf(inputs, given);
   if (kind === 'file' && isProgram(given)) return followPath(search, path.dirname(given), mayClimb);

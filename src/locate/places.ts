@@ -8,7 +8,7 @@ import { isOpenToAll } from '../inputs/lookups.js';
 import { kindOf } from '../inputs/record.js';
 import type { FileRequest } from '../read/request.js';
 import type { Search } from './search.js';
-import type { Finds } from './stems.js';
+import type { FoundFiles } from './stems.js';
 import { followStem, hasFiles, stacked } from './stems.js';
 
 const lazy = {
@@ -68,7 +68,7 @@ function mayEnter({ inputs }: Search, directory: string): boolean {
 }
 
 /** What the nearest directory with a file of the name has. If there is none, what the start has. */
-export function climb(search: Search, start: Finds): Finds {
+export function climb(search: Search, start: FoundFiles): FoundFiles {
   const { settings, inputs } = search;
   const home = homeOfUser(search);
   for (const directory of upwardFrom(start.directory)) {

@@ -23,7 +23,7 @@ export function whyProgram(context: Context, file: string, role: Role | undefine
   if (isDeclaration(file)) return { reason: 'it has only types' };
   if (isRunning(file)) return { reason: 'it is the running program' };
 
-  const wasConfig = context.pass.terms.earlierFiles?.has(file);
+  const wasConfig = context.pass.conditions.earlierFiles?.has(file);
   const refuse = (fault: ConfigError): undefined => void context.pass.refused.set(file, fault);
   const passOver = (reason: string, doubtful?: true): Verdict =>
     wasConfig

@@ -7,15 +7,15 @@ import { toTarget } from '../options/targets.js';
 import { describeSearch } from './absence.js';
 import { followFile, followPath } from './paths.js';
 import type { Search } from './search.js';
-import type { Finds } from './stems.js';
+import type { FoundFiles } from './stems.js';
 import { hasFiles } from './stems.js';
 import type { Variable } from './variables.js';
 
-export function followRedirect(search: Search, variable: Variable): Finds {
+export function followRedirect(search: Search, variable: Variable): FoundFiles {
   return discreetly(variable, () => followVariable(search, variable));
 }
 
-function followVariable(search: Search, variable: Variable): Finds {
+function followVariable(search: Search, variable: Variable): FoundFiles {
   const { settings } = search;
   const target = toTarget(variable.value, undefined, settings.loaders);
   const given = absolutePath(settings.cwd, target.path);

@@ -1,11 +1,11 @@
-// Finds the files of one stem, and keeps account of where it looked and what it passed over.
+// FoundFiles the files of one stem, and keeps account of where it looked and what it passed over.
 
 import path from 'node:path';
 import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
 import { isFileLike, listNames } from '../inputs/record.js';
 import { formatNameOf } from '../options/settings.js';
-import type { Item } from '../read/layers.js';
+import type { FoundItem } from '../read/layers.js';
 import type { FileRequest, Role } from '../read/request.js';
 
 const lazy = {
@@ -32,7 +32,7 @@ export interface Search extends Context {
 export interface Located {
   readonly search: Search;
   /** Lowest first. */
-  readonly items: readonly Item[];
+  readonly items: readonly FoundItem[];
   readonly files: readonly string[];
   /** The search directories. */
   readonly directories: readonly string[];

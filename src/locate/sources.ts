@@ -7,12 +7,12 @@ import { glob, isGlob, isLeftover } from '../inputs/glob.js';
 import { kindOf } from '../inputs/record.js';
 import { formatNameOf } from '../options/settings.js';
 import type { Target } from '../options/targets.js';
-import type { Item } from '../read/layers.js';
+import type { FoundItem } from '../read/layers.js';
 import type { FileRequest } from '../read/request.js';
 import { isConfigFile, type Search } from './search.js';
 
-export function locateSources(search: Search, directories: readonly string[]): Item[] {
-  return search.settings.sources.flatMap((source): Item[] => {
+export function locateSources(search: Search, directories: readonly string[]): FoundItem[] {
+  return search.settings.sources.flatMap((source): FoundItem[] => {
     if (!('path' in source)) return [source];
     const files = filesOfSource(search, source, directories);
     if (files || source.optional) return files ?? [];

@@ -4,9 +4,9 @@ import path from 'node:path';
 import type { FileRequest, Role } from '../read/request.js';
 import type { Search } from './search.js';
 import { filesOfStem } from './search.js';
-import { profilesOf, steering } from './variables.js';
+import { configVariable, profilesOf } from './variables.js';
 
-export interface Finds {
+export interface FoundFiles {
   readonly directory: string;
   readonly main: FileRequest[];
   /** One list for each profile. */
@@ -14,27 +14,27 @@ export interface Finds {
   readonly local: FileRequest[];
 }
 
-export function hasFiles({ main, profiles, local }: Finds): boolean {
+export function hasFiles({ main, profiles, local }: FoundFiles): boolean {
   return main.length + local.length > 0 || profiles.some((files) => files.length > 0);
 }
 
-/** The files of several finds, lowest first: all main files, `between`, each profile's files, all local files. */
-export function stacked<T>(finds: readonly Finds[], between: readonly T[]): (FileRequest | T)[] {
+/** The files of several stems, lowest first: all main files, `between`, each profile's files, all local files. */
+export function stacked<T>(stems: readonly FoundFiles[], between: readonly T[]): (FileRequest | T)[] {
   const items: (FileRequest | T)[] = [];
   let most = 0;
-  for (const { main, profiles } of finds) {
+  for (const { main, profiles } of stems) {
     items.push(...main);
     most = Math.max(most, profiles.length);
   }
   for (const item of between) items.push(item);
   for (let profile = 0; profile < most; profile++) {
-    for (const { profiles } of finds) items.push(...(profiles[profile] ?? []));
+    for (const { profiles } of stems) items.push(...(profiles[profile] ?? []));
   }
-  for (const { local } of finds) items.push(...local);
+  for (const { local } of stems) items.push(...local);
   return items;
 }
 
-export function followStem(search: Search, stem: string, directory = path.dirname(stem)): Finds {
+export function followStem(search: Search, stem: string, directory = path.dirname(stem)): FoundFiles {
   const main = filesOfStem(search, stem, 'main');
   const { profiles, local } = companions(search, stem);
   return { directory, main, profiles, local };
@@ -46,7 +46,7 @@ export function companions(
   stem: string,
   extensions?: string[],
   format?: string,
-): Pick<Finds, 'profiles' | 'local'> {
+): Pick<FoundFiles, 'profiles' | 'local'> {
   const { noLocal, localSuffix = 'local' } = search.settings;
   const withSuffix = (suffix: string, role: Role): FileRequest[] => {
     const files = filesOfStem(search, `${stem}_${suffix}`, role, extensions);
@@ -56,6 +56,6 @@ export function companions(
   const profiles = profilesOf(search).map((profile) => withSuffix(profile, 'profile'));
   return {
     profiles,
-    local: noLocal ? [] : withSuffix(steering(search, 'CONFIG_LOCAL_SUFFIX')?.value ?? localSuffix, 'local'),
+    local: noLocal ? [] : withSuffix(configVariable(search, 'CONFIG_LOCAL_SUFFIX')?.value ?? localSuffix, 'local'),
   };
 }

@@ -11,7 +11,7 @@ export interface Variable {
 }
 
 /** `$<NAME>_<suffix>`, under the first prefix that has it. Empty counts as unset. */
-export function steering(context: Context, suffix: string, read = variableOf): Variable | undefined {
+export function configVariable(context: Context, suffix: string, read = variableOf): Variable | undefined {
   for (const prefix of context.settings.prefixes) {
     const name = `${prefix}_${suffix}`;
     const value = read(context, name);
@@ -24,7 +24,7 @@ export function steering(context: Context, suffix: string, read = variableOf): V
 export function profilesOf(context: Context): readonly string[] {
   const { profile } = context.settings;
   if (!profile) return [];
-  const chosen = steering(context, 'CONFIG_PROFILE', realVariable);
+  const chosen = configVariable(context, 'CONFIG_PROFILE', realVariable);
   if (!chosen && profile !== true) return [profile].flat();
   const names = chosen
     ? chosen.value

@@ -12,7 +12,7 @@ import type { Loaders, Target } from './targets.js';
 import { checkFormat, toTarget } from './targets.js';
 import type { EnvOverrides, Provider, Source } from './types.js';
 
-export interface Literal {
+export interface DataSource {
   data: unknown;
 }
 
@@ -21,7 +21,7 @@ export interface ProviderSource {
   at: readonly string[];
 }
 
-export type SourceSetting = Target | Literal | ProviderSource;
+export type SourceSetting = Target | DataSource | ProviderSource;
 
 export interface VariableSettings {
   prefix: string | undefined;
@@ -93,7 +93,7 @@ export function toSource(source: Source, label: string, loaders: Loaders): Sourc
   }
   const isLiteral = Object(source).data !== undefined;
   checkOptions(source, isLiteral ? DATA_SOURCE_RULES : FILE_SOURCE_RULES, label);
-  if (isLiteral) return frozenCopy(source as Literal);
+  if (isLiteral) return frozenCopy(source as DataSource);
   const { file, format, at, optional, filter } = source as Extract<Source, { file: Path }>;
   if (!file) throw new ConfigError('OPTION', `${label} needs a file, data or a load function`);
   const target = toTarget(file, format && checkFormat(format, loaders), loaders);

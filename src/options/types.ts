@@ -2,7 +2,7 @@
 import type { Environment } from '../base/environment.js';
 import type { Path } from '../base/paths.js';
 import type { Key } from '../base/tree.js';
-import type { Editable, Later } from '../base/user-code.js';
+import type { Editable, MaybePromise } from '../base/user-code.js';
 import type { Loader } from '../formats/custom.js';
 import type { Driver } from '../formats/driver.js';
 import type { Config } from './results.js';
@@ -47,8 +47,8 @@ export type Issue = {
 
 export type Verdict<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
-/** As much of Standard Schema as confind uses. */
-export type Schema<T> = {
+/** A Standard Schema whose output is `T`, such as Zod's or Valibot's: as much of it as confind uses. */
+export type Schema<T = Config> = {
   readonly '~standard': {
     readonly validate: (value: unknown) => Verdict<unknown> | Promise<Verdict<unknown>>;
     /** Standard JSON Schema, which tells environment overrides the keys that no layer has. */
@@ -114,10 +114,10 @@ export interface Options<T = Config> extends ReadOptions {
   /** Expand `__HOME__`, `__path_to()__`, `__ENV()__`, `__file()__` and `__literal()__`. Default true. */
   macros?: boolean;
   /** Your own macros, or replacements for the built-in ones. Arguments are split on commas. */
-  substitute?: Readonly<Record<string, (...args: string[]) => Later<string>>>;
-  /** The directory that `__HOME__` stands for. */
+  substitute?: Readonly<Record<string, (...args: string[]) => MaybePromise<string>>>;
+  /** The app directory, which `__HOME__` and `__path_to()__` start from. */
   pathTo?: Path;
-  /** More layers, between the main files and the local files. Later ones win. */
+  /** More layers, between the main files and the local files. MaybePromise ones win. */
   sources?: readonly Source[];
   /** Follow the keys `var`, `include`, `underlay` and `overlay`. */
   directives?: boolean;

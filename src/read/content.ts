@@ -10,7 +10,7 @@ import { readContent } from '../inputs/record.js';
 export function readConfig({ inputs, pass }: Context, file: string, askedAt?: Where): Content {
   const content = readContent(inputs, file, askedAt);
   const isEmpty = content.bytes.length === 0;
-  if (isEmpty && pass.terms.guarded && pass.terms.earlierFiles?.get(file)) {
+  if (isEmpty && pass.conditions.guarded && pass.conditions.earlierFiles?.get(file)) {
     const reason = 'the file had content and now has none; if that is meant, leave a comment in it or delete it';
     throw new ConfigError('PARSE', reason, { file });
   }

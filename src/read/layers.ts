@@ -2,7 +2,7 @@
 
 import type { Mapping } from '../base/tree.js';
 import type { Context } from '../context/context.js';
-import type { Literal, ProviderSource } from '../options/nested.js';
+import type { DataSource, ProviderSource } from '../options/nested.js';
 import type { Layer } from './layer.js';
 import { readLayer } from './layer.js';
 import type { FileRequest } from './request.js';
@@ -12,10 +12,10 @@ const lazy = {
 };
 
 /** What becomes one layer, or several. */
-export type Item = FileRequest | Literal | ProviderSource;
+export type FoundItem = FileRequest | DataSource | ProviderSource;
 
 /** Lowest first, between `defaults` and `overrides`. */
-export function readLayers(context: Context, items: readonly Item[]): Layer[] {
+export function readLayers(context: Context, items: readonly FoundItem[]): Layer[] {
   const { defaults, overrides } = context.settings;
   const layers = items.flatMap((item) => layersOf(context, item));
   if (defaults) layers.unshift({ origin: { source: 'defaults' }, data: defaults });
@@ -23,12 +23,12 @@ export function readLayers(context: Context, items: readonly Item[]): Layer[] {
   return layers;
 }
 
-function layersOf(context: Context, item: Item): Layer | Layer[] {
+function layersOf(context: Context, item: FoundItem): Layer | Layer[] {
   if ('data' in item) return { origin: { source: 'data' }, data: item.data };
   if ('provider' in item) {
     return {
       origin: { source: 'provider', name: item.provider.name },
-      data: context.pass.terms.answers?.get(item)?.data,
+      data: context.pass.conditions.answers?.get(item)?.data,
       literal: true,
     };
   }

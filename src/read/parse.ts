@@ -95,7 +95,7 @@ function includer(context: Context, file: string, includes: Includes): Include {
 function parseWith({ pass }: Context, loader: Loader, source: SourceText): Parsed {
   return {
     source,
-    data: frozenCopy(lazy.loaders().runLoader(loader, source, pass.terms.awaited) ?? {}, source),
+    data: frozenCopy(lazy.loaders().runLoader(loader, source, pass.conditions.awaited) ?? {}, source),
     ran: true,
   };
 }

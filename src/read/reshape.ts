@@ -36,7 +36,7 @@ export function reshape(
     const filtered = editedByUser(
       { what: 'the filter', code: 'PARSE', where: { file }, key: `${owner} ${file}`, input: data },
       (copy) => filter(copy, file),
-      pass.terms.awaited,
+      pass.conditions.awaited,
     );
     data = check(frozenCopy(filtered, { file }), 'the filter returned');
   }

@@ -3,7 +3,7 @@
 import type { Problem } from '../base/errors.js';
 import { ConfigError } from '../base/errors.js';
 import { equal } from '../base/tree.js';
-import type { Answers, Terms } from '../context/context.js';
+import type { Answers, LoadConditions } from '../context/context.js';
 import { createContext } from '../context/context.js';
 import { consistently, refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
@@ -16,7 +16,7 @@ const lazy = {
   inspect: (): typeof import('../inspect/index.js') => require('../inspect/index.js'),
 };
 
-export interface Look {
+export interface ReloadRequest {
   /** Compare every file's bytes. */
   readonly force?: boolean;
   /** Refuse an emptied file, and the loss of the main files. */
@@ -30,24 +30,24 @@ export function current(state: State): Loaded {
 }
 
 /** What the config is now, at the least cost. The state keeps its last good load. */
-export function examine(state: State, { force, guarded, answers }: Look): Loaded {
+export function examine(state: State, { force, guarded, answers }: ReloadRequest): Loaded {
   const hasProviders = state.settings.sources.some((source) => 'provider' in source);
-  const terms = {
+  const conditions = {
     guarded,
     began: ++state.clock,
     answers: answers ?? (hasProviders ? lazy.providers().askNow(state) : undefined),
   };
   refresh(state.inputs, force);
-  return runPass(state, terms);
+  return runPass(state, conditions);
 }
 
 /** Runs the stages over the inputs as they were last seen, unless the result cannot differ from the last. */
-export function runPass({ settings, inputs, loaded: last }: State, given: Terms): Loaded {
+export function runPass({ settings, inputs, loaded: last }: State, given: LoadConditions): Loaded {
   if (last?.version === inputs.version && !last.volatile && !given.answers?.size) return last;
-  const terms = { earlierFiles: last?.located.search.pass.files, ...given };
+  const conditions = { earlierFiles: last?.located.search.pass.files, ...given };
   const next = consistently(inputs, () => {
-    terms.awaited?.startPass();
-    return runStages(createContext(settings, inputs, terms), terms.guarded ? last : undefined);
+    conditions.awaited?.startPass();
+    return runStages(createContext(settings, inputs, conditions), conditions.guarded ? last : undefined);
   });
   return last && equal(last.config, next.config, true) ? { ...next, config: last.config } : next;
 }

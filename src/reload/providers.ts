@@ -2,7 +2,7 @@
 
 import { ConfigError, messageOf } from '../base/errors.js';
 import { frozenCopy, isMapping, nestUnder } from '../base/tree.js';
-import type { Call, Later } from '../base/user-code.js';
+import type { Call, MaybePromise } from '../base/user-code.js';
 import { after, callUser, startCall } from '../base/user-code.js';
 import type { Answers } from '../context/context.js';
 import type { ProviderSource } from '../options/nested.js';
@@ -13,7 +13,7 @@ export function providersOf({ settings }: State): ProviderSource[] {
   return settings.sources.filter((source) => 'provider' in source);
 }
 
-export function ask(state: State, source: ProviderSource, signal: AbortSignal): Later<Answers> {
+export function ask(state: State, source: ProviderSource, signal: AbortSignal): MaybePromise<Answers> {
   const { provider, at } = source;
   const asked = ++state.clock;
   return after(

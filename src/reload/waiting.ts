@@ -6,7 +6,7 @@ import { refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import type { Rule } from '../options/rule.js';
 import { BOOLEAN, checkOptions } from '../options/rule.js';
-import type { Look } from './examine.js';
+import type { ReloadRequest } from './examine.js';
 import { runPass } from './examine.js';
 import { ask, newest, providersOf } from './providers.js';
 import type { State } from './state.js';
@@ -51,7 +51,7 @@ export async function reloadAsync(
 /** As `examine`. `finish` gets the result in the very tick that made it, so that nothing newer can come between. */
 export async function examineLater<T>(
   state: State,
-  look: Look & { signal?: AbortSignal },
+  look: ReloadRequest & { signal?: AbortSignal },
   finish: (loaded: Loaded) => T,
 ): Promise<T> {
   const { signal, guarded, force } = look;
@@ -62,10 +62,10 @@ export async function examineLater<T>(
   for (let isFirst = true; ; isFirst = false) {
     signal?.throwIfAborted();
     const installed = state.loaded;
-    const answers = newest([installed?.terms.answers, own]);
-    if (installed && Number(installed.terms.began) > began) {
+    const answers = newest([installed?.conditions.answers, own]);
+    if (installed && Number(installed.conditions.began) > began) {
       // A later call has finished first, so what this one awaited may be older than what is installed.
-      if ([...answers].every(([source, answer]) => installed.terms.answers?.get(source) === answer))
+      if ([...answers].every(([source, answer]) => installed.conditions.answers?.get(source) === answer))
         return finish(installed);
       [began, awaited] = [++state.clock, createReplay()];
     }

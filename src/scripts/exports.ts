@@ -5,7 +5,7 @@ import { ConfigError } from '../base/errors.js';
 import { isTypeScript } from '../base/paths.js';
 import type { Mapping } from '../base/tree.js';
 import { isMapping } from '../base/tree.js';
-import type { Later } from '../base/user-code.js';
+import type { MaybePromise } from '../base/user-code.js';
 import type { Rewritten } from './syntax/rewrite.js';
 import type { Trace } from './trace.js';
 
@@ -19,7 +19,7 @@ export interface Unit {
   linked?: Linked;
   namespace?: Mapping;
   /** Runs it, if it has not run. `above` has the modules that are waiting for it. */
-  evaluate(above: readonly Unit[]): Later<void>;
+  evaluate(above: readonly Unit[]): MaybePromise<void>;
 }
 
 export interface Linked {

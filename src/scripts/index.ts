@@ -44,7 +44,7 @@ export function runScript(context: Context, { file, text, format }: SourceText):
     isSame: (earlier) => stillHolds(earlier as Trace, context.inputs),
     failure: (cause) => failureOf(cause, file, real),
   };
-  const { awaited } = context.pass.terms;
+  const { awaited } = context.pass.conditions;
   const registry = registryOf(context);
   const run = (): unknown => {
     const unit = freshUnit(registry, real, format, trace);
@@ -71,7 +71,7 @@ export function runScript(context: Context, { file, text, format }: SourceText):
 /** A load that waits takes several passes. They share their modules until an input changes. */
 function registryOf(context: Context): Registry {
   const { pass, inputs } = context;
-  const load = pass.terms.awaited ?? pass;
+  const load = pass.conditions.awaited ?? pass;
   const known = registries.get(load);
   if (known?.version === inputs.version) return known.registry;
   const registry = { context, units: new Map() };

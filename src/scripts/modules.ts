@@ -6,7 +6,7 @@ import url from 'node:url';
 import util from 'node:util';
 import { ConfigError } from '../base/errors.js';
 import { extensionOf, isTypeScript } from '../base/paths.js';
-import type { Later } from '../base/user-code.js';
+import type { MaybePromise } from '../base/user-code.js';
 import { after } from '../base/user-code.js';
 import type { Context } from '../context/context.js';
 import { decodeLines } from '../inputs/decode.js';
@@ -124,7 +124,7 @@ function nativeUnit(registry: Registry, file: string, importer: Unit): Unit {
   const take = (exports: unknown): void => {
     unit.module = { exports };
   };
-  const load = (above: readonly Unit[]): Later<void> => {
+  const load = (above: readonly Unit[]): MaybePromise<void> => {
     const isFile = path.isAbsolute(file);
     try {
       if (isFile || nodeModule.isBuiltin(file)) return take(nodeModule.createRequire(importer.file)(file));
@@ -185,7 +185,7 @@ function link(registry: Registry, unit: Unit, compiled: Compiled, syntax: Rewrit
 
   unit.evaluate = once((above) => {
     const sources = [...linked.sources.values()].filter((source) => source !== unit && !above.includes(source));
-    const ready = sources.reduce<Later<void>>(
+    const ready = sources.reduce<MaybePromise<void>>(
       (before, source) => after(before, () => source.evaluate([...above, unit])),
       undefined,
     );
@@ -207,9 +207,9 @@ function modulesFor(registry: Registry, unit: Unit): () => Modules {
   };
 }
 
-/** Later calls get the outcome of the first. One that comes round in a circle, while the first runs, returns at once. */
+/** MaybePromise calls get the outcome of the first. One that comes round in a circle, while the first runs, returns at once. */
 function once(action: Unit['evaluate']): Unit['evaluate'] {
-  let outcome: (() => Later<void>) | undefined;
+  let outcome: (() => MaybePromise<void>) | undefined;
   return (above) => {
     if (outcome) return outcome();
     outcome = () => {};

@@ -10,9 +10,9 @@ import { newest, providersOf } from '../reload/providers.js';
 import type { State } from '../reload/state.js';
 import { keep } from '../reload/state.js';
 import { createAlarm } from './alarm.js';
+import type { BadState } from './bad-states.js';
+import { badStateOf, graceTimer, sameBadState } from './bad-states.js';
 import { changedPaths } from './changes.js';
-import type { Doubt } from './doubts.js';
-import { doubtOf, doubtTimer, sameDoubt } from './doubts.js';
 import { listenForHints } from './hints.js';
 import { followProvider } from './providers.js';
 
@@ -58,7 +58,7 @@ export function watch<T>(
   /** When the change that is not yet handed on was first and last seen. */
   let pending: { first: number; last: number } | undefined;
   /** The error that was reported, until a good load ends it. */
-  let reported: Doubt | undefined;
+  let reported: BadState | undefined;
   /** What providers have given since the watch began. */
   let answers: Answers | undefined;
   /** The load that is under way, and when the last one began whose outcome was handed on. */
@@ -66,7 +66,7 @@ export function watch<T>(
   let concluded = 0;
   const closing = new AbortController();
   let stopHints = (): void => {};
-  const timeToBelieve = doubtTimer();
+  const timeToBelieve = graceTimer();
   const alarm = createAlarm(persistent, () => {
     announce();
     refresh(inputs);
@@ -96,7 +96,11 @@ export function watch<T>(
 
     const attempt: Attempt = { began: now, version: seen, answers, overdue };
     running = attempt;
-    const look = { guarded: true, answers: newest([current(state).terms.answers, answers]), signal: closing.signal };
+    const look = {
+      guarded: true,
+      answers: newest([current(state).conditions.answers, answers]),
+      signal: closing.signal,
+    };
     const finish = (outcome: Loaded | Error): void => conclude(attempt, outcome);
     if (state.waiting) lazy.waiting().examineLater(state, look, finish).catch(finish);
     else finish(outcomeOf(() => examine(state, look)));
@@ -108,8 +112,8 @@ export function watch<T>(
     if (alarm.stopped || attempt.began < concluded) return;
     // Loading takes a look of its own, which may have caught the next edit half done.
     const isBehind = inputs.version !== attempt.version;
-    const doubt = doubtOf(outcome, filled, inputs);
-    const wait = isBehind && !attempt.overdue ? 1 : timeToBelieve(doubt);
+    const badState = badStateOf(outcome, filled, inputs);
+    const wait = isBehind && !attempt.overdue ? 1 : timeToBelieve(badState);
     if (wait > 0) {
       alarm.ringIn(wait);
       return;
@@ -119,8 +123,8 @@ export function watch<T>(
     if (isBehind) pending = { first: performance.now(), last: performance.now() };
     else if (attempt.answers === answers) pending = undefined;
     if (!(outcome instanceof Error)) keep(state, outcome);
-    else if (doubt && !sameDoubt(reported, doubt)) {
-      reported = doubt;
+    else if (badState && !sameBadState(reported, badState)) {
+      reported = badState;
       report(outcome);
     }
     announce();

@@ -31,7 +31,7 @@ export function droppedKeys(loaded: Loaded): Problem[] {
     for (const path of paths) delete (valueAt(copy, path.slice(0, -1)) as Mapping)[String(path.at(-1))];
     return equal(outputOf(schema, copy), config);
   };
-  const canTell = !loaded.terms.awaited?.hasWaitedFor(THE_SCHEMA) && sameWithout([]);
+  const canTell = !loaded.conditions.awaited?.hasWaitedFor(THE_SCHEMA) && sameWithout([]);
   const allUnused = !canTell || sameWithout(dropped.map(({ path }) => path));
   return dropped
     .filter(({ path }, index) => allUnused || (index < MOST_TRIALS && sameWithout([path])))

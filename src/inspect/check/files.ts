@@ -9,7 +9,7 @@ import { realVariable } from '../../context/variables.js';
 import { kindOf, listNames } from '../../inputs/record.js';
 import type { Search } from '../../locate/search.js';
 import { isConfigFile, startSearch } from '../../locate/search.js';
-import { profilesOf, steering } from '../../locate/variables.js';
+import { configVariable, profilesOf } from '../../locate/variables.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
 
@@ -41,9 +41,9 @@ export function* fileProblems({ located }: Loaded): Generator<Problem> {
 /** The variables that name a local suffix or a profile which has no file. */
 function* unmatched(search: Search): Generator<string> {
   const { settings, pass } = search;
-  const suffix = settings.noLocal || settings.file ? undefined : steering(search, 'CONFIG_LOCAL_SUFFIX');
+  const suffix = settings.noLocal || settings.file ? undefined : configVariable(search, 'CONFIG_LOCAL_SUFFIX');
   if (suffix && !pass.suffixes.includes(suffix.value)) yield suffix.name;
-  const chosen = settings.profile && steering(search, 'CONFIG_PROFILE', realVariable);
+  const chosen = settings.profile && configVariable(search, 'CONFIG_PROFILE', realVariable);
   if (chosen && !profilesOf(search).every((profile) => pass.suffixes.includes(profile))) yield chosen.name;
 }
 

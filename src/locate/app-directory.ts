@@ -5,22 +5,22 @@ import { realVariable } from '../context/variables.js';
 import { kindOf } from '../inputs/record.js';
 import { followPath } from './paths.js';
 import { startSearch } from './search.js';
-import { steering } from './variables.js';
+import { configVariable } from './variables.js';
 
 /**
  * `pathTo`, else the directory of the first `path`, else that of `file`, else the working directory. `$<NAME>_CONFIG`
  * does not move it, though it ends the climb through parents.
  */
-export function homeDirectory(context: Context): string {
+export function appDirectory(context: Context): string {
   const { settings, inputs, pass } = context;
   const { pathTo, paths, file, cwd, places } = settings;
   if (pathTo) return pathTo;
   if (paths.length === 0 && file) return path.dirname(file.path);
   const first = paths[0] ?? resolveFrom(cwd, '.');
-  const mayClimb = !!places?.includes('parents') && !file && !steering(context, 'CONFIG', realVariable);
-  pass.home ??=
+  const mayClimb = !!places?.includes('parents') && !file && !configVariable(context, 'CONFIG', realVariable);
+  pass.appDirectory ??=
     !mayClimb && (paths.length === 0 || kindOf(inputs, first) === 'directory')
       ? first
       : followPath(startSearch(context), first, mayClimb).directory;
-  return pass.home;
+  return pass.appDirectory;
 }

@@ -11,31 +11,35 @@ const GRACE_MS = 500;
 const PATIENCE_MS = 1200;
 
 /** What is wrong, apart from whatever else changes meanwhile. */
-export interface Doubt {
+export interface BadState {
   readonly reason: string;
-  /** The bytes of the file at fault, if there is one. Another edit of that file is another doubt. */
+  /** The bytes of the file at fault, if there is one. Another edit of that file is another bad state. */
   readonly content: Content | undefined;
 }
 
 /** `filled` are the files that had content in the last good state. */
-export function doubtOf(outcome: Loaded | Error, filled: readonly string[], { paths }: Inputs): Doubt | undefined {
+export function badStateOf(
+  outcome: Loaded | Error,
+  filled: readonly string[],
+  { paths }: Inputs,
+): BadState | undefined {
   const contentOf = (file: string | undefined): Content | undefined => paths.get(file ?? '')?.entry.content;
   if (outcome instanceof Error) return { reason: outcome.message, content: contentOf((outcome as ConfigError).file) };
   const lost = filled.filter((file) => !contentOf(file)?.bytes.length);
   return lost.length > 0 ? { reason: lost.join(), content: undefined } : undefined;
 }
 
-export function sameDoubt(a: Doubt | undefined, b: Doubt): boolean {
+export function sameBadState(a: BadState | undefined, b: BadState): boolean {
   return a?.reason === b.reason && a.content === b.content;
 }
 
-/** Gives a function from the latest doubt, if any, to the milliseconds that it must still last. */
-export function doubtTimer(): (doubt: Doubt | undefined) => number {
-  let open: { doubt: Doubt; since: number; first: number } | undefined;
-  return (doubt) => {
+/** Gives a function from the latest bad state, if any, to the milliseconds that it must still last. */
+export function graceTimer(): (badState: BadState | undefined) => number {
+  let open: { badState: BadState; since: number; first: number } | undefined;
+  return (badState) => {
     const now = performance.now();
-    if (doubt && !sameDoubt(open?.doubt, doubt)) open = { doubt, since: now, first: open?.first ?? now };
-    const left = doubt && open ? Math.min(open.since + GRACE_MS, open.first + PATIENCE_MS) - now : 0;
+    if (badState && !sameBadState(open?.badState, badState)) open = { badState, since: now, first: open?.first ?? now };
+    const left = badState && open ? Math.min(open.since + GRACE_MS, open.first + PATIENCE_MS) - now : 0;
     if (left <= 0) open = undefined;
     return left;
   };
