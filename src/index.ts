@@ -5,5 +5,5 @@ export { ConfigFinder } from './finder.js';
 export type { Loader } from './formats/custom.js';
 export { extensions } from './formats/table.js';
 export type { Config, Explanation, Frozen, LoadedFile } from './options/results.js';
-export type { Options, Provider, ReadOptions, Source } from './options/types.js';
+export type { Options, Provider, ReadOptions, Schema, Source } from './options/types.js';
 export type { Change, Watcher, WatchOptions } from './options/watching.js';

@@ -73,12 +73,13 @@ describe.each(['tarball', 'git'])('installed from a %s', (way) => {
 });
 
 test.each(['node20', 'preserve'])('a TypeScript consumer type-checks with module %s', (module) => {
-  const code = `import { ConfigError, ConfigFinder, type Options } from 'confind';
+  const code = `import { ConfigError, ConfigFinder, type Options, type Schema } from 'confind';
     import { connectionOptions, credentials } from 'confind/credentials';
     export const finder = new ConfigFinder<{ db: { port: number } }>({ name: 'shop' });
     export const untyped = new ConfigFinder({ name: 'shop' });
     export const wrap = <T,>(options: Options<T>) => new ConfigFinder({ required: true, ...options });
     export const widen = <T,>(options: Options<T>) => ({ ...options, required: true });
+    export const checked = <T,>(schema: Schema<T>) => new ConfigFinder({ name: 'shop', schema }).load();
     export const get = finder.get.bind(finder);
     export const watcher = finder.watch(() => {});
     export const declared: number = finder.get('db.port');
