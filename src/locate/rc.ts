@@ -5,7 +5,7 @@ import path from 'node:path';
 import { getDefaultSearchPlaces } from 'cosmiconfig/dist/defaults.js';
 import { extensionOf, upwardFrom } from '../base/paths.js';
 import { valueAt } from '../base/tree.js';
-import { isFileLike } from '../inputs/record.js';
+import { isFileLike, listNames } from '../inputs/record.js';
 import { parseFile } from '../read/parse.js';
 import type { FileRequest } from '../read/request.js';
 import { AUTO_OR_YAML, rcRequest } from '../read/request.js';
@@ -22,9 +22,19 @@ export function locateRc(search: Search, start: string): FileRequest[] {
 }
 
 export function rcFileIn(search: Search, directory: string): FileRequest | undefined {
-  const name = String(search.settings.name);
-  for (const place of getDefaultSearchPlaces(name)) {
-    const found = tryPlace(search, path.join(directory, place));
+  const places = getDefaultSearchPlaces(String(search.settings.name));
+  // One listing rules out most places, and is far quicker than trying each.
+  const starts = places.map((place) => place.replace(/\/.*/, ''));
+  const wanted = new Set(starts.map((name) => name.toLowerCase()));
+  const names = listNames(
+    search.inputs,
+    directory,
+    (name) => wanted.has(name.toLowerCase()),
+    () => [...starts],
+  );
+  const present = new Set(names.map((name) => name.toLowerCase()));
+  for (const [index, place] of places.entries()) {
+    const found = present.has(String(starts[index]).toLowerCase()) && tryPlace(search, path.join(directory, place));
     if (found) return found;
   }
   return undefined;
