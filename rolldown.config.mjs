@@ -5,13 +5,13 @@ import { builtins, doors, jitiBeside, leanSucrase, licences, minifyVendor, rcPla
 const { dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 const isDependency = (id) => id.split('/')[0] in dependencies;
 
-const common = { platform: 'node', resolve: { mainFields: ['module', 'main'] } };
 const output = { dir: 'dist', format: 'cjs', strict: true, charset: 'ascii', comments: false };
 
 export default defineConfig([
   // For Node: what every load needs in one file, and a file for each door.
   {
-    ...common,
+    platform: 'node',
+    resolve: { mainFields: ['module', 'main'] },
     input: { index: 'src/index.ts', 'credentials/index': 'src/credentials/index.ts', 'cli/main': 'src/cli/main.ts' },
     external: isDependency,
     plugins: [doors, builtins, rcPlaces, leanSucrase, minifyVendor, licences],
@@ -33,10 +33,10 @@ export default defineConfig([
   },
   // For bundlers: all in one piece. Apart, the core and its parts require each other, which Rollup warns of.
   {
-    ...common,
-    input: { whole: 'src/index.ts', 'whole-credentials': 'src/credentials/index.ts' },
-    external: (id) => isDependency(id) && id !== 'jiti',
-    plugins: [builtins, rcPlaces, leanSucrase, jitiBeside],
+    platform: 'node',
+    input: { whole: 'dist/index.js', 'whole-credentials': 'dist/credentials/index.js' },
+    external: (id) => id.includes('/vendor/') || (isDependency(id) && id !== 'jiti'),
+    plugins: [jitiBeside],
     output: { ...output, chunkFileNames: 'whole-[name].js', minify: { mangle: false } },
   },
 ]);
