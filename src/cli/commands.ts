@@ -6,6 +6,8 @@ import { writeText } from '../formats/write.js';
 import { findProblems } from '../inspect/check/index.js';
 import { explain as explainKey, showOrigin } from '../inspect/explain.js';
 import type { Loaded } from '../inspect/loaded.js';
+import type { Mask } from '../inspect/masked.js';
+import { asData, maskFor } from '../inspect/masked.js';
 import { missingKey } from '../inspect/missing-key.js';
 import { showProblem } from '../inspect/problems.js';
 import { findFiles } from '../load.js';
@@ -20,10 +22,8 @@ import { loadAsync } from '../reload/waiting.js';
 import { changedPaths } from '../watch/changes.js';
 import { watch as startWatch } from '../watch/watch.js';
 import type { Request } from './arguments.js';
-import type { Mask } from './mask/index.js';
-import { maskFor } from './mask/index.js';
 import { nearMisses } from './near-misses.js';
-import { asData, complain, inline, print, printable, printTable } from './terminal.js';
+import { complain, inline, print, printable, printTable } from './terminal.js';
 
 const lazy = {
   scripts: (): typeof import('../scripts/index.js') => require('../scripts/index.js'),

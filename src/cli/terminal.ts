@@ -1,5 +1,5 @@
 // What reaches the terminal. Keys, values and file names are data, and must not be able to steer it.
-import { isContainer, mapLeaves } from '../base/tree.js';
+import { isContainer } from '../base/tree.js';
 
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);
@@ -15,19 +15,6 @@ export function printable(text: string): string {
     /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu,
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
-}
-
-/** A script may export what no data format holds. Such a value is shown as a word for it. */
-export function asData(value: unknown, keepsInfinity = false): unknown {
-  return mapLeaves(value, (leaf) => {
-    if (typeof leaf === 'number') return keepsInfinity || Number.isFinite(leaf) ? leaf : String(leaf);
-    if (leaf === null || leaf === undefined) return null;
-    if (typeof leaf === 'boolean') return leaf;
-    if (leaf instanceof Date) return leaf.toJSON();
-    const hasText =
-      (typeof leaf !== 'object' && typeof leaf !== 'function') || leaf instanceof URL || leaf instanceof RegExp;
-    return hasText ? String(leaf) : `[${leaf.constructor?.name}]`;
-  });
 }
 
 /** A value on one line. A long mapping or list is cut short. */

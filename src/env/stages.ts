@@ -4,8 +4,8 @@ import type { Context } from '../context/context.js';
 import type { Layer } from '../read/layer.js';
 
 const lazy = {
-  dotenv: (): typeof import('./dotenv.js') => require('./dotenv.js'),
-  overrides: (): typeof import('./overrides.js') => require('./overrides.js'),
+  dotenv: (): typeof import('./dotenv/files.js') => require('./dotenv/files.js'),
+  overrides: (): typeof import('./overrides/index.js') => require('./overrides/index.js'),
 };
 
 /** It comes first, because these variables may redirect the search. */

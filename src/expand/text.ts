@@ -1,6 +1,7 @@
 // Macros and `${…}` in strings. One pass does both, so what either gives is never expanded again.
 
-import { MAX_DEPTH, MAX_LENGTH, tooDeep, tooLong } from '../base/limits.js';
+import { endOfReference } from '../base/braces.js';
+import { MAX_LENGTH, tooLong } from '../base/limits.js';
 import type { Context } from '../context/context.js';
 import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
 import { appDirectoryOf, createMacros, type Macro } from './macros.js';
@@ -75,19 +76,6 @@ export function textExpander(context: Context, graph: Graph): Graph['text'] {
   }
 
   return { marker: new RegExp(openers), expand: (node, written) => expand(node, written, String(written.value), true) };
-}
-
-/** A default may hold references of its own: `${a:-${b}}`. */
-function endOfReference(text: string, start: number): number {
-  const first = text.indexOf('}', start);
-  if (first < 0 || !text.slice(start, first).includes(':-')) return first;
-  let depth = 1;
-  for (const { 0: token, index } of text.slice(start).matchAll(/\$\{|\}/g)) {
-    depth += token === '}' ? -1 : 1;
-    if (depth > MAX_DEPTH) throw tooDeep({});
-    if (depth === 0) return start + index;
-  }
-  return -1;
 }
 
 function within(text: string, node: Node, written: Written): string {

@@ -1,12 +1,11 @@
 // The schema stage. Any Standard Schema will do, so no validator is a dependency.
 
 import util from 'node:util';
-import { ConfigError } from '../base/errors.js';
-import { frozenCopy, mapLeaves, mutableCopy, valueAt } from '../base/tree.js';
-import type { AwaitedCalls, Call } from '../base/user-code.js';
-import { callUser } from '../base/user-code.js';
+import { frozenCopy, mapLeaves, valueAt } from '../base/tree.js';
+import type { AwaitedCalls } from '../base/user-code.js';
 import type { Graph } from '../expand/graph.js';
-import type { Issue, Schema, Verdict } from '../options/types.js';
+import type { Issue, Schema } from '../options/types.js';
+import { verdictOf } from '../options/verdict.js';
 import { explain, showOrigin } from './explain.js';
 import { problemAt, problemsError } from './problems.js';
 
@@ -35,20 +34,6 @@ export function validate(
     lines,
     found.find(({ origin }) => origin)?.problem,
   );
-}
-
-export const THE_SCHEMA = 'the schema';
-
-export function verdictOf(schema: Schema<unknown>, config: unknown, awaited?: AwaitedCalls): Verdict<unknown> {
-  // Zod, for one, tries again asynchronously when a function of the schema throws.
-  const causes = 'either it is asynchronous, or one of its transforms threw';
-  const refusal = (): ConfigError =>
-    new ConfigError(
-      'OPTION',
-      `the schema gave a promise: ${causes}; loadAsync() waits for the one, and reports the other`,
-    );
-  const call: Call = { what: THE_SCHEMA, code: 'INVALID', input: config, refusal };
-  return callUser(call, () => schema['~standard'].validate(mutableCopy(config)), awaited);
 }
 
 function issuePath({ path = [] }: Issue): string[] {

@@ -6,10 +6,10 @@ import { equal, frozenCopy, isContainer, isMapping, mutableCopy, valueAt } from 
 import { offsetOf } from '../../formats/syntax.js';
 import type { Explanation } from '../../options/results.js';
 import type { Schema } from '../../options/types.js';
+import { THE_SCHEMA, verdictOf } from '../../options/verdict.js';
 import { explain, nodeAt } from '../explain.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
-import { THE_SCHEMA, verdictOf } from '../validate.js';
 import { isNote } from './typos.js';
 
 /** How often the schema may run again to tell which of the dropped keys it made use of. */

@@ -1,9 +1,9 @@
 // Environment overrides: a variable's text takes the type of the value that it replaces.
 
-import { ConfigError } from '../base/errors.js';
-import { INHERIT, isMapping, UNSET } from '../base/tree.js';
-import { parseJson } from '../formats/json/strict.js';
-import { exactInteger, guessType } from '../formats/scalars.js';
+import { ConfigError } from '../../base/errors.js';
+import { INHERIT, isMapping, UNSET } from '../../base/tree.js';
+import { parseJson } from '../../formats/json/strict.js';
+import { exactInteger, guessType } from '../../formats/scalars.js';
 
 export type Model =
   | { readonly type: 'string' | 'number' | 'boolean' | 'mapping' | 'guessed' | 'guessed boolean' | 'none' }

@@ -1,8 +1,8 @@
 // What a Standard JSON Schema says of keys and their types.
-import type { Mapping } from '../base/tree.js';
-import { isMapping, valueAt } from '../base/tree.js';
-import { isText } from '../options/rule.js';
-import type { Schema } from '../options/types.js';
+import type { Mapping } from '../../base/tree.js';
+import { isMapping, valueAt } from '../../base/tree.js';
+import { isText } from '../../options/rule.js';
+import type { Schema } from '../../options/types.js';
 import type { Model } from './typing.js';
 
 /** One place in the schema: each of the forms that a value there may have. */

@@ -1,14 +1,14 @@
 // Hides what looks like a secret: by the name of its key, by where it came from, and by its form. It is a guard against
 // accidents, and no promise.
 
-import type { Mapping } from '../../base/tree.js';
-import { isContainer, valueAt } from '../../base/tree.js';
-import { flatten, nodeAt } from '../../inspect/explain.js';
-import type { Loaded } from '../../inspect/loaded.js';
-import { isText } from '../../options/rule.js';
-import { copyMasker } from './copies.js';
-import { MASK, maskForms } from './forms.js';
-import { isSecret } from './names.js';
+import type { Mapping } from '../base/tree.js';
+import { isContainer, mapLeaves, valueAt } from '../base/tree.js';
+import { isText } from '../options/rule.js';
+import { copyMasker } from '../secrets/copies.js';
+import { MASK, maskForms } from '../secrets/forms.js';
+import { isSecret } from '../secrets/names.js';
+import { flatten, nodeAt } from './explain.js';
+import type { Loaded } from './loaded.js';
 
 /** A shorter secret would be found by chance all over, so it is looked for only in what was expanded. */
 const SHORTEST = 4;
@@ -54,4 +54,17 @@ function mapBySecrecy(
     mapBySecrecy((value as Mapping)[key], [...path, key], isNamed || isSecret(path.at(-1), value, key), change);
   const keys = Object.keys(value);
   return Array.isArray(value) ? keys.map(inner) : Object.fromEntries(keys.map((key) => [key, inner(key)]));
+}
+
+/** A script may export what no data format holds. Such a value is shown as a word for it. */
+export function asData(value: unknown, keepsInfinity = false): unknown {
+  return mapLeaves(value, (leaf) => {
+    if (typeof leaf === 'number') return keepsInfinity || Number.isFinite(leaf) ? leaf : String(leaf);
+    if (leaf === null || leaf === undefined) return null;
+    if (typeof leaf === 'boolean') return leaf;
+    if (leaf instanceof Date) return leaf.toJSON();
+    const hasText =
+      (typeof leaf !== 'object' && typeof leaf !== 'function') || leaf instanceof URL || leaf instanceof RegExp;
+    return hasText ? String(leaf) : `[${leaf.constructor?.name}]`;
+  });
 }

@@ -1,19 +1,19 @@
 // Environment overrides. Each variable becomes a layer.
 
-import { plainName } from '../base/environment.js';
-import { ConfigError } from '../base/errors.js';
-import { absolutePath } from '../base/paths.js';
-import { equal, frozenCopy, nestUnder } from '../base/tree.js';
-import type { Context } from '../context/context.js';
-import { originOfVariable, variableOf } from '../context/variables.js';
-import type { Graph } from '../expand/graph.js';
-import { rootOf } from '../expand/graph.js';
-import { expandingGraph } from '../expand/index.js';
-import { guessType } from '../formats/scalars.js';
-import { variableNames } from '../inputs/lookups.js';
-import { kindOf } from '../inputs/record.js';
-import { readSecret } from '../read/content.js';
-import type { Layer } from '../read/layer.js';
+import { plainName } from '../../base/environment.js';
+import { ConfigError } from '../../base/errors.js';
+import { absolutePath } from '../../base/paths.js';
+import { equal, frozenCopy, nestUnder } from '../../base/tree.js';
+import type { Context } from '../../context/context.js';
+import { originOfVariable, variableOf } from '../../context/variables.js';
+import type { Graph } from '../../expand/graph.js';
+import { rootOf } from '../../expand/graph.js';
+import { expandingGraph } from '../../expand/index.js';
+import { guessType } from '../../formats/scalars.js';
+import { variableNames } from '../../inputs/lookups.js';
+import { kindOf } from '../../inputs/record.js';
+import { readSecret } from '../../read/content.js';
+import type { Layer } from '../../read/layer.js';
 import { describedModel, describeSchema } from './json-schema.js';
 import type { Fit, KnownKey } from './keys.js';
 import { bestFits, fitOfPath, modelOf } from './keys.js';

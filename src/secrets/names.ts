@@ -1,8 +1,8 @@
 // Which keys hold a secret, going by their names.
 
 import { snakeCase } from 'change-case';
-import { isContainer, valueAt } from '../../base/tree.js';
-import { isText } from '../../options/rule.js';
+import { isContainer, valueAt } from '../base/tree.js';
+import { isText } from '../options/rule.js';
 
 /** Matched against a key's words in snake_case. */
 const SECRET_KEY =

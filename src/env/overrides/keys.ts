@@ -1,15 +1,15 @@
 // Which key a variable's name leads to, among those of the layers and those that only the schema knows.
 
 import { constantCase } from 'change-case';
-import { variablePrefix } from '../base/environment.js';
-import { addTo } from '../base/tree.js';
-import type { Graph, Node, Written } from '../expand/graph.js';
-import { isWritten, originalOf } from '../expand/graph.js';
-import { isUnset } from '../expand/markers.js';
-import { shapeOf } from '../expand/shape.js';
-import { run } from '../expand/steps.js';
-import { formatOf } from '../formats/table.js';
-import type { Layer } from '../read/layer.js';
+import { variablePrefix } from '../../base/environment.js';
+import { addTo } from '../../base/tree.js';
+import type { Graph, Node, Written } from '../../expand/graph.js';
+import { isWritten, originalOf } from '../../expand/graph.js';
+import { isUnset } from '../../expand/markers.js';
+import { shapeOf } from '../../expand/shape.js';
+import { run } from '../../expand/steps.js';
+import { formatOf } from '../../formats/table.js';
+import type { Layer } from '../../read/layer.js';
 import type { Described } from './json-schema.js';
 import { describedAt, describedKeys, takesAnyKey } from './json-schema.js';
 import type { Model } from './typing.js';
