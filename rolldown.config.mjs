@@ -1,6 +1,15 @@
 import fs from 'node:fs';
 import { defineConfig } from 'rolldown';
-import { builtins, doors, jitiBeside, leanSucrase, licences, minifyVendor, rcPlaces } from './build/plugins.mjs';
+import {
+  builtins,
+  doors,
+  jitiBeside,
+  leanSucrase,
+  licences,
+  minifyVendor,
+  plainExports,
+  rcPlaces,
+} from './build/plugins.mjs';
 
 const { dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 const isDependency = (id) => id.split('/')[0] in dependencies;
@@ -14,7 +23,7 @@ export default defineConfig([
     resolve: { mainFields: ['module', 'main'] },
     input: { index: 'src/index.ts', 'credentials/index': 'src/credentials/index.ts', 'cli/main': 'src/cli/main.ts' },
     external: isDependency,
-    plugins: [doors, builtins, rcPlaces, leanSucrase, minifyVendor, licences],
+    plugins: [doors, builtins, plainExports, rcPlaces, leanSucrase, minifyVendor, licences],
     output: {
       ...output,
       cleanDir: true,

@@ -36,6 +36,26 @@ export const builtins = {
       : null,
 };
 
+/**
+ * Rolldown defines a getter for each export of a shared file. None of ours changes, and the core's hundred getters take
+ * 1 ms to define, and 8% of a reload of scripts to call.
+ */
+export const plainExports = {
+  name: 'plain-exports',
+  renderChunk(code, { isEntry }) {
+    const isGetter = ({ start }) => code.startsWith('Object.defineProperty(exports, "', start);
+    const getters = isEntry ? [] : this.parse(code).body.filter(isGetter);
+    if (getters.length === 0) return null;
+    const fields = getters.map(({ expression }) => {
+      const [, name, descriptor] = expression.arguments;
+      const [returned] = descriptor.properties.at(-1).value.body.body;
+      return `${name.value}: ${returned.argument.name}`;
+    });
+    // They are the last statements, so the source map still holds.
+    return { code: `${code.slice(0, getters[0].start)}module.exports = { ${fields} };`, map: null };
+  },
+};
+
 function replacing(name, id, code) {
   return { name, load: { filter: { id }, handler: () => code } };
 }
