@@ -3,6 +3,7 @@ import { ConfigError } from './base/errors.js';
 import type { Path } from './base/paths.js';
 import { type Key, keyPath, mutableCopy, valueAt } from './base/tree.js';
 import { createContext } from './context/context.js';
+import { createInputs } from './inputs/record.js';
 import { findFiles } from './load.js';
 import type { AnyKey, DeclaredKey, ValueAt } from './options/keys.js';
 import type { Config, Explanation, Frozen } from './options/results.js';
@@ -14,6 +15,7 @@ import type { State } from './reload/state.js';
 import { createState, keep } from './reload/state.js';
 
 const lazy = {
+  masked: (): typeof import('./inspect/masked.js') => require('./inspect/masked.js'),
   waiting: (): typeof import('./reload/waiting.js') => require('./reload/waiting.js'),
   inspect: (): typeof import('./inspect/index.js') => require('./inspect/index.js'),
   watch: (): typeof import('./watch/watch.js') => require('./watch/watch.js'),
@@ -100,6 +102,11 @@ export class ConfigFinder<T = Config> {
     return mutableCopy(this.load()) as T;
   }
 
+  /** The frozen config with `********` for each secret, as `confind show` prints it. It is meant for logs. */
+  masked(): Frozen<Config> {
+    return lazy.masked().maskedConfig(current(this.#state));
+  }
+
   /** The absolute paths of the files that the last load merged, in order. Empty before the first load. */
   found(): string[] {
     return [...(this.#state.loaded?.located.files ?? [])];
@@ -107,7 +114,8 @@ export class ConfigFinder<T = Config> {
 
   /** The files that a load would merge now. What is loaded stays as it is. */
   find(): string[] {
-    return [...findFiles(createContext(this.#state.settings)).files];
+    const { settings, inputs } = this.#state;
+    return [...findFiles(createContext(settings, createInputs(settings.env, inputs.pipes))).files];
   }
 
   /** Each layer that sets the key, winner first, with the value as that layer wrote it. Empty if none does. */

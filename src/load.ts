@@ -1,5 +1,6 @@
 // One load, stage by stage.
 
+import { ConfigError } from './base/errors.js';
 import type { Context } from './context/context.js';
 import { addVariables, readDotenvFiles } from './env/stages.js';
 import { mergeLayers } from './expand/merge.js';
@@ -9,8 +10,23 @@ import { locate, requireFiles } from './locate/locate.js';
 import type { Located } from './locate/search.js';
 import { readLayers } from './read/layers.js';
 
+const lazy = {
+  messages: (): typeof import('./secrets/messages.js') => require('./secrets/messages.js'),
+};
+
 /** With a `guard`, the last good load, what looks like an accident since then is refused. */
 export function runStages(context: Context, guard?: Loaded): Loaded {
+  try {
+    return stages(context, guard);
+  } catch (error) {
+    const hasOthersWords =
+      error instanceof ConfigError && (error.cause !== undefined || context.pass.madeNames.size > 0);
+    if (hasOthersWords) lazy.messages().hideSecrets(context, error);
+    throw error;
+  }
+}
+
+function stages(context: Context, guard: Loaded | undefined): Loaded {
   const located = findFiles(context);
   requireFiles(located, guard?.located);
   const written = readLayers(context, located.items);

@@ -73,3 +73,13 @@ export function showPlace({ file, line, column }: Place): string {
 export function messageOf(error: unknown): string {
   return String((error as Error | undefined)?.message ?? error);
 }
+
+/** For a trial: undefined in place of a ConfigError. */
+export function unlessRefused<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof ConfigError) return undefined;
+    throw error;
+  }
+}

@@ -143,3 +143,8 @@ export function valueAt(data: unknown, path: readonly string[]): unknown {
 export function nestUnder(path: readonly string[], value: unknown): unknown {
   return path.reduceRight((inner, key) => ({ [key]: inner }), value);
 }
+
+/** What is at the path, or else the first value on the way that is not to be entered. */
+export function valueOnPath(data: unknown, path: readonly string[], enters: (value: unknown) => boolean): unknown {
+  return path.reduce((value, key) => (enters(value) ? valueAt(value, [key]) : value), data);
+}

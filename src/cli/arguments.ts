@@ -42,6 +42,8 @@ const FLAGS = {
   'env-files': flag,
   dotenv: flag,
   'dotenv-file': texts,
+  'dotenv-expand': flag,
+  secrets: texts,
   profile: texts,
   'node-env': flag,
   places: texts,
@@ -99,7 +101,10 @@ function optionsOf(name: string | undefined, values: Flags['values']): Options {
     extensions: items(values.extensions),
     places: items(values.places) as Options['places'],
     profile: items(values.profile) ?? values['node-env'],
-    dotenv: values['dotenv-file'] ?? values.dotenv,
+    dotenv: values['dotenv-expand']
+      ? { files: values['dotenv-file'], expand: true }
+      : (values['dotenv-file'] ?? values.dotenv),
+    secrets: items(values.secrets),
     loaders: pairsOf('--loader', '.cfg=ini', values.loader),
     driver: values.driver && toDriver(values.driver),
     macros: !values['no-macros'],

@@ -3,7 +3,6 @@ import { absolutePath, workingDirectory } from '../base/paths.js';
 import { equal, isMapping, keyPath, valueAt } from '../base/tree.js';
 import { createContext } from '../context/context.js';
 import { writeText } from '../formats/write.js';
-import { findProblems } from '../inspect/check/index.js';
 import { explain as explainKey, showOrigin } from '../inspect/explain.js';
 import type { Loaded } from '../inspect/loaded.js';
 import type { Mask } from '../inspect/masked.js';
@@ -26,6 +25,7 @@ import { nearMisses } from './near-misses.js';
 import { complain, inline, print, printable, printTable } from './terminal.js';
 
 const lazy = {
+  check: (): typeof import('../inspect/check/index.js') => require('../inspect/check/index.js'),
   scripts: (): typeof import('../scripts/index.js') => require('../scripts/index.js'),
 };
 
@@ -97,7 +97,7 @@ async function check({ options, schema }: Request): Promise<void> {
     schema: schema === undefined ? undefined : await importSchema(schema),
   });
   const loaded = await loadAsync(state);
-  const problems = findProblems(loaded);
+  const problems = lazy.check().findProblems(loaded);
   for (const problem of problems) complain(showProblem(problem));
   const count = problems.length === 1 ? '1 problem' : `${problems.length} problems`;
   print(printable(`${problems.length === 0 ? 'ok' : `ok, with ${count}`}: ${loaded.located.files.join(', ')}`));

@@ -48,12 +48,14 @@ What to expand
 Variables
   --dotenv               take variables from .env and its kin
   --dotenv-file FILE     the same, from this file; repeatable
+  --dotenv-expand        the same, and replace \${NAME} in them
   --env-overrides        let $NAME_DB__PORT set db.port
   --env-prefix PREFIX    the same, with another prefix
   --env-map VAR=KEY      let one variable set a key, as in PORT=port; repeatable
   --no-env-prefix        read only the variables of --env-map
   --env-files            let $NAME_DB__PASSWORD_FILE name a file with the value
 
+  --secrets KEYS         mask these keys too, as in stripe.*,db.user
   --strict               exit 1 for what is probably a mistake, too
 
   -o, --output   -h, --help   -v, --version

@@ -3,6 +3,7 @@ import type { AwaitedCalls } from '../base/user-code.js';
 import type { Inputs } from '../inputs/record.js';
 import { createInputs } from '../inputs/record.js';
 import type { ProviderSource } from '../options/nested.js';
+import type { Origin } from '../options/results.js';
 import type { Settings } from '../options/settings.js';
 
 /** What every stage of one load works with. */
@@ -29,6 +30,32 @@ export interface LoadConditions {
   readonly awaited?: AwaitedCalls;
 }
 
+/** One variable, as the real environment or one line of a .env file sets it. */
+export interface Variable {
+  readonly name: string;
+  /** Without its quotes, and not expanded. */
+  readonly written: string;
+  /** Each .env file has the tier above the one before it, and the real environment the highest. */
+  readonly tier: number;
+  /** The variable of the same name that this one hides. */
+  readonly below?: Variable;
+  readonly file?: string;
+  readonly line?: number;
+  readonly inSingleQuotes?: boolean;
+  /** A comment follows it with no space between them. */
+  readonly isCut?: boolean;
+  /** Set if it has `${…}` to expand. `parts` are the variables that it took from. */
+  readonly expand?: () => { text: string; parts: ReadonlySet<Variable> };
+}
+
+/** Data that a load has had in hand. A layer is one. */
+export interface Seen {
+  readonly data: unknown;
+  readonly origin?: Origin;
+  /** All of it is secret, because of where it came from. */
+  readonly isSecret?: boolean;
+}
+
 /** What one pass over the stages notes as it goes. */
 export interface Pass {
   readonly conditions: LoadConditions;
@@ -36,14 +63,20 @@ export interface Pass {
   readonly files: Map<string, boolean>;
   /** Scripts that a search takes for config, and that must not run. Reading one throws its error. */
   readonly refused: Map<string, ConfigError>;
-  /** The variables of the .env files, once they are read. */
-  dotenv: ReadonlyMap<string, { value: string; file: string; line: number }> | undefined;
+  /** The .env files, and their highest variable of each name, once they are read. */
+  dotenv: { readonly files: string[]; readonly variables: Map<string, Variable> } | undefined;
+  /** The variables whose values went into the config. */
+  readonly used: Set<Variable>;
+  /** The directories that stand where a config file was sought. */
+  readonly directoriesInPlace: string[];
   /** The profiles and local suffixes that had a file. */
   readonly suffixes: string[];
   /** The app directory, apart from a `home` key, once it is known. */
   appDirectory: string | undefined;
-  /** The texts that were read as secrets, for the command to mask. */
-  readonly secrets: string[];
+  /** What secrets are looked for in, if the config is masked or the load fails. */
+  readonly seen: Seen[];
+  /** For each name that was made of references or macros: how it was written. */
+  readonly madeNames: Map<string, string>;
   /** Whether it ran a script or a function of the caller's, which may depend on anything. */
   ranCode: boolean;
 }
@@ -61,9 +94,12 @@ export function createContext(
       files: new Map(),
       refused: new Map(),
       dotenv: undefined,
+      directoriesInPlace: [],
       suffixes: [],
       appDirectory: undefined,
-      secrets: [],
+      used: new Set(),
+      seen: [],
+      madeNames: new Map(),
       ranCode: false,
     },
   };

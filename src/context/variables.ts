@@ -1,18 +1,39 @@
 // The environment as a load sees it: the real one, and below it the .env files.
 
+import { plainName } from '../base/environment.js';
 import { readVariable } from '../inputs/record.js';
 import type { Origin } from '../options/results.js';
-import type { Context } from './context.js';
+import type { Context, Variable } from './context.js';
 
-export function realVariable({ inputs }: Context, name: string): string | undefined {
-  return readVariable(inputs, name);
+export const REAL_TIER = Number.MAX_SAFE_INTEGER;
+
+export function realVariable({ inputs, pass }: Context, name: string): Variable | undefined {
+  const written = readVariable(inputs, name);
+  if (written === undefined) return undefined;
+  return { name, written, tier: REAL_TIER, below: pass.dotenv?.variables.get(plainName(name)) };
+}
+
+/** That of the highest tier. */
+export function variableNamed(context: Context, name: string): Variable | undefined {
+  return realVariable(context, name) ?? context.pass.dotenv?.variables.get(plainName(name));
+}
+
+export function textOf(variable: Variable): string {
+  return variable.expand?.().text ?? variable.written;
+}
+
+/** Its text, for the config. */
+export function useVariable({ pass }: Context, variable: Variable): string {
+  pass.used.add(variable);
+  for (const part of variable.expand?.().parts ?? []) pass.used.add(part);
+  return textOf(variable);
 }
 
 export function variableOf(context: Context, name: string): string | undefined {
-  return realVariable(context, name) ?? context.pass.dotenv?.get(name)?.value;
+  const variable = variableNamed(context, name);
+  return variable && useVariable(context, variable);
 }
 
-export function originOfVariable(context: Context, variable: string): Origin {
-  const written = realVariable(context, variable) === undefined ? context.pass.dotenv?.get(variable) : undefined;
-  return { source: 'env', variable, file: written?.file, line: written?.line };
+export function originOf({ name, file, line }: Variable): Origin {
+  return { source: 'env', variable: name, file, line };
 }

@@ -10,9 +10,11 @@ const lazy = {
 
 /** It comes first, because these variables may redirect the search. */
 export function readDotenvFiles(context: Context): void {
-  if (context.settings.dotenv) context.pass.dotenv = lazy.dotenv().readDotenv(context);
+  const { settings, pass } = context;
+  if (settings.dotenv) pass.dotenv = lazy.dotenv().readDotenv(context, settings.dotenv);
 }
 
 export function addVariables(context: Context, layers: Layer[], directories: readonly string[]): Layer[] {
-  return context.settings.variables ? lazy.overrides().withVariables(context, layers, directories) : layers;
+  const { variables } = context.settings;
+  return variables ? lazy.overrides().withVariables(context, variables, layers, directories) : layers;
 }

@@ -36,8 +36,6 @@ export interface Node {
   /** While its directives are being followed: the pieces known so far. */
   draft?: { pieces(): readonly Piece[]; shape?: Shape };
   result?: Result;
-  /** A reference led to it, or through it. */
-  referred?: true;
   /** Whether its shape, or its result, is being worked out now. */
   shaping?: boolean;
   valuing?: boolean;
@@ -82,6 +80,8 @@ export interface Graph {
   readonly merges: Map<string, Node>;
   /** For a mapping or list that means the same wherever it stands: its first node. YAML's aliases repeat one. */
   readonly firsts: Map<unknown, Node>;
+  /** The nodes that a reference led to, or through. */
+  readonly referred: Set<Node>;
   /** How many nodes there are, how many steps were taken, and how many keys references have repeated. */
   nodes: number;
   steps: number;
@@ -102,6 +102,7 @@ export function createGraph(layers: readonly Layer[], rules: MergeRules): Graph 
     inert: new Map(),
     merges: new Map(),
     firsts: new Map(),
+    referred: new Set(),
     nodes: 0,
     steps: 0,
     keys: 0,

@@ -1,9 +1,11 @@
 // The stage after merging: directives, macros and interpolation. docs/architecture.md works through an example.
+
+import { nestUnder } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import type { Layer } from '../read/layer.js';
 import { directiveFollower } from './directives.js';
 import type { Graph } from './graph.js';
-import { createGraph } from './graph.js';
+import { createGraph, pathOf } from './graph.js';
 import { run } from './steps.js';
 import { textExpander } from './text.js';
 import { resultOf } from './value.js';
@@ -22,5 +24,11 @@ export function expand(
   directories: readonly string[],
 ): { config: unknown; graph: Graph } {
   const graph = expandingGraph(context, layers, directories);
-  return { config: run(resultOf(graph, graph.root)).value, graph };
+  try {
+    return { config: run(resultOf(graph, graph.root)).value, graph };
+  } catch (error) {
+    // There is no config to find secrets in, and the error may name what a reference gave.
+    for (const node of graph.referred) context.pass.seen.push({ data: nestUnder(pathOf(node), node.result?.value) });
+    throw error;
+  }
 }

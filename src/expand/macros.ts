@@ -44,8 +44,9 @@ export function createMacros(context: Context, graph: Graph): Map<string, Macro>
 
   const secret = ({ args, node, written, directory }: Use): string => {
     const file = absolutePath(directory, args.join());
-    const kind = kindOf(inputs, file);
-    if (kind === 'missing')
+    const asWritten = context.pass.madeNames.get(args.join());
+    if (asWritten) context.pass.madeNames.set(file, `__file(${asWritten})__`);
+    if (kindOf(inputs, file) === 'missing')
       throw faultIn(graph, node, written, 'NOT_FOUND', `needs the file ${file}, which is missing`);
     return readSecret(context, file, () => placeOfNode(node, written));
   };

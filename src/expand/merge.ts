@@ -1,6 +1,6 @@
 // The stage that makes one config of the layers. Most configs have nothing to expand, and are spared the graph.
 
-import { isContainer, merge } from '../base/tree.js';
+import { isContainer, isMapping, merge, valueAt } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import type { Settings } from '../options/settings.js';
 import type { Layer } from '../read/layer.js';
@@ -8,7 +8,7 @@ import type { Graph } from './graph.js';
 
 const lazy = {
   expand: (): typeof import('./index.js') => require('./index.js'),
-  graphs: (): typeof import('./graph.js') => require('./graph.js'),
+  graph: (): typeof import('./graph.js') => require('./graph.js'),
 };
 
 export interface Merged {
@@ -20,6 +20,14 @@ export interface Merged {
 const NOTHING = Object.freeze({});
 
 export function mergeLayers(context: Context, layers: readonly Layer[], directories: readonly string[]): Merged {
+  const { seen } = context.pass;
+  for (const layer of layers) seen.push(layer);
+  const merged = mergeAndExpand(context, layers, directories);
+  seen.push({ data: merged.config });
+  return merged;
+}
+
+function mergeAndExpand(context: Context, layers: readonly Layer[], directories: readonly string[]): Merged {
   const { settings } = context;
   if (settings.directives || settings.interpolate) {
     const { config, graph } = lazy.expand().expand(context, layers, directories);
@@ -29,13 +37,13 @@ export function mergeLayers(context: Context, layers: readonly Layer[], director
   let graph: Graph | undefined;
   return {
     config: mergePlainly(layers, settings) ?? lazy.expand().expand(context, layers, directories).config,
-    graph: () => (graph ??= lazy.graphs().createGraph(layers, settings)),
+    graph: () => (graph ??= lazy.graph().createGraph(layers, settings)),
   };
 }
 
 /** Undefined if the layers need the graph: to change one item of a list, to remove a key or to expand a macro. */
 function mergePlainly(layers: readonly Layer[], settings: Settings): unknown {
-  if (settings.variables || settings.markers) return undefined;
+  if (settings.markers || (settings.variables && mayChangeItems(layers))) return undefined;
   const merged =
     merge(
       layers.map(({ data }) => data),
@@ -45,8 +53,19 @@ function mergePlainly(layers: readonly Layer[], settings: Settings): unknown {
   return hasMacro ? undefined : merged;
 }
 
+/** `APP_HOSTS__0` is the layer `{ hosts: { 0: … } }`. */
+function mayChangeItems(layers: readonly Layer[]): boolean {
+  const variables = merge(layers.filter(({ origin }) => origin.source === 'env').map(({ data }) => data));
+  const meetsList = (value: unknown, above: unknown): boolean =>
+    isMapping(above) &&
+    (Array.isArray(value) ||
+      (isMapping(value) && Object.keys(value).some((key) => meetsList(value[key], valueAt(above, [key])))));
+  return layers.some(({ data }) => meetsList(data, variables));
+}
+
 /** In YAML and JSON, two underscores are written as such, or with an escape. That is quicker to see than the data. */
-function mayGiveMacro({ read, data }: Layer): boolean {
+function mayGiveMacro({ origin, read, data }: Layer): boolean {
+  if (origin.source === 'env') return false;
   const source = read && data === read.parsed.data && !read.parsed.ran ? read.parsed.source : undefined;
   return (
     !source ||

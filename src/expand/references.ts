@@ -1,7 +1,7 @@
 // The names in `${…}` and `var`.
 
 import type { Context } from '../context/context.js';
-import { originOfVariable, variableOf } from '../context/variables.js';
+import { originOf, useVariable, variableNamed } from '../context/variables.js';
 import { createNode, faultIn, type Graph, loop, type Node, pathOf, type Written, wholeOf } from './graph.js';
 import { isUnset } from './markers.js';
 import { shapeSoFar } from './shape.js';
@@ -25,11 +25,10 @@ export function* lookUp(
   const parts = name.split('.').map((part) => part.trim());
   const dots = parts.findIndex((part, index) => part !== '' || index === parts.length - 1);
   if (parts[0] === 'ENV' && parts.length > 1) {
-    const variable = parts.slice(1).join('.');
-    const data = variableOf(context, variable);
-    return data === undefined
-      ? undefined
-      : createNode(graph, from.parent, from.key, [wholeOf({ origin: originOfVariable(context, variable), data })]);
+    const variable = variableNamed(context, parts.slice(1).join('.'));
+    if (!variable) return undefined;
+    const layer = { origin: originOf(variable), data: useVariable(context, variable) };
+    return createNode(graph, from.parent, from.key, [wholeOf(layer)]);
   }
 
   if (dots > from.depth)
@@ -43,7 +42,7 @@ export function* lookUp(
     if (!child && node.draft && node.parent && children.size === 0) throw loop(graph, node);
     if (!child) return undefined;
     node = child;
-    node.referred = true;
+    graph.referred.add(node);
   }
   if (!graph.rules.markers) return node;
   yield* shapeSoFar(graph, node);

@@ -1,6 +1,8 @@
 // Everything that a load looked at: files, directories and variables. A load sees the world only through this
 // record, so the same record can tell later whether anything that matters has changed.
+
 import type { Environment } from '../base/environment.js';
+import { otherSpelling } from '../base/environment.js';
 import { ConfigError, placeFrom, type Where } from '../base/errors.js';
 import { tooLong } from '../base/limits.js';
 import { type Content, type Entry, type Kind, look, open, sameFingerprint } from './disk.js';
@@ -19,6 +21,8 @@ export interface Inputs {
   readonly paths: Map<string, PathInput>;
   /** Whatever is one string and quick to look up: a variable, the names with a prefix, a real path. */
   readonly variables: Map<string, { look: () => string | undefined; value: string | undefined; pass: number }>;
+  /** The pipes that were read. They give their text once, so all records of one finder share them. */
+  readonly pipes: Map<string, Entry>;
   /** Grows whenever `refresh` finds a change. */
   version: number;
   pass: number;
@@ -40,11 +44,12 @@ const PROBLEMS: Record<string, string> = {
   ELOOP: 'its symbolic links form a loop (ELOOP)',
 };
 
-export function createInputs(env: Environment | undefined): Inputs {
+export function createInputs(env: Environment | undefined, pipes: Inputs['pipes'] = new Map()): Inputs {
   return {
     env,
     paths: new Map(),
     variables: new Map(),
+    pipes,
     version: 0,
     pass: 0,
     looked: false,
@@ -56,7 +61,7 @@ function use(inputs: Inputs, path: string, withContent: boolean): PathInput {
   let input = inputs.paths.get(path);
   if (!input || (withContent && !input.entry.opened)) inputs.looked = true;
   if (input?.pass !== inputs.pass) {
-    input = { entry: input?.entry ?? look(path), tests: [], pass: inputs.pass };
+    input = { entry: input?.entry ?? inputs.pipes.get(path) ?? look(path), tests: [], pass: inputs.pass };
     inputs.paths.set(path, input);
   }
   if (withContent && !input.entry.opened) open(input.entry);
@@ -68,7 +73,12 @@ export function kindOf(inputs: Inputs, path: string): Kind {
 }
 
 export function changedAt(inputs: Inputs, path: string): number {
-  return Number(use(inputs, path, false).entry.stats?.ctimeMs);
+  return Number(statsOf(inputs, path)?.ctimeMs);
+}
+
+/** Of these, a change of the mode or the owner counts as a change of the inputs. */
+export function statsOf(inputs: Inputs, path: string): Entry['stats'] {
+  return use(inputs, path, false).entry.stats;
 }
 
 /** A file, or something in a file's place that must be reported rather than skipped. */
@@ -81,6 +91,7 @@ export function isFileLike(inputs: Inputs, path: string): boolean {
 export function acceptPipe(inputs: Inputs, path: string): boolean {
   const { entry } = use(inputs, path, false);
   if (entry.problem === 'special' && !entry.opened) entry.isPipe = entry.stats?.isFIFO() || entry.stats?.isSocket();
+  if (entry.isPipe) inputs.pipes.set(path, entry);
   return !!entry.isPipe;
 }
 
@@ -120,7 +131,8 @@ export function observe(inputs: Inputs, id: string, look: () => string | undefin
 
 export function readVariable(inputs: Inputs, name: string): string | undefined {
   return observe(inputs, name, () => {
-    const value = (inputs.env ?? process.env)[name];
+    const env = inputs.env ?? process.env;
+    const value = env[name] ?? env[otherSpelling(env, name)];
     return value == null || typeof value === 'function' || typeof value === 'object' ? undefined : String(value);
   });
 }
@@ -152,6 +164,7 @@ function update(input: PathInput, force: boolean): boolean {
   if (old.content && entry.content?.bytes.equals(old.content.bytes)) entry.content = old.content;
   input.entry = entry;
   if (entry.kind !== old.kind || entry.problem !== old.problem || entry.content !== old.content) return true;
+  if (entry.stats?.mode !== old.stats?.mode || entry.stats?.uid !== old.stats?.uid) return true;
   return input.tests.some((test) => entry.names?.filter(test).join('/') !== old.names?.filter(test).join('/'));
 }
 

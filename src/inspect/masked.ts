@@ -1,59 +1,56 @@
-// Hides what looks like a secret: by the name of its key, by where it came from, and by its form. It is a guard against
-// accidents, and no promise.
+// The config as it may be shown.
 
-import type { Mapping } from '../base/tree.js';
-import { isContainer, mapLeaves, valueAt } from '../base/tree.js';
+import { frozenCopy, isContainer, isMapping, mapLeaves, merge, valueAt, valueOnPath } from '../base/tree.js';
+import type { Config, Frozen } from '../options/results.js';
 import { isText } from '../options/rule.js';
 import { copyMasker } from '../secrets/copies.js';
+import type { KeyPlace, Secrecy } from '../secrets/find.js';
+import { isAllSecret, mapBySecrecy, placeInside, SHORTEST, secretsOf } from '../secrets/find.js';
 import { MASK, maskForms } from '../secrets/forms.js';
-import { isSecret } from '../secrets/names.js';
 import { flatten, nodeAt } from './explain.js';
 import type { Loaded } from './loaded.js';
-
-/** A shorter secret would be found by chance all over, so it is looked for only in what was expanded. */
-const SHORTEST = 4;
 
 /** `value` is what the config, or one of its layers, has at `path`. */
 export type Mask = (value: unknown, path: readonly string[]) => unknown;
 
-export function maskFor({ config, layers, located, graph }: Loaded): Mask {
-  const secrets = new Set(located.search.pass.secrets);
-  for (const data of [config, ...layers.map((layer) => layer.data)]) {
-    mapBySecrecy(data, [], false, (leaf, _, isNamed) => isNamed && secrets.add(String(leaf)));
-  }
+export function maskedConfig(loaded: Loaded): Frozen<Config> {
+  return frozenCopy(maskFor(loaded)(asData(loaded.config), [])) as Frozen<Config>;
+}
+
+export function maskFor({ config, given, layers, located, graph }: Loaded): Mask {
+  const { settings } = located.search;
+  const secrets = secretsOf(located.search, config);
   const maskLong = copyMasker(secrets, SHORTEST);
   const maskAny = copyMasker(secrets, 1);
+  const fromSecrets = merge(layers.filter((layer) => isAllSecret(layer, settings)).map(({ data }) => data));
+
+  /** A variable's type, or the schema, may have made a number, a list or a mapping of a secret text. */
+  const wasSecretText = (path: readonly string[]): boolean => {
+    const before = valueOnPath(given, path, isContainer);
+    const variable = valueOnPath(fromSecrets, path, isMapping);
+    return (typeof before === 'string' && secrets.has(before)) || (variable !== undefined && !isMapping(variable));
+  };
   const wasExpanded = (text: string, path: readonly string[]): boolean => {
     const [winner] = flatten([nodeAt(graph(), path) ?? []].flat());
-    return typeof winner?.value === 'string' && winner.value !== text;
+    const expandsVariables = settings.dotenv?.expand && winner?.layer.origin.variable && winner.layer.origin.file;
+    return !!expandsVariables || (typeof winner?.value === 'string' && winner.value !== text);
   };
 
-  const maskLeaf = (leaf: string | number, path: readonly string[], isNamed: boolean): unknown => {
+  const maskLeaf = (leaf: unknown, path: readonly string[], secrecy: Secrecy): unknown => {
+    if (!isText(leaf) && typeof leaf !== 'number')
+      return secrecy === 'declared' && typeof leaf === 'boolean' ? MASK : leaf;
     const text = String(leaf);
-    if (isNamed || (secrets.has(text) && (typeof leaf === 'string' || text.length >= SHORTEST))) return MASK;
+    const isCopy = secrets.has(text) && (typeof leaf === 'string' || text.length >= SHORTEST);
+    if (secrecy || isCopy || wasSecretText(path)) return MASK;
     if (typeof leaf === 'number') return leaf;
     const [withoutAny, withoutLong] = [maskAny(text), maskLong(text)];
     return maskForms(withoutAny !== withoutLong && wasExpanded(text, path) ? withoutAny : withoutLong);
   };
   return (value, path) => {
-    const within = path.some((key, index) => isSecret(path[index - 1], valueAt(config, path.slice(0, index)), key));
-    return mapBySecrecy(value, path, within, maskLeaf);
+    const top: KeyPlace = { path: [], patterns: settings.secrets, secrecy: false };
+    const place = path.reduce((outer, key) => placeInside(outer, valueAt(config, outer.path), key), top);
+    return mapBySecrecy(value, place, maskLeaf);
   };
-}
-
-/** A copy in which each text and number has gone through `change`, which is told whether its key marks it a secret. */
-function mapBySecrecy(
-  value: unknown,
-  path: readonly string[],
-  isNamed: boolean,
-  change: (leaf: string | number, path: readonly string[], isNamed: boolean) => unknown,
-): unknown {
-  if (isText(value) || typeof value === 'number') return change(value, path, isNamed);
-  if (!isContainer(value)) return value;
-  const inner = (key: string): unknown =>
-    mapBySecrecy((value as Mapping)[key], [...path, key], isNamed || isSecret(path.at(-1), value, key), change);
-  const keys = Object.keys(value);
-  return Array.isArray(value) ? keys.map(inner) : Object.fromEntries(keys.map((key) => [key, inner(key)]));
 }
 
 /** A script may export what no data format holds. Such a value is shown as a word for it. */

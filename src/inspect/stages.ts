@@ -7,21 +7,24 @@ import type { Loaded } from './loaded.js';
 const lazy = {
   finalizer: (): typeof import('./finalize.js') => require('./finalize.js'),
   validator: (): typeof import('./validate.js') => require('./validate.js'),
-  inspect: (): typeof import('./index.js') => require('./index.js'),
+  check: (): typeof import('./check/index.js') => require('./check/index.js'),
 };
 
 export function finalizeConfig({ settings, pass }: Context, config: unknown): unknown {
   if (!settings.finalize) return config;
   pass.ranCode = true;
-  return lazy.finalizer().finalized(settings.finalize, config, pass.conditions.awaited);
+  const data = lazy.finalizer().finalized(settings.finalize, config, pass.conditions.awaited);
+  pass.seen.push({ data });
+  return data;
 }
 
-export function applySchema({ settings, pass }: Context, config: unknown, graph: () => Graph): unknown {
+export function applySchema(context: Context, config: unknown, graph: () => Graph): unknown {
+  const { settings, pass } = context;
   if (!settings.schema) return config;
   pass.ranCode = true;
-  return lazy.validator().validate(settings.schema, config, graph, pass.conditions.awaited);
+  return lazy.validator().validate(context, settings.schema, config, graph);
 }
 
 export function applyStrict({ settings }: Context, loaded: Loaded): void {
-  if (settings.strict) lazy.inspect().refuseProblems(loaded);
+  if (settings.strict) lazy.check().refuseProblems(loaded);
 }

@@ -9,13 +9,13 @@ import { followFile, followPath } from './paths.js';
 import type { Search } from './search.js';
 import type { FoundFiles } from './stems.js';
 import { hasFiles } from './stems.js';
-import type { Variable } from './variables.js';
+import type { ConfigVariable } from './variables.js';
 
-export function followRedirect(search: Search, variable: Variable): FoundFiles {
+export function followRedirect(search: Search, variable: ConfigVariable): FoundFiles {
   return discreetly(variable, () => followVariable(search, variable));
 }
 
-function followVariable(search: Search, variable: Variable): FoundFiles {
+function followVariable(search: Search, variable: ConfigVariable): FoundFiles {
   const { settings } = search;
   const target = toTarget(variable.value, undefined, settings.loaders);
   const given = absolutePath(settings.cwd, target.path);
@@ -28,18 +28,18 @@ function followVariable(search: Search, variable: Variable): FoundFiles {
   throw leadsNowhere(search, variable);
 }
 
-export function leadsNowhere(search: Search, { name, value }: Variable): ConfigError {
+export function leadsNowhere(search: Search, { name, value }: ConfigVariable): ConfigError {
   const reason = `$${name} is set to ${value}, which leads to no config file; correct it or unset it`;
   return new ConfigError('NOT_FOUND', `${reason} (${describeSearch(search)})`);
 }
 
 /** Other libraries take the config itself in such a variable, passwords and all. */
-function holdsData({ value }: Variable): boolean {
+function holdsData({ value }: ConfigVariable): boolean {
   return /^\s*[[<]|[{"'=\n]|: |:\/\/.*@|^[\w+/-]{100,}$|[\w+]{64}/.test(value);
 }
 
 /** Every error about a path names it, so none may pass if the path is really data. */
-function discreetly<T>(variable: Variable, follow: () => T): T {
+function discreetly<T>(variable: ConfigVariable, follow: () => T): T {
   try {
     return follow();
   } catch (error) {

@@ -1,9 +1,10 @@
 // FoundFiles the files of one stem, and keeps account of where it looked and what it passed over.
 
 import path from 'node:path';
+import type { ConfigError } from '../base/errors.js';
 import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
-import { isFileLike, listNames } from '../inputs/record.js';
+import { isFileLike, kindOf, listNames, statsOf } from '../inputs/record.js';
 import { formatNameOf } from '../options/settings.js';
 import type { FoundItem } from '../read/layers.js';
 import type { FileRequest, Role } from '../read/request.js';
@@ -18,6 +19,10 @@ interface PassedOver {
   readonly reason: string;
   /** It may have been meant as config all the same. */
   readonly doubtful?: true;
+  /** It evidently was, and this is what is wrong with it. */
+  readonly fault?: ConfigError;
+  /** It belongs to someone who is not trusted. */
+  readonly isForeign?: true;
 }
 
 export interface Search extends Context {
@@ -25,6 +30,10 @@ export interface Search extends Context {
   readonly tried: string[];
   readonly stems: string[];
   readonly passedOver: PassedOver[];
+  /** The directories that were searched for an rc file. */
+  readonly rcDirectories: string[];
+  /** Set above the start of a climb: the users whose scripts may run. */
+  readonly trustedOwners?: readonly (number | undefined)[];
   /** The files that were named outright, and do not exist. */
   readonly missing: string[];
 }
@@ -39,7 +48,7 @@ export interface Located {
 }
 
 export function startSearch({ settings, inputs, pass }: Context): Search {
-  return { settings, inputs, pass, tried: [], stems: [], passedOver: [], missing: [] };
+  return { settings, inputs, pass, tried: [], stems: [], rcDirectories: [], passedOver: [], missing: [] };
 }
 
 /** The files `<stem>.*`, sorted by name. */
@@ -75,10 +84,27 @@ export function filesOfStem(
 
 /** Whether a path that a search came upon, and nobody named, is to be read. */
 export function isConfigFile(search: Search, file: string, role?: Role): boolean {
-  if (!isFileLike(search.inputs, file)) return false;
+  if (!(role ? isFileInPlace(search, file) : isFileLike(search.inputs, file))) return false;
   const format = formatOf(formatNameOf(search.settings, file));
   if (!format?.runs && !format?.extensions.includes('pl')) return true;
-  const program = lazy.programs().whyProgram(search, file, role);
-  if (program) search.passedOver.push({ file, role, ...program });
-  return !program;
+  const { inputs, trustedOwners } = search;
+  const owner = format.runs && trustedOwners ? statsOf(inputs, file)?.uid : undefined;
+  const isForeign =
+    owner !== undefined && !trustedOwners?.includes(owner) && owner !== statsOf(inputs, path.dirname(file))?.uid;
+  const verdict = isForeign
+    ? { reason: 'it belongs to another user', isForeign }
+    : lazy.programs().whyProgram(search, file, role);
+  if (verdict) search.passedOver.push({ file, role, ...verdict });
+  return !verdict;
+}
+
+/** `isFileLike` for the place of a config file. A directory there is noted, for `check()`. */
+export function isFileInPlace({ inputs, pass }: Context, file: string): boolean {
+  if (kindOf(inputs, file) === 'directory') pass.directoriesInPlace.push(file);
+  return isFileLike(inputs, file);
+}
+
+/** Looking up `.` in a directory shows whether it is there and may be entered. */
+export function mayEnter({ inputs }: Search, directory: string): boolean {
+  return kindOf(inputs, `${directory}${path.sep}.`) === 'directory';
 }

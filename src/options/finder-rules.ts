@@ -10,6 +10,7 @@ import {
   isObject,
   isPath,
   isText,
+  KEYS,
   OBJECT,
   PATH,
   PATHS,
@@ -55,7 +56,10 @@ const RULES: Record<keyof Options, Rule> = {
   envLookup: ['a string or a list of strings', (value) => isTexts([value].flat())],
   noEnv: BOOLEAN,
   env: OBJECT,
-  dotenv: ['true, false or a list of files', (value) => typeof value === 'boolean' || PATHS[1](value)],
+  dotenv: [
+    'true, false, a list of files or { files, expand }',
+    (value) => BOOLEAN[1](value) || PATHS[1](value) || DATA[1](value),
+  ],
   defaults: DATA,
   overrides: DATA,
   required: BOOLEAN,
@@ -72,6 +76,7 @@ const RULES: Record<keyof Options, Rule> = {
   interpolate: BOOLEAN,
   envOverrides: ['true, false or { prefix, map, files }', (value) => typeof value === 'boolean' || isObject(value)],
   schema: ['a Standard Schema', (value) => FUNCTION[1](Object(value)['~standard']?.validate)],
+  secrets: KEYS,
   keyCase: ["'camel' or 'snake'", (value) => value === 'camel' || value === 'snake'],
   foldComponents: BOOLEAN,
   rc: BOOLEAN,
@@ -79,7 +84,8 @@ const RULES: Record<keyof Options, Rule> = {
 
 export function checkFinderOptions(options: Options<unknown>): void {
   checkOptions(options, RULES);
-  const { name, path, file, sources, rc, places } = options;
+  const { name, path, file, sources, rc, places, dotenv } = options;
+  if (isObject(dotenv)) checkOptions(dotenv, { files: PATHS, expand: BOOLEAN }, 'dotenv');
   if (!name && !path && !file && !sources) {
     throw new ConfigError('OPTION', 'there is nothing to look for; give a name, a path, a file or sources');
   }

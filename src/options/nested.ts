@@ -7,7 +7,7 @@ import type { Mapping } from '../base/tree.js';
 import { frozenCopy, keyPath } from '../base/tree.js';
 import type { ConfDriver } from '../formats/driver.js';
 import type { Rule } from './rule.js';
-import { BOOLEAN, checkOptions, DATA, FUNCTION, isObject, isPath, isText, OBJECT, PATH, TEXT } from './rule.js';
+import { BOOLEAN, checkOptions, DATA, FUNCTION, isObject, isPath, isText, KEY, OBJECT, PATH, TEXT } from './rule.js';
 import type { Loaders, Target } from './targets.js';
 import { checkFormat, toTarget } from './targets.js';
 import type { EnvOverrides, Provider, Source } from './types.js';
@@ -28,8 +28,6 @@ export interface VariableSettings {
   map: ReadonlyMap<string, string[]>;
   files: boolean;
 }
-
-const KEY: Rule = ['a dotted key or a list of its parts', (value) => isText(value) || Array.isArray(value)];
 
 const OVERRIDE_RULES: Record<keyof EnvOverrides, Rule> = {
   prefix: ['a non-empty string, or false', (value) => value === false || isText(value)],

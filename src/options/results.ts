@@ -13,7 +13,7 @@ export interface Explanation {
   /** As the layer wrote it, before macros and references. */
   readonly value: unknown;
   readonly file?: string;
-  /** Known for YAML, JSON, INI and conf. */
+  /** Known for YAML, JSON, TOML, INI and conf. */
   readonly line?: number;
   readonly variable?: string;
   /** The provider's. */

@@ -1,21 +1,29 @@
 // Options, checked and made absolute. Nothing here touches the disk.
 
 import { variablePrefix } from '../base/environment.js';
+import type { Path } from '../base/paths.js';
 import { absolutePath, bareExtension, extensionOf, workingDirectory } from '../base/paths.js';
-import { frozenCopy, type Mapping } from '../base/tree.js';
+import type { Patterns } from '../base/patterns.js';
+import { NO_PATTERNS } from '../base/patterns.js';
+import { frozenCopy, keyPath, type Mapping } from '../base/tree.js';
 import type { Loader } from '../formats/custom.js';
 import { extensions as builtIn } from '../formats/table.js';
 import { checkFinderOptions } from './finder-rules.js';
 import type { SourceSetting, VariableSettings } from './nested.js';
 import type { Loaders, Target } from './targets.js';
 import { BY_NAME, checkFormat, knownExtensions, oneOf, toTarget } from './targets.js';
-import type { Options } from './types.js';
+import type { Dotenv, Options } from './types.js';
 
 const lazy = {
   nestedOptions: (): typeof import('./nested.js') => require('./nested.js'),
 };
 
-export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'loaders' | 'extensions' | 'sources'> {
+/** The options that have another form here. */
+type Reformed = 'path' | 'file' | 'loaders' | 'extensions' | 'sources' | 'dotenv' | 'secrets';
+
+export interface Settings extends Omit<Options<unknown>, Reformed> {
+  /** The name before it was normalized. */
+  givenName: string | undefined;
   /** The working directory at construction, unless it had been deleted. */
   cwd: string | undefined;
   paths: readonly string[];
@@ -29,6 +37,8 @@ export interface Settings extends Omit<Options<unknown>, 'path' | 'file' | 'load
   sources: readonly SourceSetting[];
   /** Environment overrides, if they are on. */
   variables?: VariableSettings;
+  dotenv: Dotenv | undefined;
+  secrets: Patterns;
   /** Set by `credentials`, where a number or `True` may be a password. */
   asWritten?: boolean;
 }
@@ -58,6 +68,7 @@ export function toSettings(options: Options<unknown>): Settings {
   return Object.assign({}, options, {
     cwd,
     name,
+    givenName: options.name,
     paths: [options.path ?? []].flat().map((path) => absolutePath(cwd, path)),
     file: file && { ...file, path: absolutePath(cwd, file.path) },
     format,
@@ -70,7 +81,14 @@ export function toSettings(options: Options<unknown>): Settings {
     sources:
       options.sources?.map((source, index) => lazy.nestedOptions().toSource(source, `sources.${index}`, loaders)) ?? [],
     variables: options.noEnv ? undefined : variables,
+    dotenv: options.dotenv ? longDotenv(options.dotenv) : undefined,
+    secrets: options.secrets?.map(keyPath) ?? NO_PATTERNS,
   });
+}
+
+function longDotenv(given: true | readonly Path[] | Dotenv): Dotenv {
+  if (given === true) return {};
+  return Array.isArray(given) ? { files: given } : (given as Dotenv);
 }
 
 /** The format that a file is read as: the one given or that of its extension, unless `loaders` names another for it. */

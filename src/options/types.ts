@@ -66,6 +66,13 @@ export type EnvOverrides = {
   files?: boolean;
 };
 
+export type Dotenv = {
+  /** These files, instead of `.env`, `.env.local` and those of the profile. Later ones win. */
+  files?: readonly Path[];
+  /** Replace `${NAME}` and `${NAME:-default}` in values that are not in single quotes. */
+  expand?: boolean;
+};
+
 /** What a finder looks for, and what it makes of it. `T` is the config's type. */
 export interface Options<T = Config> extends ReadOptions {
   /** The application's name. `My::App` finds `my_app.*` and reads `$MY_APP_CONFIG`. */
@@ -94,7 +101,7 @@ export interface Options<T = Config> extends ReadOptions {
   /** The environment to read. Default `process.env`. */
   env?: Environment;
   /** Take variables from `.env`, `.env.local` and those of the profile, or from these files. `process.env` wins. */
-  dotenv?: boolean | readonly Path[];
+  dotenv?: boolean | readonly Path[] | Dotenv;
   /** The lowest layer. */
   defaults?: object;
   /** The highest layer. */
@@ -127,6 +134,8 @@ export interface Options<T = Config> extends ReadOptions {
   envOverrides?: boolean | EnvOverrides;
   /** A Standard Schema, such as Zod's or Valibot's. Its output is the config. */
   schema?: Schema<T>;
+  /** More keys that hold secrets, for `masked()`, errors and the command. `*` stands for any one key or index. */
+  secrets?: readonly Key[];
   /** Convert the keys of each file. */
   keyCase?: 'camel' | 'snake';
   /** Catalyst's rule: in each file, the keys under `Model` become `Model::DB` and so on. */

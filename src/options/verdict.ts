@@ -8,7 +8,13 @@ import type { Schema, Verdict } from './types.js';
 
 export const THE_SCHEMA = 'the schema';
 
-export function verdictOf(schema: Schema<unknown>, config: unknown, awaited?: AwaitedCalls): Verdict<unknown> {
+/** `purpose` tells a run from the one that gives the config. */
+export function verdictOf(
+  schema: Schema<unknown>,
+  config: unknown,
+  awaited?: AwaitedCalls,
+  purpose?: string,
+): Verdict<unknown> {
   // Zod, for one, tries again asynchronously when a function of the schema throws.
   const causes = 'either it is asynchronous, or one of its transforms threw';
   const refusal = (): ConfigError =>
@@ -16,6 +22,14 @@ export function verdictOf(schema: Schema<unknown>, config: unknown, awaited?: Aw
       'OPTION',
       `the schema gave a promise: ${causes}; loadAsync() waits for the one, and reports the other`,
     );
-  const call: Call = { what: THE_SCHEMA, code: 'INVALID', input: config, refusal };
+  // What it threw may quote any value, in any spelling.
+  const failure = (cause: unknown): ConfigError =>
+    new ConfigError(
+      'INVALID',
+      'one of the functions of the schema threw; the cause of this error has its message',
+      {},
+      { cause },
+    );
+  const call: Call = { what: THE_SCHEMA, code: 'INVALID', key: purpose, input: config, refusal, failure };
   return callUser(call, () => schema['~standard'].validate(mutableCopy(config)), awaited);
 }

@@ -21,6 +21,6 @@ export function readConfig({ inputs, pass }: Context, file: string, askedAt?: Wh
 /** The file's text without its last line end. */
 export function readSecret({ settings, inputs, pass }: Context, file: string, askedAt?: Where): string {
   const text = decode(readContent(inputs, file, askedAt).bytes, file, settings.encoding).replace(/(?:\r\n|\n|\r)$/, '');
-  pass.secrets.push(text);
+  pass.seen.push({ data: text, isSecret: true });
   return text;
 }

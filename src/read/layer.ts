@@ -3,19 +3,20 @@
 import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
 import { isMapping, valueAt } from '../base/tree.js';
-import type { Context } from '../context/context.js';
+import type { Context, Seen } from '../context/context.js';
 import { acceptPipe } from '../inputs/record.js';
 import type { Origin } from '../options/results.js';
 import type { ConvertKey } from './key-case.js';
 import { type Parsed, parseFile } from './parse.js';
 import type { FileRequest } from './request.js';
+import { AUTO_OR_YAML } from './request.js';
 import type { Reshaped } from './reshape.js';
 
 const lazy = {
   reshape: (): typeof import('./reshape.js') => require('./reshape.js'),
 };
 
-export interface Layer {
+export interface Layer extends Seen {
   readonly origin: Origin;
   /** Frozen. */
   readonly data: unknown;
@@ -33,14 +34,14 @@ export interface Layer {
 
 export function readLayer(context: Context, request: FileRequest): Layer {
   const { file, pick } = request;
-  // The name of a pipe, such as /dev/fd/63, does not tell its format.
-  const isPipe = request.named && acceptPipe(context.inputs, file);
-  const parsed = parseFile(context, file, request.format ?? (isPipe && extensionOf(file) === '' ? 'auto' : undefined));
+  const isPipe = !!request.named && acceptPipe(context.inputs, file);
+  const parsed = parseFile(context, file, request.format ?? formatWithoutExtension(context, request, isPipe));
   const check = (data: unknown, subject: string): unknown => (request.at ? data : requireMapping(data, file, subject));
 
   const picked = pick
     ? check(valueAt(parsed.data, [pick]), `the key ${pick} is`)
     : check(parsed.data, 'the top level is');
+  context.pass.seen.push({ data: picked });
   const { foldComponents, filter, keyCase } = context.settings;
   const isReshaped = foldComponents || filter || keyCase || request.filter || request.at?.length;
   const { data, convertKey, folded }: Reshaped = isReshaped
@@ -48,6 +49,17 @@ export function readLayer(context: Context, request: FileRequest): Layer {
     : { data: picked };
   const literal = parsed.source.format === 'text' && !parsed.ran;
   return { origin: { source: 'file', file }, data, literal, read: { request, parsed, convertKey, folded } };
+}
+
+/** The name of a pipe, such as /dev/fd/63, does not tell its format, and nor does that of an rc file. */
+function formatWithoutExtension(
+  { settings }: Context,
+  { file, named, role }: FileRequest,
+  isPipe: boolean,
+): string | undefined {
+  if (!named || extensionOf(file) !== '') return undefined;
+  if (isPipe) return 'auto';
+  return settings.rc && role === 'main' ? AUTO_OR_YAML : undefined;
 }
 
 function requireMapping(data: unknown, file: string, subject: string): unknown {

@@ -17,6 +17,7 @@ export type FoundItem = FileRequest | DataSource | ProviderSource;
 /** Lowest first, between `defaults` and `overrides`. */
 export function readLayers(context: Context, items: readonly FoundItem[]): Layer[] {
   const { defaults, overrides } = context.settings;
+  context.pass.seen.push({ data: defaults }, { data: overrides });
   const layers = items.flatMap((item) => layersOf(context, item));
   if (defaults) layers.unshift({ origin: { source: 'defaults' }, data: defaults });
   if (overrides) layers.push({ origin: { source: 'overrides' }, data: overrides });
@@ -33,6 +34,7 @@ function layersOf(context: Context, item: FoundItem): Layer | Layer[] {
     };
   }
   const layer = readLayer(context, item);
-  const hasImports = item.role === 'rc' && Object.hasOwn(layer.data as Mapping, '$import');
+  const isRc = item.role === 'rc' || (context.settings.rc && item.role === 'main' && item.named);
+  const hasImports = isRc && Object.hasOwn(layer.data as Mapping, '$import');
   return hasImports ? lazy.imports().withImports(context, layer) : layer;
 }

@@ -13,7 +13,7 @@ import { keep } from './state.js';
 
 const lazy = {
   providers: (): typeof import('./providers.js') => require('./providers.js'),
-  inspect: (): typeof import('../inspect/index.js') => require('../inspect/index.js'),
+  check: (): typeof import('../inspect/check/index.js') => require('../inspect/check/index.js'),
 };
 
 export interface ReloadRequest {
@@ -57,7 +57,7 @@ export function problemsOf(state: State): Problem[] {
   try {
     // A load that had to wait cannot be made again here.
     if (!state.loaded && state.waiting?.failure) throw state.waiting.failure;
-    return lazy.inspect().findProblems(current(state));
+    return lazy.check().findProblems(current(state));
   } catch (error) {
     const problems = error instanceof ConfigError ? error.problems : undefined;
     if (!problems || problems.every(({ kind }) => kind === 'schema')) throw error;

@@ -30,6 +30,10 @@ test.each([
   ['SHOP_A__B_C', '2', { a: { b_c: 2 } }],
   ['SHOP_CONFIG_LOCAL_SUFFIX', 'x', {}],
   ['SHOPPING', 'x', {}],
+  ['SHOP_PORT', '', {}],
+  ['SHOP_ON', '', {}],
+  ['SHOP_DB', '', {}],
+  ['SHOP_PIN', '', { pin: '' }],
 ])('%s=%s', (variable, text, changes) => {
   expect(override({ [variable]: text }, { directives: true, interpolate: true })).toEqual({
     ...load(files),
@@ -39,7 +43,6 @@ test.each([
 
 test.each([
   [{ SHOP_PORT: 'SECRET' }, 'must be a number'],
-  [{ SHOP_PORT: '' }, 'must be a number'],
   [{ SHOP_ON: 'SECRET' }, 'true/false'],
   [{ SHOP_DB: '{SECRET' }, 'a JSON object'],
   [{ SHOP_PORTS: '1,SECRET' }, 'each a number'],

@@ -1,5 +1,6 @@
 // The syntax of the dotenv package. That package gives no lines, and skips those that it cannot read.
 
+import type { Variable } from '../../context/context.js';
 import type { Text } from '../../formats/source.js';
 import { lineCounter, refuseConflict, skip, syntaxError } from '../../formats/syntax.js';
 
@@ -7,7 +8,9 @@ const NAME = /[^\S\n]*(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:(?=[^\S\n]))[^\S
 
 const LINE_END = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
 
-export function* assignmentsIn(source: Text): Generator<[name: string, value: string, line: number]> {
+type Assignment = Pick<Variable, 'name' | 'written' | 'line' | 'inSingleQuotes' | 'isCut'>;
+
+export function* assignmentsIn(source: Text): Generator<Assignment> {
   refuseConflict(source);
   const { text } = source;
   const lineAt = lineCounter(text);
@@ -20,7 +23,10 @@ export function* assignmentsIn(source: Text): Generator<[name: string, value: st
     if (name === undefined) throw syntaxError(source, start, 'expected NAME=value or a comment');
     const valueStart = NAME.lastIndex;
     const end = endOfValue(text, valueStart);
-    yield [name, unquotedValue(text.slice(valueStart, end).trim()), lineAt(start)];
+    const value = text.slice(valueStart, end).trim();
+    const written = unquotedValue(value);
+    const isCut = text[end] === '#' && /\S/.test(text.charAt(end - 1)) && written === value;
+    yield { name, written, line: lineAt(start), inSingleQuotes: /^'.*'$/s.test(value), isCut };
     at = afterLineEnd(text, end);
   }
 }

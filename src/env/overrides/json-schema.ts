@@ -1,15 +1,19 @@
 // What a Standard JSON Schema says of keys and their types.
+
 import type { Mapping } from '../../base/tree.js';
 import { isMapping, valueAt } from '../../base/tree.js';
 import { isText } from '../../options/rule.js';
 import type { Schema } from '../../options/types.js';
-import type { Model } from './typing.js';
+import type { ValueType } from './outline.js';
+import { typeOfValue } from './outline.js';
 
 /** One place in the schema: each of the forms that a value there may have. */
 export interface Described {
   readonly root: Mapping;
   readonly forms: readonly Mapping[];
 }
+
+const TAKES_ANYTHING = 'x-takes-anything';
 
 const known = new WeakMap<object, Described>();
 
@@ -26,7 +30,7 @@ function convert(schema: Schema<unknown>): Mapping {
   const converter = schema['~standard'].jsonSchema as { input(options: object): Mapping } | undefined;
   // The first two are how Zod and Valibot, and then ArkType, are told to go on past a type that JSON does not have.
   const lenient = [
-    { unrepresentable: 'any', errorMode: 'ignore' },
+    { unrepresentable: 'any', errorMode: 'ignore', override: markPreprocessed },
     { fallback: ({ base }: Mapping) => base },
     undefined,
   ];
@@ -40,6 +44,11 @@ function convert(schema: Schema<unknown>): Mapping {
   return {};
 }
 
+/** Zod describes what comes out of `z.preprocess`, though anything may go in. */
+function markPreprocessed({ zodSchema, jsonSchema }: { zodSchema: unknown; jsonSchema: Mapping }): void {
+  if (Object(zodSchema)._zod?.def?.in?._zod?.def?.type === 'transform') jsonSchema[TAKES_ANYTHING] = true;
+}
+
 function within(root: Mapping, starts: readonly unknown[]): Described {
   const forms = new Set(starts.filter(isMapping));
   for (const { $ref, anyOf, oneOf, allOf } of forms) {
@@ -49,33 +58,61 @@ function within(root: Mapping, starts: readonly unknown[]): Described {
   return { root, forms: [...forms] };
 }
 
-export function describedKeys({ forms }: Described): string[] {
-  return [...new Set(forms.flatMap(({ properties }) => Object.keys(Object(properties))))];
-}
-
 /** Whether its keys are the user's to choose, as those of a record are. */
 export function takesAnyKey({ forms }: Described): boolean {
   return forms.some(({ additionalProperties }) => isMapping(additionalProperties));
 }
 
-export function describedAt({ root, forms }: Described, key: string): Described {
-  return within(
-    root,
-    forms.map((form) => valueAt(form, ['properties', key]) ?? form.additionalProperties ?? form.items),
-  );
+/** Those of an object, of a tuple, and of a record whose keys are declared. */
+export function describedKeys({ root, forms }: Described): string[] {
+  const keys = forms.flatMap(({ properties, prefixItems, propertyNames }) => [
+    ...Object.keys(Object(properties)),
+    ...Object.keys(Object(prefixItems)),
+    ...within(root, [propertyNames]).forms.flatMap((form) => valuesOf(form)?.map(String) ?? []),
+  ]);
+  return [...new Set(keys)];
 }
 
-/** `seen` ends a list that is its own item. */
-export function describedModel(described: Described, seen: readonly unknown[] = []): Model {
-  const types = new Set(
-    described.forms.flatMap((form) => form.type ?? [form.enum ?? form.const ?? []].flat().map((value) => typeof value)),
-  );
-  types.delete('null');
-  if (types.delete('integer')) types.add('number');
-  const [type] = types;
-  if (types.size !== 1 || seen.includes(described.forms[0])) return { type: 'none' };
-  if (type === 'array')
-    return { type: 'list', item: describedModel(describedAt(described, '0'), [...seen, described.forms[0]]) };
-  if (type === 'object') return { type: 'mapping' };
-  return { type: type === 'string' || type === 'number' || type === 'boolean' ? type : 'none' };
+export function describedAt({ root, forms }: Described, key: string): Described {
+  const inner = (form: Mapping): unknown =>
+    valueAt(form, ['properties', key]) ??
+    valueAt(form, ['prefixItems', key]) ??
+    form.additionalProperties ??
+    form.items;
+  return within(root, forms.map(inner));
+}
+
+/** The types that it names, but for null. */
+export function describedTypes({ forms }: Described): ValueType[] {
+  return [...new Set(forms.flatMap(typesOf))].filter((type) => type !== 'none');
+}
+
+/** Whether the value is of one of its types, and one of its choices if it lists them. Bounds are left to the schema. */
+export function allows({ forms }: Described, value: unknown): boolean {
+  const fits = (form: Mapping): boolean => {
+    const types = typesOf(form);
+    if (form[TAKES_ANYTHING]) return true;
+    if (types.length === 0) return !(form.$ref ?? form.anyOf ?? form.oneOf ?? form.allOf);
+    if (form.type === 'integer' && !Number.isInteger(value)) return false;
+    return types.includes(typeOfValue(value)) && (valuesOf(form)?.includes(value) ?? true);
+  };
+  return forms.length === 0 || forms.some(fits);
+}
+
+const TYPES: Record<string, ValueType> = {
+  string: 'string',
+  number: 'number',
+  integer: 'number',
+  boolean: 'boolean',
+  object: 'mapping',
+  array: 'list',
+};
+
+function typesOf(form: Mapping): ValueType[] {
+  if (form.type === undefined) return valuesOf(form)?.map(typeOfValue) ?? [];
+  return [form.type].flat().map((type) => TYPES[String(type)] ?? 'none');
+}
+
+function valuesOf(form: Mapping): unknown[] | undefined {
+  return 'const' in form ? [form.const] : Array.isArray(form.enum) ? form.enum : undefined;
 }

@@ -1,118 +1,126 @@
-// Which key a variable's name leads to, among those of the layers and those that only the schema knows.
+// Which key a variable's name leads to.
 
-import { constantCase } from 'change-case';
 import { variablePrefix } from '../../base/environment.js';
 import { addTo } from '../../base/tree.js';
-import type { Graph, Node, Written } from '../../expand/graph.js';
-import { isWritten, originalOf } from '../../expand/graph.js';
-import { isUnset } from '../../expand/markers.js';
-import { shapeOf } from '../../expand/shape.js';
-import { run } from '../../expand/steps.js';
-import { formatOf } from '../../formats/table.js';
-import type { Layer } from '../../read/layer.js';
+import { wordsOf } from '../../base/words.js';
 import type { Described } from './json-schema.js';
 import { describedAt, describedKeys, takesAnyKey } from './json-schema.js';
-import type { Model } from './typing.js';
+import type { Outline } from './outline.js';
 
-/** One key: its node, if a layer has it, and what the schema says of it. */
-export interface KnownKey {
-  readonly path: string[];
-  readonly node: Node | undefined;
-  readonly described: Described;
+/** What is known of one key. */
+export interface Clues {
+  /** What the layers have there. */
+  readonly layers: Outline | undefined;
+  readonly schema: Described;
+  /** What the schema's defaults, or variables of other tiers, have there. */
+  readonly hint: Outline | undefined;
+}
+
+export interface KnownKey extends Clues {
+  readonly path: readonly string[];
   /** The schema takes it as it would any other key. */
   readonly isFree?: true;
+  readonly inside: Map<string, KnownKey>;
+  /** For each kind of clue, the keys inside it by their letters and digits. */
+  indexes?: Map<string, string[]>[];
 }
 
-/** How far a name leads among the known keys. `rest` is the part that names new ones. */
-export interface Fit extends KnownKey {
-  readonly rest: string;
+/** How far a name leads among the known keys. `rest` has the new keys that it names below that one. */
+export interface Fit {
+  readonly key: KnownKey;
+  readonly rest: readonly string[];
 }
 
-const spellings = new WeakMap<object, Map<string, string[]>>();
+export function topKey(clues: Clues): KnownKey {
+  return { ...clues, path: [], inside: new Map() };
+}
 
-function keyInside(graph: Graph, { path, node, described }: KnownKey, key: string): KnownKey {
-  return {
-    path: [...path, key],
-    node: node && run(shapeOf(graph, node)).children.get(key),
-    described: describedAt(described, key),
+function keyInside({ path, layers, schema, hint, inside }: KnownKey, name: string): KnownKey {
+  const key = inside.get(name) ?? {
+    path: [...path, name],
+    layers: layers?.at(name),
+    schema: describedAt(schema, name),
+    hint: hint?.at(name),
+    inside: new Map(),
   };
+  inside.set(name, key);
+  return key;
+}
+
+export function pathOfFit({ key, rest }: Fit): string[] {
+  return [...key.path, ...rest];
+}
+
+/** Whether the name was used up by keys that exist. */
+export function isWhole({ key, rest }: Fit): boolean {
+  return rest.length === 0 && (key.layers !== undefined || !key.isFree);
 }
 
 /** A path may add keys to a mapping. It stops short, with a rest, at a scalar or at a list that lacks the item. */
-export function fitOfPath(graph: Graph, top: KnownKey, path: readonly string[]): Fit {
-  let known = top;
-  for (const key of path) {
-    const inner = keyInside(graph, known, key);
-    if (!inner.node && !['mapping', 'none'].includes(modelOf(graph, known.node).type)) return { ...known, rest: key };
-    known = inner;
+export function fitOfPath(top: KnownKey, path: readonly string[]): Fit {
+  let key = top;
+  for (const [index, name] of path.entries()) {
+    const inner = keyInside(key, name);
+    if (!inner.layers && !inner.hint && !takesNewKeys(key)) return { key, rest: path.slice(index) };
+    key = inner;
   }
-  return { ...known, rest: '' };
+  return { key, rest: [] };
 }
 
-/** The fits that leave the least of the name over. Of those, the keys of the layers go before the schema's. */
-export function bestFits(graph: Graph, top: KnownKey, name: string): Fit[] {
-  const fits = [{ ...top, rest: name }, ...fitsBelow(graph, top, name)];
-  const shortest = Math.min(...fits.map(({ rest }) => rest.length));
-  const best = fits.filter(({ rest }) => rest.length === shortest);
-  return best.some(({ node }) => node) ? best.filter(({ node }) => node) : best;
+export function takesNewKeys({ layers }: KnownKey): boolean {
+  return ['mapping', 'none'].includes(layers?.type() ?? 'none');
 }
 
-/** Any `_` may part two known keys. Only `__` may come before a new one. */
-function fitsBelow(graph: Graph, known: KnownKey, name: string): Fit[] {
-  const children = known.node && run(shapeOf(graph, known.node)).children;
-  const inLayers = children && spellingsOf(children, () => children.keys());
-  const inSchema = spellingsOf(known.described, () => describedKeys(known.described));
-  const fits = [...name.matchAll(/_|$/g)].flatMap(({ index }) => {
-    const spelling = name.slice(0, index);
-    return (inLayers?.get(spelling) ?? inSchema.get(spelling) ?? []).flatMap((key) =>
-      fitsAt(graph, keyInside(graph, known, key), name.slice(index)),
-    );
-  });
-  if (fits.length > 0 || !takesAnyKey(known.described)) return fits;
-  const [key = ''] = name.split('__');
-  return fitsAt(graph, { ...keyInside(graph, known, key.toLowerCase()), isFree: true }, name.slice(key.length));
+/** A key, and what is left of the name after it. */
+type Reached = readonly [key: KnownKey, left: string];
+
+/** The fits that leave the least of the name over. Of those, the keys of the layers go before the others. */
+export function bestFits(top: KnownKey, name: string): Fit[] {
+  const all: Reached[] = [[top, name], ...reachedBelow(top, name)];
+  const shortest = Math.min(...all.map(([, left]) => left.length));
+  const best = all.filter(([, left]) => left.length === shortest);
+  const inLayers = best.filter(([key]) => key.layers);
+  return (inLayers.length > 0 ? inLayers : best).map(([key, left]) => ({
+    key,
+    rest: left.toLowerCase().split('__').filter(Boolean),
+  }));
 }
 
-/** `after` is what follows the known key's own key in the name. */
-function fitsAt(graph: Graph, known: KnownKey, after: string): Fit[] {
-  const certain = after === '' || after.startsWith('__');
-  const rest = after.slice(certain ? 2 : 1);
-  return [...(certain ? [{ ...known, rest }] : []), ...(rest ? fitsBelow(graph, known, rest) : [])];
+function reachedBelow(key: KnownKey, name: string): Reached[] {
+  const reached = [...name.matchAll(/_|$/g)].flatMap(({ index }) =>
+    keysSpelt(key, name.slice(0, index)).flatMap((inner) => reachedAt(keyInside(key, inner), name.slice(index))),
+  );
+  if (reached.length > 0 || !takesAnyKey(key.schema)) return reached;
+  const [first = ''] = name.split('__');
+  return reachedAt({ ...keyInside(key, first.toLowerCase()), isFree: true }, name.slice(first.length));
 }
 
-/** `maxIdle` is MAX_IDLE, and MAXIDLE too. */
-function spellingsOf(owner: object, keys: () => Iterable<string>): Map<string, string[]> {
-  let table = spellings.get(owner);
-  if (!table) {
-    table = new Map();
-    for (const key of keys()) {
-      for (const spelling of new Set([constantCase(key), variablePrefix(key)])) addTo(table, spelling, key);
-    }
-    spellings.set(owner, table);
-  }
-  return table;
+/** `after` follows the key in the name. Any `_` may part two known keys, but only `__` may come before a new one. */
+function reachedAt(key: KnownKey, after: string): Reached[] {
+  const isCertain = after === '' || after.startsWith('__');
+  const left = after.slice(isCertain ? 2 : 1);
+  const below = left ? reachedBelow(key, left) : [];
+  return isCertain ? [[key, left], ...below] : below;
 }
 
-/** The type of what the layers have there. */
-export function modelOf(graph: Graph, node: Node | undefined): Model {
-  if (!node) return { type: 'none' };
-  const shape = originalOf(run(shapeOf(graph, node)));
-  if (shape.kind === 'mapping') return { type: 'mapping' };
-  if (shape.kind === 'list') {
-    return { type: 'list', item: modelOf(graph, shape.children.get('0')) };
-  }
-  const { value, layer } = shape.active.findLast(isWritten) as Written;
-  if (value === null || isUnset(graph, node)) return { type: 'none' };
-  const type = typeof value;
-  if (type === 'boolean' && isGuessed(layer)) return { type: 'guessed boolean' };
-  return {
-    type: !isGuessed(layer) && (type === 'string' || type === 'number' || type === 'boolean') ? type : 'guessed',
-  };
+/** `maxIdle` is MAX_IDLE, and MAXIDLE too. The first kind of clue that has such a key decides. */
+function keysSpelt(key: KnownKey, spelling: string): string[] {
+  key.indexes ??= [key.layers?.keys() ?? [], describedKeys(key.schema), key.hint?.keys() ?? []].map(indexOf);
+  const isSpelt = (name: string): boolean =>
+    variablePrefix(name) === spelling || wordsOf(name).toUpperCase() === spelling;
+  return (
+    key.indexes
+      .map((index) => index.get(lettersOf(spelling))?.filter(isSpelt) ?? [])
+      .find((names) => names.length > 0) ?? []
+  );
 }
 
-function isGuessed({ read }: Layer): boolean {
-  if (!read || read.parsed.ran) return false;
-  const { format, driver } = read.parsed.source;
-  const untyped = formatOf(format)?.untyped;
-  return untyped !== undefined && driver?.[untyped]?.coerce !== false;
+function indexOf(names: Iterable<string>): Map<string, string[]> {
+  const index = new Map<string, string[]>();
+  for (const name of names) addTo(index, lettersOf(name), name);
+  return index;
+}
+
+function lettersOf(name: string): string {
+  return name.toUpperCase().replace(/[^A-Z\d]/g, '');
 }

@@ -1,25 +1,62 @@
-// Environment overrides: a variable's text takes the type of the value that it replaces.
+// A variable's text takes the type of the value that it replaces, or else one that the schema allows.
 
-import { ConfigError } from '../../base/errors.js';
+import { unlessRefused } from '../../base/errors.js';
 import { INHERIT, isMapping, UNSET } from '../../base/tree.js';
 import { parseJson } from '../../formats/json/strict.js';
 import { exactInteger, guessType } from '../../formats/scalars.js';
+import { allows, describedAt, describedTypes } from './json-schema.js';
+import type { Clues } from './keys.js';
+import type { ValueType } from './outline.js';
+import { isCertain } from './outline.js';
 
-export type Model =
-  | { readonly type: 'string' | 'number' | 'boolean' | 'mapping' | 'guessed' | 'guessed boolean' | 'none' }
-  | { readonly type: 'list'; readonly item: Model };
+export type Typed = { value: unknown } | { needs: string };
 
-type Typed = { value: unknown } | { needs: string };
-
-/** Whether the layers leave the type open, so that a schema knows better. */
-export function isUnsure(model: Model): boolean {
-  return model.type === 'list' ? model.item.type === 'none' : model.type === 'none' || model.type.startsWith('guessed');
+export interface Manner {
+  readonly markers?: boolean;
+  /** Nothing is gained by guessing the type of a secret file's text. */
+  readonly keepsText?: boolean;
+  /** The text stood between commas, and so is no list of that kind itself. */
+  readonly isItem?: boolean;
 }
 
-export function typeLike(model: Model, text: string, markers: boolean): Typed {
+/** The order in which a schema's other types are tried. `1` and `a` stay text, where text will do. */
+const OTHER_TYPES: readonly ValueType[] = ['number', 'mapping', 'string', 'boolean', 'list'];
+
+/** Where only the schema knows the type, a misfit stays text: the schema reports it, with its other problems. */
+export function typedValue(text: string, clues: Clues, manner: Manner): Typed {
+  const typed = firstAllowed(text, clues, manner);
+  return 'needs' in typed && !isCertain(clues.layers?.type() ?? 'none') ? { value: text } : typed;
+}
+
+/** Docker Compose passes on a variable that is not set as an empty one, which is then no value for most types. */
+export function needsText({ layers, schema, hint }: Clues): boolean {
+  const declared = describedTypes(schema);
+  const types = [(layers ?? hint)?.type(), ...declared];
+  return (
+    !declared.includes('string') && types.some((type) => type === 'number' || type === 'boolean' || type === 'mapping')
+  );
+}
+
+function firstAllowed(text: string, clues: Clues, manner: Manner): Typed {
+  const { layers, schema, hint } = clues;
   const word = text.trim();
-  if (markers && word === UNSET) return { value: word };
-  switch (model.type) {
+  if (manner.markers && word === UNSET) return { value: word };
+  const declared = describedTypes(schema);
+  const lower = layers?.type() ?? 'none';
+  const usual = isCertain(lower) || declared.length !== 1 ? lower : (declared[0] as ValueType);
+  const types: ValueType[] = [usual, ...OTHER_TYPES.filter((type) => type !== usual && declared.includes(type))];
+  if (usual === 'none' && hint) types.unshift(hint.type());
+  if (declared.length > 1 && declared.includes('boolean') && /^(?:true|false)$/i.test(word)) types.unshift('boolean');
+
+  const attempts = types.map((type) => convert(type, text, clues, manner));
+  const allowed = attempts.find((attempt) => 'value' in attempt && allows(schema, attempt.value));
+  if (allowed) return allowed;
+  return declared.includes('string') ? { value: text } : (attempts[types.indexOf(usual)] as Typed);
+}
+
+function convert(type: ValueType, text: string, clues: Clues, manner: Manner): Typed {
+  const word = text.trim();
+  switch (type) {
     case 'string':
       return { value: text };
     case 'number':
@@ -29,22 +66,26 @@ export function typeLike(model: Model, text: string, markers: boolean): Typed {
     case 'guessed boolean':
       if (/^(?:true|1|yes|on)$/i.test(word)) return { value: true };
       if (/^(?:false|0|no|off)$/i.test(word)) return { value: false };
-      return model.type === 'boolean' ? { needs: 'true/false, 1/0, yes/no or on/off' } : { value: guessType(text) };
+      return type === 'boolean' ? { needs: 'true/false, 1/0, yes/no or on/off' } : { value: guessType(text) };
     case 'mapping':
       return json(word, isMapping, 'a JSON object');
     case 'list':
-      return word.startsWith('[') ? json(word, Array.isArray, 'a JSON list') : commaList(model.item, word, markers);
+      if (word.startsWith('[') || manner.isItem) return json(word, Array.isArray, 'a JSON list');
+      return commaList(word, clues, manner);
     default:
-      return { value: guessType(text) };
+      return { value: manner.keepsText ? text : guessType(text) };
   }
 }
 
-function commaList(item: Model, text: string, markers: boolean): Typed {
-  if (text === '') return { value: [] };
-  if (item.type === 'mapping' || item.type === 'list') return { needs: 'a JSON list' };
+function commaList(text: string, { layers, schema, hint }: Clues, { markers }: Manner): Typed {
   const value: unknown[] = [];
-  for (const word of text.split(',')) {
-    const typed = markers && word.trim() === INHERIT ? { value: INHERIT } : typeLike(item, word.trim(), markers);
+  for (const [index, written] of (text === '' ? [] : text.split(',')).entries()) {
+    const word = written.trim();
+    const item = { layers: layers?.at('0'), schema: describedAt(schema, String(index)), hint: hint?.at('0') };
+    const types = describedTypes(item.schema);
+    const isNested = (type?: ValueType): boolean => type === 'mapping' || type === 'list';
+    if (types.length > 0 ? types.every(isNested) : isNested(item.layers?.type())) return { needs: 'a JSON list' };
+    const typed = markers && word === INHERIT ? { value: word } : firstAllowed(word, item, { markers, isItem: true });
     if ('needs' in typed) return { needs: `a JSON list, or items between commas that are each ${typed.needs}` };
     value.push(typed.value);
   }
@@ -52,11 +93,6 @@ function commaList(item: Model, text: string, markers: boolean): Typed {
 }
 
 function json(text: string, fits: (value: unknown) => boolean, needs: string): Typed {
-  try {
-    const value = parseJson({ file: '', text, format: 'json' });
-    return fits(value) ? { value } : { needs };
-  } catch (error) {
-    if (error instanceof ConfigError) return { needs };
-    throw error;
-  }
+  const value = unlessRefused(() => parseJson({ file: '', text, format: 'json' }));
+  return fits(value) ? { value } : { needs };
 }

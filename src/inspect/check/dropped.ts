@@ -3,13 +3,14 @@
 import type { Problem } from '../../base/errors.js';
 import type { Mapping } from '../../base/tree.js';
 import { equal, frozenCopy, isContainer, isMapping, mutableCopy, valueAt } from '../../base/tree.js';
-import { offsetOf } from '../../formats/syntax.js';
-import type { Explanation } from '../../options/results.js';
+import type { Graph, Node } from '../../expand/graph.js';
 import type { Schema } from '../../options/types.js';
 import { THE_SCHEMA, verdictOf } from '../../options/verdict.js';
+import type { Layer } from '../../read/layer.js';
 import { explain, nodeAt } from '../explain.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
+import { linesOf } from './source-lines.js';
 import { isNote } from './typos.js';
 
 /** How often the schema may run again to tell which of the dropped keys it made use of. */
@@ -19,9 +20,14 @@ export function droppedKeys(loaded: Loaded): Problem[] {
   const { given, config, graph } = loaded;
   const { schema } = loaded.located.search.settings;
   if (!schema) return [];
+  const withAnchors = new Map(
+    loaded.layers
+      .filter(({ read }) => read?.parsed.source.text.includes('&'))
+      .map((layer) => [layer.origin.file, layer]),
+  );
   const dropped = [...absentFrom(config, given, [])].flatMap((path) => {
     const origin = explain(graph(), path).find(({ source }) => ['file', 'env', 'provider'].includes(source));
-    return origin && !servesTheConfig(loaded, path, origin) ? { path, origin } : [];
+    return origin && !servesTheConfig(graph(), path, withAnchors.get(origin.file), origin.line) ? { path, origin } : [];
   });
   if (dropped.length === 0) return [];
 
@@ -61,12 +67,18 @@ function* absentFrom(output: unknown, input: unknown, path: string[]): Generator
 }
 
 /** A key may be there only for macros, references or YAML's aliases to use. */
-function servesTheConfig({ graph, layers }: Loaded, path: string[], { file, line }: Explanation): boolean {
-  if (nodeAt(graph(), path)?.referred || path.join() === 'home') return true;
-  const text = layers.find(({ origin }) => origin.file === file)?.read?.parsed.source.text;
-  if (!text?.includes('&') || line === undefined) return false;
-  // The key's own line, and those that are indented below it.
-  const block = /([ -]*)[^\n]*(?:\n(?:\1[ -][^\n]*|(?=\n)))*/y;
-  block.lastIndex = offsetOf(text, line, 1);
-  return /[:-] +&[\w-]/.test(block.exec(text)?.[0] ?? '');
+function servesTheConfig(graph: Graph, path: string[], layer: Layer | undefined, line: number | undefined): boolean {
+  if (graph.referred.has(nodeAt(graph, path) as Node) || path.join() === 'home') return true;
+  return !!layer && line !== undefined && hasAnchor(linesOf(layer), line - 1);
+}
+
+/** In the key's own line, or in those that are indented below it. */
+function hasAnchor(lines: readonly string[], first: number): boolean {
+  const indent = /^[ -]*/.exec(lines[first] ?? '')?.[0] ?? '';
+  const isBelow = (line?: string): boolean =>
+    line === '' || (!!line?.startsWith(indent) && /[ -]/.test(line.charAt(indent.length)));
+  for (let index = first; index === first || isBelow(lines[index]); index++) {
+    if (/[:-] +&[\w-]/.test(lines[index] ?? '')) return true;
+  }
+  return false;
 }

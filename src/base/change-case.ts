@@ -1,0 +1,1 @@
+export { snakeCase } from 'change-case';

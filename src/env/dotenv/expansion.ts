@@ -1,0 +1,67 @@
+// `${NAME}` and `${NAME:-default}` in a .env file. A variable is expanded only when it is used.
+
+import { endOfReference } from '../../base/braces.js';
+import { plainName } from '../../base/environment.js';
+import { ConfigError } from '../../base/errors.js';
+import { MAX_LENGTH, tooLong } from '../../base/limits.js';
+import type { Context, Variable } from '../../context/context.js';
+import { textOf, variableNamed } from '../../context/variables.js';
+import { looksSecret } from '../../secrets/names.js';
+
+const MOST_LINKS = 1000;
+
+/** The variables that are being expanded now, outermost first. */
+const chain: Variable[] = [];
+
+export function expandable(context: Context, variable: Variable): Variable {
+  let result: ReturnType<typeof expand> | undefined;
+  return { ...variable, expand: () => (result ??= expand(context, variable)) };
+}
+
+function expand(context: Context, variable: Variable): { text: string; parts: Set<Variable> } {
+  const place = { file: variable.file, line: variable.line };
+  const parts = new Set<Variable>();
+
+  const replaceAll = (text: string): string => {
+    let result = '';
+    let copied = 0;
+    for (const { 0: opening, index } of text.matchAll(/\\?\$\{/g)) {
+      if (index < copied) continue;
+      const start = index + opening.length;
+      const end = opening === '${' ? endOfReference(text, start) : start - 1;
+      if (end < 0) break;
+      result += text.slice(copied, index) + (opening === '${' ? valueFor(text.slice(start, end)) : '${');
+      if (result.length > MAX_LENGTH) throw tooLong('an expanded string', place);
+      copied = end + 1;
+    }
+    return result + text.slice(copied);
+  };
+
+  const valueFor = (inside: string): string => {
+    const [name = '', ...fallback] = inside.split(':-');
+    const source = plainName(name) === plainName(variable.name) ? variable.below : variableNamed(context, name);
+    if (!source && fallback.length === 0) throw new ConfigError('ENV', unsetReason(variable, name), place);
+    for (const part of source ? [source, ...(source.expand?.().parts ?? [])] : []) parts.add(part);
+    return (source && textOf(source)) || replaceAll(fallback.join(':-'));
+  };
+
+  if (chain.includes(variable)) {
+    const names = [...chain.slice(chain.indexOf(variable)), variable].map(({ name }) => `$${name}`);
+    throw new ConfigError('CYCLE', `these variables form a loop: ${names.join(' → ')}`, place);
+  }
+  if (chain.length >= MOST_LINKS)
+    throw new ConfigError('LIMIT', 'more than 1,000 variables refer to each other in a chain', place);
+  chain.push(variable);
+  try {
+    return { text: replaceAll(variable.written), parts };
+  } finally {
+    chain.pop();
+  }
+}
+
+function unsetReason(variable: Variable, name: string): string {
+  // In a password, `${…}` may be there by chance, and its inside a part of the secret.
+  const isShown = /^[A-Z_][A-Z\d_]*$/.test(name) || (/^[\w.-]+$/.test(name) && !looksSecret(variable.name));
+  const remedy = 'set it, give a default with :-, or write \\${ if this is text';
+  return `$${variable.name} refers to ${isShown ? `$${name}` : 'a variable'}, which is not set; ${remedy}`;
+}

@@ -1,0 +1,58 @@
+// More keys, for a variable that fits none of the layers or of the JSON Schema: those that the schema gives defaults,
+// and those that variables of other tiers bring.
+
+import { unlessRefused } from '../../base/errors.js';
+import type { Mapping } from '../../base/tree.js';
+import { frozenCopy, isMapping, mapLeaves, merge } from '../../base/tree.js';
+import type { Context } from '../../context/context.js';
+import type { VariableSettings } from '../../options/nested.js';
+import { verdictOf } from '../../options/verdict.js';
+import type { Layer } from '../../read/layer.js';
+import { assignmentOf, layerOf } from './assignment.js';
+import type { KnownKey } from './keys.js';
+import { topKey } from './keys.js';
+import type { Match } from './matches.js';
+import { isKnown, matchAgainst } from './matches.js';
+import { outlineOf } from './outline.js';
+import { variableLayers } from './tiers.js';
+
+/** `configWith` merges the layers with these variables. */
+export function matchWithHints(
+  context: Context,
+  settings: VariableSettings,
+  matches: readonly Match[],
+  top: KnownKey,
+  configWith: (variables: readonly Layer[]) => unknown,
+): Match[] {
+  const fitting = matches.filter((match) => isKnown(match) || (match.mapped && match.variable.written !== ''));
+  const input = (): unknown => configWith(variableLayers(context, fitting, true));
+  const defaults = top.schema.forms.some(tellsKeys) ? {} : schemaOutput(context, input);
+
+  const topOfTier = new Map<number, KnownKey>();
+  for (const tier of new Set(matches.map(({ variable }) => variable.tier))) {
+    const others = matches.filter(({ variable }) => variable.tier !== tier).map((match) => keysSetBy(context, match));
+    topOfTier.set(
+      tier,
+      topKey({ layers: top.layers, schema: top.schema, hint: outlineOf(merge([...others, defaults])) }),
+    );
+  }
+  return matches.map((match) =>
+    isKnown(match) ? match : matchAgainst(topOfTier.get(match.variable.tier) as KnownKey, match, settings),
+  );
+}
+
+function tellsKeys(form: Mapping): boolean {
+  return Object.keys(form).length > 0;
+}
+
+/** A schema that refuses the input tells nothing. */
+function schemaOutput({ settings: { schema }, pass }: Context, input: () => unknown): unknown {
+  const verdict = schema && unlessRefused(() => verdictOf(schema, input(), pass.conditions.awaited, 'defaults'));
+  return verdict && !verdict.issues && isMapping(verdict.value) ? frozenCopy(verdict.value) : {};
+}
+
+/** With null for each value: the type that one variable happens to have does not bind another. */
+function keysSetBy(context: Context, match: Match): unknown {
+  const assignment = unlessRefused(() => assignmentOf(context, match, match.fromFile ? '' : match.variable.written));
+  return assignment ? mapLeaves(layerOf(assignment).data, () => null) : {};
+}

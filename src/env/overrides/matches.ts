@@ -1,0 +1,81 @@
+// Which variables are overrides, and the keys that each of them fits.
+
+import { plainName } from '../../base/environment.js';
+import { unlessRefused } from '../../base/errors.js';
+import type { Context, Variable } from '../../context/context.js';
+import { variableNamed } from '../../context/variables.js';
+import { variableNames } from '../../inputs/lookups.js';
+import type { VariableSettings } from '../../options/nested.js';
+import type { Fit, KnownKey } from './keys.js';
+import { bestFits, fitOfPath, isWhole } from './keys.js';
+
+export interface Match {
+  readonly variable: Variable;
+  /** Its key, if `map` gives it. */
+  readonly mapped?: readonly string[];
+  /** Its text names a file, which has the value. */
+  readonly fromFile: boolean;
+  /** The keys that fit it best. More than one is an error. */
+  readonly fits: readonly Fit[];
+}
+
+const FILE = '_FILE';
+
+/** In every tier, those that a higher one hides included. A `trial` leaves out those whose keys are behind an error. */
+export function matchVariables(context: Context, settings: VariableSettings, top: KnownKey, trial = false): Match[] {
+  const { map, files } = settings;
+  const mapped = [...map].flatMap(([name, path]) => {
+    const names = files && !map.has(name + FILE) ? [name, name + FILE] : [name];
+    return names.flatMap((each) =>
+      inEachTier(context, each).map((variable) => ({ variable, mapped: path, fromFile: each !== name, fits: [] })),
+    );
+  });
+  const prefixed = prefixedNames(context, settings).flatMap((name) => inEachTier(context, name));
+  const unmatched = [...mapped, ...prefixed.map((variable) => ({ variable, fromFile: false, fits: [] }))];
+  const against = (match: Match): Match => matchAgainst(top, match, settings);
+  return trial ? unmatched.flatMap((match) => unlessRefused(() => against(match)) ?? []) : unmatched.map(against);
+}
+
+export function matchAgainst(top: KnownKey, match: Match, { prefix = '', files }: VariableSettings): Match {
+  const { variable, mapped } = match;
+  if (mapped) return { ...match, fits: [fitOfPath(top, mapped)] };
+  const name = withoutPrefix(variable.name, prefix);
+  const fits = bestFits(top, name);
+  if (!files || !name.endsWith(FILE) || fits.some(isWhole)) return { variable, fromFile: false, fits };
+  return { variable, fromFile: true, fits: bestFits(top, name.slice(0, -FILE.length).replace(/_$/, '')) };
+}
+
+/** Whether the layers or the schema have its key. */
+export function isKnown({ fits }: Match): boolean {
+  return fits.every(({ key, rest }) => rest.length === 0 && (key.layers !== undefined || key.schema.forms.length > 0));
+}
+
+function prefixedNames(context: Context, { prefix, map, files }: VariableSettings): string[] {
+  if (prefix === undefined) return [];
+  const { prefixes, profile } = context.settings;
+  const suffixes = ['CONFIG', 'CONFIG_LOCAL_SUFFIX', ...(profile ? ['CONFIG_PROFILE'] : [])];
+  const mapped = [...map.keys()].flatMap((name) => (files ? [name, name + FILE] : name));
+  const taken = new Set(
+    [...mapped, ...prefixes.flatMap((name) => suffixes.map((suffix) => `${name}_${suffix}`))].map(plainName),
+  );
+  const inFiles = [...(context.pass.dotenv?.variables.keys() ?? [])].filter((name) => name.startsWith(prefix));
+  const names: string[] = [];
+  for (const name of [...variableNames(context.inputs, prefix), ...inFiles]) {
+    if (!taken.has(plainName(name)) && withoutPrefix(name, prefix) !== '') names.push(name);
+    taken.add(plainName(name));
+  }
+  return names;
+}
+
+function withoutPrefix(name: string, prefix: string): string {
+  return name.slice(prefix.length).replace(/^_+/, '').toUpperCase();
+}
+
+/** Of several lines in one file, the last counts. */
+function inEachTier(context: Context, name: string): Variable[] {
+  const variables: Variable[] = [];
+  for (let variable = variableNamed(context, name); variable; variable = variable.below) {
+    if (variable.tier !== variables.at(-1)?.tier) variables.push(variable);
+  }
+  return variables;
+}

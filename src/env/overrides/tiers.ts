@@ -1,0 +1,91 @@
+// Which variables count. They are taken from the highest down, so that one which is overridden is never evaluated.
+
+import { plainName } from '../../base/environment.js';
+import { unlessRefused } from '../../base/errors.js';
+import type { MergeRules } from '../../base/tree.js';
+import { INHERIT, isContainer, isMapping, merge, valueOnPath } from '../../base/tree.js';
+import type { Context } from '../../context/context.js';
+import { textOf, useVariable } from '../../context/variables.js';
+import type { Layer } from '../../read/layer.js';
+import type { Assignment } from './assignment.js';
+import { assignmentOf, layerOf, refuseRivals, textOfMatch } from './assignment.js';
+import type { Fit } from './keys.js';
+import { pathOfFit } from './keys.js';
+import type { Match } from './matches.js';
+import { needsText } from './typing.js';
+
+/** What lies above the variables that are being looked at. */
+interface Above {
+  readonly data: unknown;
+  /** The option `overrides` has none. */
+  readonly tier?: number;
+}
+
+/** Lowest first. A `trial` leaves out the variables that would be errors, and notes none as used. */
+export function variableLayers(context: Context, matches: readonly Match[], trial = false): Layer[] {
+  const above: Above[] = [{ data: context.settings.overrides }];
+  const hiddenNames = new Set<string>();
+  const keysWithFiles = new Set(matches.filter((match) => match.fromFile && match.variable.written !== '').map(keyOf));
+
+  const countsAsUnset = (match: Match): boolean => {
+    const [fit, rival] = match.fits as [Fit, Fit?];
+    if (match.fromFile || rival || textOf(match.variable) !== '') return false;
+    return keysWithFiles.has(keyOf(match)) || (fit.rest.length === 0 && needsText(fit.key));
+  };
+
+  const evaluate = (match: Match): Assignment | undefined => {
+    if (countsAsUnset(match)) return undefined;
+    hiddenNames.add(plainName(match.variable.name));
+    if (!trial) useVariable(context, match.variable);
+    if (match.fromFile && textOf(match.variable) === '') return undefined;
+    return assignmentOf(context, match, textOfMatch(context, match));
+  };
+
+  const groups = groupsOf(matches).map((group) => {
+    const counting: Assignment[] = [];
+    const overridden: Assignment[] = [];
+    for (const match of group.filter(({ variable }) => !hiddenNames.has(plainName(variable.name)))) {
+      const winners = match.fits.map((fit) => winnerOver(pathOfFit(fit), match.variable.tier, above, context.settings));
+      if (!winners.includes(undefined)) overridden.push(...forExplaining(context, match, winners));
+      else counting.push(...[(trial ? unlessRefused(() => evaluate(match)) : evaluate(match)) ?? []].flat());
+    }
+    if (!trial) refuseRivals(counting);
+    const layers = [...overridden, ...counting].sort((a, b) => a.path.length - b.path.length).map(layerOf);
+    above.push({ data: merge(layers.map(({ data }) => data)), tier: group[0]?.variable.tier });
+    return layers;
+  });
+  return groups.reverse().flat();
+}
+
+/** Highest first: tier by tier, and in each the prefixed variables above the mapped ones. */
+function groupsOf(matches: readonly Match[]): Match[][] {
+  const tiers = [...new Set(matches.map(({ variable }) => variable.tier))].sort((a, b) => b - a);
+  return tiers.flatMap((tier) => {
+    const own = matches.filter(({ variable }) => variable.tier === tier);
+    return [own.filter(({ mapped }) => !mapped), own.filter(({ mapped }) => mapped)];
+  });
+}
+
+function keyOf({ fits }: Match): string {
+  return pathOfFit(fits[0] as Fit).join('\0');
+}
+
+/** The value above that leaves nothing of what is set at `path`, if there is one. */
+function winnerOver(path: readonly string[], tier: number, above: readonly Above[], rules: MergeRules): unknown {
+  for (const higher of above) {
+    const value = valueOnPath(higher.data, path, isMapping);
+    if (value === undefined || isMapping(value)) continue;
+    // A list of a higher tier takes the place of a lower one, as it does when the two have the same name.
+    const mayJoin = Array.isArray(value) && (higher.tier ?? tier) === tier;
+    if (!mayJoin || (rules.arrays !== 'append' && !(rules.markers && (value as unknown[]).includes(INHERIT))))
+      return value;
+  }
+  return undefined;
+}
+
+/** A scalar under a scalar changes nothing, and so may stay for `explain` to list, as it was written. */
+function forExplaining(context: Context, match: Match, winners: readonly unknown[]): Assignment[] {
+  if (match.fromFile || winners.some(isContainer)) return [];
+  const assignment = unlessRefused(() => assignmentOf(context, match, match.variable.written));
+  return assignment && !isContainer(assignment.value) ? [assignment] : [];
+}

@@ -1,0 +1,54 @@
+// The error for a config that its schema refuses.
+
+import type { ConfigError } from '../base/errors.js';
+import { mapLeaves, valueAt } from '../base/tree.js';
+import type { Context } from '../context/context.js';
+import type { Graph } from '../expand/graph.js';
+import type { Issue } from '../options/types.js';
+import { secretsOf } from '../secrets/find.js';
+import { secretHider, spellingsOf } from '../secrets/messages.js';
+import { explain, showOrigin } from './explain.js';
+import { problemAt, problemsError } from './problems.js';
+
+export function misfitError(context: Context, issues: readonly Issue[], config: unknown, graph: Graph): ConfigError {
+  const withoutSecrets = secretHider(secretsOf(context));
+  const found = issues.map((issue) => {
+    const path = issuePath(issue);
+    const value = valueAt(config, path);
+    const origin = path.length > 0 ? explain(graph, path)[0] : undefined;
+    const note = origin ? ` (${showOrigin(origin)})` : value === undefined ? ' (not set)' : '';
+    const message = `${path.join('.') || 'the top level'}: ${withoutSecrets(withoutValues(issue.message, value))}`;
+    return { problem: problemAt('schema', message, path, origin), line: message + note, origin };
+  });
+  const problems = found.map(({ problem }) => problem);
+  const lines = found.map(({ line }) => line);
+  return problemsError(
+    'the config does not fit its schema',
+    problems,
+    lines,
+    found.find(({ origin }) => origin)?.problem,
+  );
+}
+
+function issuePath({ path = [] }: Issue): string[] {
+  return Array.from(path, (part) => String(typeof part === 'object' ? part.key : part));
+}
+
+/** Valibot and ArkType quote what they were given, and so may a message of the caller's own. */
+function withoutValues(message: string, value: unknown): string {
+  let text = message.replace(/\b(received|was) (?:".*"|-?\d[\w.+-]*)/gis, '$1 …');
+  mapLeaves(value, (leaf) => {
+    const plain = typeof leaf === 'string' || typeof leaf === 'number' ? String(leaf) : '';
+    // A shorter one is no secret, and is more often a bound or a word of the message than a quotation.
+    if (plain.length >= 4) text = spellingsOf(plain).reduce(struckOut, text);
+  });
+  return text;
+}
+
+function struckOut(text: string, value: string): string {
+  return text.split(value).reduce((before, after) => {
+    const insideWord =
+      (/\w/.test(before.slice(-1)) && /^\w/.test(value)) || (/^\w/.test(after) && /\w/.test(value.slice(-1)));
+    return before + (insideWord ? value : '…') + after;
+  });
+}
