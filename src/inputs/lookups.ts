@@ -1,19 +1,13 @@
 // What only some features look up. Each answer is recorded, like a variable's value.
 
 import { plainName } from '../base/environment.js';
-import { look, realPath } from './disk.js';
+import { realPath } from './disk.js';
 import type { Inputs } from './record.js';
 import { observe } from './record.js';
 
 /** Where a path leads through its links. A link may be swapped for one to a file with the same bytes. */
 export function realPathOf(inputs: Inputs, path: string): string {
   return observe(inputs, `\0${path}`, () => realPath(path)) as string;
-}
-
-/** Whether everyone may write to a directory. On Windows the mode does not tell. */
-export function isOpenToAll(inputs: Inputs, path: string): boolean {
-  const bit = observe(inputs, `\0mode ${path}`, () => String(Number(look(path).stats?.mode) & 0o002));
-  return bit !== '0' && process.platform !== 'win32';
 }
 
 export function variableNames(inputs: Inputs, prefix: string): string[] {

@@ -27,12 +27,14 @@ export function locate(context: Context): Located {
   const directories = [...new Set(foundFiles.map((found) => found.directory))];
 
   const places = settings.places && !redirect ? lazy.places().filesInPlaces(search) : [];
-  const rc = settings.rc && !redirect ? lazy.rc().locateRc(search, (foundFiles.at(-1) as FoundFiles).directory) : [];
+  const rc = settings.rc && !redirect ? lazy.rc().locateRc(search, foundFiles.at(-1) as FoundFiles) : [];
   const sources = settings.sources.length > 0 ? lazy.sources().locateSources(search, directories) : [];
   const items = withoutRepeats([...places, ...rc, ...stacked(foundFiles, sources)]);
   const files = items.flatMap((item) => ('file' in item ? item.file : []));
   const isBelow = (file: string): boolean => file.startsWith(path.join(String(directories[0]), path.sep));
   if (redirect && !files.some(isBelow)) throw lazy.redirect().leadsNowhere(search, redirect);
+  const fault = files.length === 0 && search.passedOver.find((each) => each.fault)?.fault;
+  if (fault) throw fault;
   return { search, items, files, directories };
 }
 

@@ -12,7 +12,7 @@ import type { FoundFiles } from './stems.js';
 import { companions, followStem, hasFiles } from './stems.js';
 
 const lazy = {
-  places: (): typeof import('./places.js') => require('./places.js'),
+  parents: (): typeof import('./parents.js') => require('./parents.js'),
   programs: (): typeof import('./programs.js') => require('./programs.js'),
 };
 
@@ -34,9 +34,10 @@ export function followPath(search: Search, given: string, mayClimb: boolean): Fo
   const kind = kindOf(inputs, given);
   if (kind === 'file' && isProgram(given)) return followPath(search, path.dirname(given), mayClimb);
   if (kind === 'directory') {
+    if (knownExtensions(settings.loaders).includes(extensionOf(given))) search.pass.directoriesInPlace.push(given);
     if (settings.name) {
       const here = followStem(search, path.join(given, settings.name), given);
-      return mayClimb && settings.places?.includes('parents') ? lazy.places().climb(search, here) : here;
+      return mayClimb && settings.places?.includes('parents') ? lazy.parents().searchParents(search, here) : here;
     }
     if (settings.sources.length > 0) return { directory: given, main: [], profiles: [], local: [] };
     throw new ConfigError('OPTION', `${given} is a directory; give a name to look for in it`);

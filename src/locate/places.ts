@@ -1,19 +1,12 @@
-// The standard places: the system's config directories, the user's, and the parents of a path.
+// The standard places: the system's config directories, and the user's.
 
 import path from 'node:path';
-import { upwardFrom, userHome } from '../base/paths.js';
 import { variableOf } from '../context/variables.js';
-import { realPath } from '../inputs/disk.js';
-import { isOpenToAll } from '../inputs/lookups.js';
-import { kindOf } from '../inputs/record.js';
 import type { FileRequest } from '../read/request.js';
+import { homeOfUser } from './home.js';
 import type { Search } from './search.js';
-import type { FoundFiles } from './stems.js';
-import { followStem, hasFiles, stacked } from './stems.js';
-
-const lazy = {
-  rc: (): typeof import('./rc.js') => require('./rc.js'),
-};
+import { mayEnter } from './search.js';
+import { followStem, stacked } from './stems.js';
 
 type StandardPlace = NonNullable<FileRequest['place']>;
 
@@ -51,38 +44,4 @@ function basesOf(search: Search, place: StandardPlace['name']): string[] {
   }
   const directories = listed('XDG_CONFIG_DIRS');
   return ['/etc', ...(directories.length > 0 ? directories.reverse() : ['/etc/xdg'])];
-}
-
-/** A service may run as a user who has none. */
-function homeOfUser(search: Search): string | undefined {
-  try {
-    return variableOf(search, process.platform === 'win32' ? 'USERPROFILE' : 'HOME') || userHome();
-  } catch {
-    return undefined;
-  }
-}
-
-/** Looking up `.` in a directory shows whether it is there and may be entered. */
-function mayEnter({ inputs }: Search, directory: string): boolean {
-  return kindOf(inputs, `${directory}${path.sep}.`) === 'directory';
-}
-
-/** What the nearest directory with a file of the name has. If there is none, what the start has. */
-export function climb(search: Search, start: FoundFiles): FoundFiles {
-  const { settings, inputs } = search;
-  const home = homeOfUser(search);
-  for (const directory of upwardFrom(start.directory)) {
-    // Anyone could have put a file into a directory such as /tmp.
-    const isTrusted = directory === start.directory || (mayEnter(search, directory) && !isOpenToAll(inputs, directory));
-    if (isTrusted) {
-      const found =
-        directory === start.directory
-          ? start
-          : followStem(search, path.join(directory, String(settings.name)), directory);
-      if (hasFiles(found) || (settings.rc && lazy.rc().rcFileIn(search, directory))) return found;
-    }
-    const isHome = home !== undefined && realPath(directory) === realPath(home);
-    if (isHome || ['file', 'directory'].includes(kindOf(inputs, path.join(directory, '.git')))) break;
-  }
-  return start;
 }

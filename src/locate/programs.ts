@@ -15,10 +15,11 @@ const lazy = {
   perl: (): typeof import('../formats/perl/parse.js') => require('../formats/perl/parse.js'),
 };
 
-type Verdict = { reason: string; doubtful?: true } | undefined;
+type Verdict = { reason: string; doubtful?: true; fault?: ConfigError } | undefined;
 
 /** Why a script that a search met is no config file, or undefined if it is one. One that is broken is noted as refused. */
 export function whyProgram(context: Context, file: string, role: Role | undefined): Verdict {
+  if (role === 'rc' && hasLoader(context, file)) return undefined;
   if (!formatOf(formatNameOf(context.settings, file))?.runs) return whyPerlProgram(context, file);
   if (isDeclaration(file)) return { reason: 'it has only types' };
   if (isRunning(file)) return { reason: 'it is the running program' };
@@ -36,14 +37,15 @@ export function whyProgram(context: Context, file: string, role: Role | undefine
   // Nobody calls a program `shop_local.js` and has it export something.
   const isOverlay = role === 'local' || role === 'profile';
   const isMeant = wasConfig || isOverlay;
-  if (judgement.is === 'config' || (judgement.is === 'empty' && isOverlay)) return undefined;
+  if (judgement.is === 'config' || (judgement.is === 'empty' && (isOverlay || role === 'rc'))) return undefined;
   if (judgement.is === 'faulty' && (isMeant || judgement.showsExport)) return refuse(judgement.fault);
-  return passOver('it has no default export and no CommonJS export', true);
+  const verdict = passOver('it has no default export and no CommonJS export', true);
+  return verdict && role === 'rc' && judgement.is === 'faulty' ? { ...verdict, fault: judgement.fault } : verdict;
 }
 
 function whyPerlProgram(context: Context, file: string): Verdict {
   const text = glance(context, file);
-  if (!text.startsWith('#!') || typeof context.settings.loaders.get(extensionOf(file)) === 'function') return undefined;
+  if (!text.startsWith('#!') || hasLoader(context, file)) return undefined;
   try {
     lazy.perl().parse({ file, text });
     return undefined;
@@ -51,6 +53,10 @@ function whyPerlProgram(context: Context, file: string): Verdict {
     if (!(error instanceof ConfigError) || error.code !== 'PARSE') throw error;
     return { reason: `it starts with #! and line ${error.line} is not data` };
   }
+}
+
+function hasLoader({ settings }: Context, file: string): boolean {
+  return typeof settings.loaders.get(extensionOf(file)) === 'function';
 }
 
 export function isRunning(file: string): boolean {

@@ -3,48 +3,98 @@
 
 import path from 'node:path';
 import { getDefaultSearchPlaces } from 'cosmiconfig/dist/defaults.js';
-import { extensionOf, upwardFrom } from '../base/paths.js';
+import { extensionOf, isTypeScript } from '../base/paths.js';
 import { valueAt } from '../base/tree.js';
+import { decodeLines } from '../inputs/decode.js';
 import { isFileLike, listNames } from '../inputs/record.js';
+import type { Settings } from '../options/settings.js';
+import { readConfig } from '../read/content.js';
 import { parseFile } from '../read/parse.js';
 import type { FileRequest } from '../read/request.js';
-import { AUTO_OR_YAML, rcRequest } from '../read/request.js';
-import { isConfigFile, type Search } from './search.js';
+import { AUTO_OR_YAML } from '../read/request.js';
+import { climb, kindIn } from './climb.js';
+import type { Search } from './search.js';
+import { isConfigFile, isFileInPlace, mayEnter } from './search.js';
+import type { FoundFiles } from './stems.js';
 
-export function locateRc(search: Search, start: string): FileRequest[] {
-  search.tried.push(`an rc file from ${start} upward`);
-  for (const directory of upwardFrom(start)) {
-    const found = rcFileIn(search, directory);
-    if (found) return [{ ...found, role: 'rc' }];
-    if (isFileLike(search.inputs, path.join(directory, 'package.json'))) break;
-  }
-  return [];
+/** A place in a directory, and the name of the application that it is for. */
+interface RcPlace {
+  readonly place: string;
+  readonly name: string;
+  /** Its first part, in lower case. */
+  readonly entry: string;
 }
 
-export function rcFileIn(search: Search, directory: string): FileRequest | undefined {
-  const places = getDefaultSearchPlaces(String(search.settings.name));
-  // One listing rules out most places, and is far quicker than trying each.
-  const starts = places.map((place) => place.replace(/\/.*/, ''));
-  const wanted = new Set(starts.map((name) => name.toLowerCase()));
-  const names = listNames(
-    search.inputs,
-    directory,
-    (name) => wanted.has(name.toLowerCase()),
-    () => [...starts],
+export function locateRc(search: Search, { directory: from, start = from }: FoundFiles): FileRequest[] {
+  search.tried.push(`an rc file from ${from} upward`);
+  const found = climb(search, { start, from, find: rcFileIn, isLast: isPackage });
+  return found ? [found] : [];
+}
+
+function isPackage(search: Search, directory: string): boolean {
+  return ['package.json', 'package.yaml'].some((name) =>
+    ['file', 'unreadable'].includes(kindIn(search, directory, name)),
   );
-  const present = new Set(names.map((name) => name.toLowerCase()));
-  for (const [index, place] of places.entries()) {
-    const found = present.has(String(starts[index]).toLowerCase()) && tryPlace(search, path.join(directory, place));
-    if (found) return found;
-  }
-  return undefined;
 }
 
-function tryPlace(search: Search, file: string): FileRequest | undefined {
-  const isSearched = /(?:rc|package\.json)$/.test(file) || search.settings.extensions.includes(extensionOf(file));
-  if (!isSearched || !isFileLike(search.inputs, file)) return undefined;
-  const request = rcRequest(search, file);
-  if (request.pick) return valueAt(parseFile(search, file).data, [request.pick]) == null ? undefined : request;
-  if (file.endsWith('rc')) return { file, format: AUTO_OR_YAML };
-  return isConfigFile(search, file) ? request : undefined;
+/** An empty file counts only if the directory has no other. */
+export function rcFileIn(search: Search, directory: string): FileRequest | undefined {
+  search.rcDirectories.push(directory);
+  const places = placesWithEntries(search, directory);
+  let empty: FileRequest | undefined;
+  for (const place of places) {
+    const found = tryPlace(search, directory, place);
+    if (!found) continue;
+    if (found.pick || place === places.at(-1) || !isEmpty(search, found.file)) return found;
+    empty ??= found;
+  }
+  return empty;
+}
+
+/** One listing rules out most places, and is far quicker than trying each. */
+function placesWithEntries({ settings, inputs }: Search, directory: string): RcPlace[] {
+  const places = placesOf(settings);
+  const isWanted = (name: string): boolean => places.some(({ entry }) => entry === name.toLowerCase());
+  const names = listNames(inputs, directory, isWanted, () => places.map(({ entry }) => entry));
+  return names.length === 0 ? [] : places.filter(({ entry }) => names.some((name) => name.toLowerCase() === entry));
+}
+
+function placesOf({ name, givenName }: Settings): RcPlace[] {
+  return [...new Set([String(name), String(givenName)])].flatMap((each) =>
+    getDefaultSearchPlaces(each).map((place) => ({
+      place,
+      name: each,
+      entry: place.replace(/\/.*/, '').toLowerCase(),
+    })),
+  );
+}
+
+/** For a file that is not read: a name with its extension that would be, or else a few of any kind. */
+export function rcNamesLike(settings: Settings, file: string): string[] {
+  const names = placesOf(settings)
+    .map(({ place }) => place)
+    .filter((place) => place !== 'package.json');
+  const alike = names.find((name) => extensionOf(name) === extensionOf(file));
+  return alike ? [alike] : [...new Set([names[0] ?? [], names.findLast(isTypeScript) ?? []].flat())];
+}
+
+function tryPlace(search: Search, directory: string, { place, name }: RcPlace): FileRequest | undefined {
+  const file = path.join(directory, place);
+  if (place.includes('/') && !mayEnter(search, path.dirname(file))) return undefined;
+  if (place === 'package.json') {
+    const hasKey = isFileLike(search.inputs, file) && valueAt(parseFile(search, file).data, [name]) != null;
+    return hasKey ? { file, role: 'rc', pick: name } : undefined;
+  }
+  if (place.endsWith('rc')) return isFileInPlace(search, file) ? { file, role: 'rc', format: AUTO_OR_YAML } : undefined;
+  const isSearched = search.settings.extensions.includes(extensionOf(file));
+  return isSearched && isConfigFile(search, file, 'rc') ? { file, role: 'rc' } : undefined;
+}
+
+/** Whether it has nothing but comments. */
+function isEmpty(search: Search, file: string): boolean {
+  const text = decodeLines(readConfig(search, file).bytes, file, search.settings.encoding, true);
+  const filler = /\s+|(?:#|;|\/\/).*|\/\*[\s\S]*?\*\//y;
+  let at = 0;
+  while (filler.test(text)) at = filler.lastIndex;
+  return at === text.length;
 }

@@ -8,6 +8,8 @@ import { configVariable, profilesOf } from './variables.js';
 
 export interface FoundFiles {
   readonly directory: string;
+  /** Where the search started, if it climbed from there. */
+  readonly start?: string;
   readonly main: FileRequest[];
   /** One list for each profile. */
   readonly profiles: FileRequest[][];
