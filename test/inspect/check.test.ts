@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
@@ -117,4 +118,76 @@ test('strict refuses on every load, and check() still only returns', () => {
 test('check() throws what a load throws', () => {
   const shop = jail({ 'shop.yml': 'a: x' }).finder({ schema: z.object({ a: z.number() }), strict: true });
   expect(failure(() => shop.check()).problems).toMatchObject([{ kind: 'schema', key: 'a', line: 1 }]);
+});
+
+const dotenv = { dotenv: true, envOverrides: true };
+const rcOnly = (name, text) => ({ 'package.json': '{}', [name]: text });
+
+test.each([
+  ['near-miss shop_production.yml', { 'shop_production.yml': '' }, { profile: 'prod' }],
+  ['near-miss shop_development.yml', { 'shop_development.yml': '' }, { profile: 'developement' }],
+  ['near-miss .env.production', { '.env.production': '' }, { profile: 'prodution', dotenv: true }],
+  ['near-miss shop.config.mts', rcOnly('shop.config.mts', 'export default {}'), { rc: true }],
+  ['near-miss shop.config.json', rcOnly('shop.config.json', '{}'), { rc: true }],
+  ['near-miss shoprc.toml', rcOnly('.config/shoprc.toml', ''), { rc: true }],
+  ['near-miss .env', { '.env': 'SHOP_A=1', 'etc/shop.yml': '' }, { ...dotenv, path: 'etc' }],
+  ['repeated-key shop.js', { 'shop.ts': 'export default {}', 'shop.js': 'exports.old = 1' }],
+  ['unknown-key eu shop_eu.yml 1', { ...main, 'shop_eu.yml': 'eu:\n  debug: false' }, { profile: 'eu' }],
+  ['suspect-value debug shop_local.yaml 1', local('debug: __ENV(D,off)__')],
+  ['suspect-value debug shop_local.yaml 1', local('debug: ${quiet}\nquiet: false'), { interpolate: true }],
+  ['suspect-value debug D', local('debug: {var: ENV.D}'), { directives: true, env: { D: '0' } }],
+  ['suspect-value db shop_local.yaml 1', local('db:\n  port:2')],
+  [
+    'suspect-value .env 2 SHOP_DB__PASSWORD',
+    { ...main, '.env': 'OTHER_TOKEN=a#b\nSHOP_DB__PASSWORD=SECRET#x' },
+    dotenv,
+  ],
+  ['suspect-value .env 2 SHOP_DB__HOST', { ...main, '.env': 'H=h\nSHOP_DB__HOST="${H}"' }, dotenv],
+  ['suspect-value .env 1 NODE_ENV', { '.env': 'NODE_ENV=production' }, { dotenv: true, profile: true }],
+])('where features meet: %s', (expected, files, options) => {
+  expect(problems(files, options)).toEqual([expected]);
+});
+
+test.each([
+  [
+    'a word that has an s more',
+    { 'shop.yml': 'httpPort: 1\nhttp_url: a', 'shop_local.yml': 'httpsPort: 2\nhttps_url: b' },
+  ],
+  ['a profile of its own', { 'shop_staging.yml': '', 'shop_production.yml': '' }, { profile: ['staging2', 'test'] }],
+  ['a short profile that has a file', { 'shop_prod.yml': '', 'shop_production.yml': '' }, { profile: 'prod' }],
+  ['an unread rc file beside a config', { ...rcOnly('.shoprc.toml', ''), 'shop.yml': '' }, { rc: true }],
+  [
+    "another program's .env",
+    { '.env': 'A=1\nSHOP_B=1', 'etc/shop.yml': '' },
+    { ...dotenv, path: 'etc', env: { SHOP_B: '2' } },
+  ],
+  ['a twin that is up to date', { 'shop.ts': 'export default { f() {} }', 'shop.js': 'exports.f = () => {}' }],
+  ['a section that is named like the profile', { ...main, 'shop_test.yml': 'test: {timeout: 1}' }, { profile: 'test' }],
+  ['a URL in place of a mapping', { 'shop.yml': 'cache: {redis: 1}', 'shop_local.yml': 'cache: redis://h' }],
+  ['quotes and comments', { '.env': "H=h\nSHOP_A='${H}'\nSHOP_B=${OTHER}\nSHOP_TOKEN=a #b\nSHOP_PW='a'#b" }, dotenv],
+  [
+    'a variable that is overridden',
+    { ...main, '.env': 'SHOP_DB_PASSWORD=a#b' },
+    { ...dotenv, env: { SHOP_DB__PASSWORD: 'c' } },
+  ],
+  [
+    'a profile that the real environment chose',
+    { '.env': 'NODE_ENV=production' },
+    { dotenv: true, profile: true, env: { NODE_ENV: 'test' } },
+  ],
+])('where features meet, no problem: %s', (_, files, options) => {
+  expect(problems(files, options)).toEqual([]);
+});
+
+test.each([
+  ['shop_local.yaml', {}, 1],
+  ['etc.yaml', { path: ['.', 'etc.yaml'] }, 1],
+  ['.shoprc', { rc: true }, 1],
+  ['shop.conf', { sources: ['shop.conf'] }, 0],
+])('an empty directory called %s, with %j', (name, options, count) => {
+  const { finder, at, write } = jail({ ...main, 'package.json': '{}' });
+  fs.mkdirSync(at(name));
+  expect(finder(options).check()).toMatchObject(Array(count).fill({ kind: 'missing-file', file: at(name) }));
+  write(`${name}/note.txt`, '');
+  expect(finder(options).check()).toEqual([]);
 });

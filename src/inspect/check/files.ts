@@ -2,40 +2,48 @@
 
 import path from 'node:path';
 import type { Problem } from '../../base/errors.js';
+import { unlessRefused } from '../../base/errors.js';
 import { extensionOf } from '../../base/paths.js';
 import { squeeze } from '../../base/suggest.js';
 import { createContext } from '../../context/context.js';
 import { realVariable } from '../../context/variables.js';
-import { kindOf, listNames } from '../../inputs/record.js';
-import type { Search } from '../../locate/search.js';
-import { isConfigFile, startSearch } from '../../locate/search.js';
+import { createInputs, isFileLike, kindOf, listNames } from '../../inputs/record.js';
+import { appDirectory } from '../../locate/app-directory.js';
+import type { Located, Search } from '../../locate/search.js';
+import { filesOfStem, isConfigFile, startSearch } from '../../locate/search.js';
 import { configVariable, profilesOf } from '../../locate/variables.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
+import { isSlipFor } from './typos.js';
+
+const lazy = {
+  rc: (): typeof import('../../locate/rc.js') => require('../../locate/rc.js'),
+};
 
 export function* fileProblems({ located }: Loaded): Generator<Problem> {
-  const { search, items } = located;
+  const { search } = located;
   for (const file of search.missing)
     yield problemAt('missing-file', 'this file was named, and does not exist', [], { file });
   for (const variable of unmatched(search))
     yield problemAt('missing-file', `$${variable} matches no file`, [], { variable });
+  yield* scriptsPassedOver(located);
 
-  const hasMain = items.some((item) => 'file' in item && item.role === 'main');
-  for (const { file, reason, doubtful, role } of search.passedOver) {
-    if (!doubtful || !role || (role === 'main' && hasMain)) continue;
-    yield problemAt('near-miss', `this script was passed over, because ${reason}`, [], { file });
-  }
+  const disk = secondLook(search);
+  yield* emptyDirectories(located, disk);
+  yield* misspeltFiles(search, disk);
+  yield* misspeltProfiles(search, disk);
+  if (located.files.length === 0) yield* unreadRcFiles(search, disk);
+}
 
-  // Under strict the listings are inputs of the load. Otherwise they are none of its business.
-  const context = search.settings.strict ? search : createContext(search.settings);
-  const stems = new Set(search.stems);
-  for (const stem of stems) {
-    for (const file of misspellings(startSearch(context), stem)) {
-      if (search.pass.files.has(file) || stems.has(file.slice(0, -path.extname(file).length))) continue;
-      const message = `this file is not read; its name would have to be ${path.basename(stem)}${path.extname(file)}`;
-      yield problemAt('near-miss', message, [], { file });
-    }
-  }
+/** For what a check looks up. Under strict that is an input of the load, and otherwise none of its business. */
+export function secondLook(search: Search): Search {
+  const { settings, inputs } = search;
+  const { pass } = createContext(settings, inputs);
+  return startSearch({ settings, pass, inputs: settings.strict ? inputs : createInputs(settings.env, inputs.pipes) });
+}
+
+function nearMiss(file: string, message: string): Problem {
+  return problemAt('near-miss', message, [], { file });
 }
 
 /** The variables that name a local suffix or a profile which has no file. */
@@ -47,19 +55,79 @@ function* unmatched(search: Search): Generator<string> {
   if (chosen && !profilesOf(search).every((profile) => pass.suffixes.includes(profile))) yield chosen.name;
 }
 
-/** The config files whose names differ from the stem only in letter case or separators. */
-function misspellings(search: Search, stem: string): string[] {
-  const { dir, base } = path.parse(stem);
-  const isNear = (name: string): boolean => {
-    const written = path.parse(name).name;
-    return (
-      written !== base &&
-      !name.startsWith('.') &&
-      squeeze(written) === squeeze(base) &&
-      search.settings.extensions.includes(extensionOf(name))
-    );
-  };
-  return listNames(search.inputs, dir, isNear, () => [])
-    .map((name) => path.join(dir, name))
-    .filter((file) => kindOf(search.inputs, file) === 'file' && isConfigFile(search, file));
+function* scriptsPassedOver({ search, items, files }: Located): Generator<Problem> {
+  const hasMain = items.some((item) => 'file' in item && item.role === 'main');
+  for (const { file, reason, doubtful, isForeign, role } of search.passedOver) {
+    const isMissed = role === 'main' ? !hasMain : role === 'rc' ? files.length === 0 : role !== undefined;
+    if (isForeign || (doubtful && isMissed)) yield nearMiss(file, `this script was passed over, because ${reason}`);
+  }
+}
+
+function* emptyDirectories({ search, directories }: Located, { inputs }: Search): Generator<Problem> {
+  const sources = search.settings.sources.flatMap((source) =>
+    'path' in source ? directories.map((directory) => path.resolve(directory, source.path, 'x')) : [],
+  );
+  for (const file of search.pass.directoriesInPlace) {
+    if (sources.some((source) => source.startsWith(file + path.sep))) continue;
+    if (unlessRefused(() => listNames(inputs, file, () => true))?.length !== 0) continue;
+    const message =
+      'this is an empty directory, not a file; Docker makes one when the file to be mounted does not exist';
+    yield problemAt('missing-file', message, [], { file });
+  }
+}
+
+/** The config files whose names differ from a stem only in letter case or separators. */
+function* misspeltFiles(search: Search, disk: Search): Generator<Problem> {
+  const stems = new Set(search.stems);
+  for (const stem of stems) {
+    const { dir, base } = path.parse(stem);
+    const isNear = (name: string): boolean => {
+      const written = path.parse(name).name;
+      return !name.startsWith('.') && squeeze(written) === squeeze(base) && !stems.has(path.join(dir, written));
+    };
+    for (const file of configFilesIn(disk, dir, isNear)) {
+      if (search.pass.files.has(file)) continue;
+      yield nearMiss(file, `this file is not read; its name would have to be ${base}${path.extname(file)}`);
+    }
+  }
+}
+
+const USUAL_PROFILES = ['development', 'staging', 'production'];
+
+function* misspeltProfiles(search: Search, disk: Search): Generator<Problem> {
+  const profiles = profilesOf(search);
+  for (const profile of profiles.filter((each) => !search.pass.suffixes.includes(each))) {
+    const meant = USUAL_PROFILES.find((usual) => usual.startsWith(profile.toLowerCase()) || isSlipFor(profile, usual));
+    if (!meant || profiles.includes(meant)) continue;
+    const files = search.stems
+      .filter((stem) => stem.endsWith(`_${profile}`))
+      .flatMap((stem) => filesOfStem(disk, stem.slice(0, -profile.length) + meant).map(({ file }) => file));
+    const { dotenv } = search.settings;
+    const dotenvFile = dotenv && !dotenv.files && path.join(appDirectory(search), `.env.${meant}`);
+    const [file] = dotenvFile && isFileLike(disk.inputs, dotenvFile) ? [...files, dotenvFile] : files;
+    if (file) yield nearMiss(file, `this file is not read, because the profile is ${profile}; did you mean ${meant}?`);
+  }
+}
+
+function* unreadRcFiles(search: Search, disk: Search): Generator<Problem> {
+  const name = squeeze(String(search.settings.name));
+  const isRcLike = (file: string): boolean => [`${name}rc`, `${name}config`].includes(squeeze(path.parse(file).name));
+  for (const directory of new Set(search.rcDirectories)) {
+    const inner = path.join(directory, '.config');
+    for (const file of [directory, inner].flatMap((each) => configFilesIn(disk, each, isRcLike))) {
+      if (search.passedOver.some((each) => each.file === file)) continue;
+      yield nearMiss(
+        file,
+        `this file is not read; use a name such as ${lazy.rc().rcNamesLike(search.settings, file).join(' or ')}`,
+      );
+    }
+  }
+}
+
+function configFilesIn(disk: Search, directory: string, test: (name: string) => boolean): string[] {
+  const { inputs, settings } = disk;
+  const isWanted = (name: string): boolean => test(name) && settings.extensions.includes(extensionOf(name));
+  return (unlessRefused(() => listNames(inputs, directory, isWanted)) ?? [])
+    .map((name) => path.join(directory, name))
+    .filter((file) => kindOf(inputs, file) === 'file' && isConfigFile(disk, file));
 }

@@ -3,22 +3,25 @@
 import type { Problem } from '../../base/errors.js';
 import { isContainer } from '../../base/tree.js';
 import { isPromise } from '../../base/user-code.js';
-import { lostKeys } from '../../read/lines.js';
 import { explain } from '../explain.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt, problemsError, showProblem } from '../problems.js';
+import { dotenvProblems } from './dotenv.js';
 import { droppedKeys } from './dropped.js';
 import { fileProblems } from './files.js';
 import { layerProblems } from './layers.js';
-import { isNote } from './typos.js';
+import { repeatedKeys } from './repeats.js';
+import { wholeFileProblems } from './whole-files.js';
 
 export function findProblems(loaded: Loaded): Problem[] {
   const problems = [
     ...fileProblems(loaded),
+    ...dotenvProblems(loaded),
+    ...wholeFileProblems(loaded),
     ...repeatedKeys(loaded),
     ...layerProblems(loaded),
     ...droppedKeys(loaded),
-    ...promises(loaded),
+    ...(mayHoldCode(loaded) ? promises(loaded) : []),
   ];
   // A misspelt key is also one that the schema drops.
   const byIdentity = new Map<string, Problem>();
@@ -36,14 +39,9 @@ export function refuseProblems(loaded: Loaded): void {
     throw problemsError('the config is refused, because strict is on', problems, problems.map(showProblem));
 }
 
-function* repeatedKeys({ layers, graph }: Loaded): Generator<Problem> {
-  for (const layer of [...layers, ...(graph().directives?.included() ?? [])]) {
-    for (const { path, place } of lostKeys(layer)) {
-      // JSON has no comments, so people write them under a key that they repeat.
-      if (isNote(String(path.at(-1)))) continue;
-      yield problemAt('repeated-key', `${path.join('.')} is written twice, and its first value is lost`, path, place);
-    }
-  }
+/** Data files and variables give only data. */
+function mayHoldCode({ volatile, layers }: Loaded): boolean {
+  return volatile || layers.some(({ origin }) => origin.source !== 'file' && origin.source !== 'env');
 }
 
 function* promises(loaded: Loaded, value = loaded.config, path: string[] = []): Generator<Problem> {

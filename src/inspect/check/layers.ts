@@ -2,17 +2,16 @@
 
 import type { Problem } from '../../base/errors.js';
 import type { Mapping } from '../../base/tree.js';
-import { isMapping, merge, valueAt } from '../../base/tree.js';
+import { addTo, isMapping, valueAt } from '../../base/tree.js';
 import { keysOf } from '../../expand/children.js';
 import type { Graph, Node, Piece, Written } from '../../expand/graph.js';
-import { fromEnvironment, isWritten, partOf, placeOf } from '../../expand/graph.js';
+import { fromEnvironment, isWritten, partOf } from '../../expand/graph.js';
 import { shapeOf } from '../../expand/shape.js';
 import { run } from '../../expand/steps.js';
-import { lineAround, offsetOf } from '../../formats/syntax.js';
-import { formatOf } from '../../formats/table.js';
 import { explanationOf, flatten } from '../explain.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
+import { replacementProblem } from './replacements.js';
 import { isSlipFor } from './typos.js';
 
 /** A mapping with more keys is a table of names, among which some are bound to be alike. */
@@ -31,8 +30,10 @@ export function layerProblems(loaded: Loaded): Problem[] {
       problems.push(problemAt(kind, `${at.join('.')} ${message}`, at, explanationOf(written)));
     };
     if (shape.kind === 'scalar') {
-      const [written, replaced] = [flatten(shape.active)[0], flatten(shape.hidden)[0]];
-      const found = written && replaced && replacementProblem(written, replaced.value, valueAt(loaded.config, path));
+      const written = flatten(shape.active)[0];
+      const replaced = flatten(shape.hidden).find((each) => !isOnlyDirectives(graph, each));
+      const values = { given: valueAt(loaded.given, path), result: valueAt(loaded.config, path) };
+      const found = written && replaced && replacementProblem(written, replaced.value, values);
       if (found) report(...found, path, written);
     }
     if (shape.kind !== 'mapping') return;
@@ -55,47 +56,23 @@ export function layerProblems(loaded: Loaded): Problem[] {
   return problems;
 }
 
+function isOnlyDirectives(graph: Graph, written: Written): boolean {
+  return isMapping(written.value) && Object.keys(written.value).length > 0 && keysOf(graph, written).length === 0;
+}
+
 function nestingHint(written: Written, path: string[], [outer, ...inner]: string[]): string {
   const how = fromEnvironment(written) ? 'put __ between the levels' : 'write one key inside the other';
   return `is one key of its own; to set ${inner.join('.')} in ${[...path, outer].join('.')}, ${how}`;
 }
 
-/** `result` is what the schema made of the value. */
-function replacementProblem(
-  written: Written,
-  replaced: unknown,
-  result: unknown,
-): [Problem['kind'], string] | undefined {
-  const { value } = written;
-  if (typeof replaced === 'boolean' && typeof value === 'string' && /^(?:false|no|off|0)$/i.test(value) && result) {
-    return ['suspect-value', 'replaces a boolean with text, which counts as true; write false, without quotes'];
-  }
-  if (isMapping(replaced) && Object.keys(replaced).length > 0 && isLeftBlank(written)) {
-    return [
-      'erased',
-      'is left blank, and so erases the keys that lower layers have in it; remove the line, or write null',
-    ];
-  }
-  return undefined;
-}
-
-function isLeftBlank(written: Written): boolean {
-  const source = written.layer.read?.parsed.source;
-  const format = source && !written.layer.read?.parsed.ran ? formatOf(source.format) : undefined;
-  if (format?.untyped) return written.value === null || written.value === '';
-  if (!source || written.value !== null || !format?.extensions.includes('yaml')) return false;
-  const { line } = placeOf(written);
-  return line !== undefined && /^[^#]*:\s*(?:#.*)?$/.test(lineAround(source.text, offsetOf(source.text, line, 1)));
-}
-
 /** The keys that a piece adds to those below it, where it evidently meant one of theirs. */
 function* slips(graph: Graph, pieces: readonly Piece[]): Generator<{ written: Written; key: string; meant: string[] }> {
-  /** The keys so far, with their values. */
-  const lower = new Map<string, unknown>();
+  /** The keys so far, each with the values that it was given. */
+  const lower = new Map<string, unknown[]>();
   for (const piece of pieces) {
     if (!isWritten(piece)) {
       const { children } = run(shapeOf(graph, piece));
-      for (const key of children.keys()) lower.set(key, flatten(children.piecesOf(key))[0]?.value);
+      for (const key of children.keys()) addTo(lower, key, flatten(children.piecesOf(key))[0]?.value);
       continue;
     }
     const mapping = piece.value as Mapping;
@@ -106,19 +83,20 @@ function* slips(graph: Graph, pieces: readonly Piece[]): Generator<{ written: Wr
       const meant = nestedKey(piece, key, lower) ?? (near === undefined ? undefined : [near]);
       if (meant) yield { written: piece, key, meant };
     }
-    for (const key of keys) lower.set(key, merge([lower.get(key), mapping[key]]));
+    for (const key of keys) addTo(lower, key, mapping[key]);
   }
 }
 
 /** The path that `db.host` in a file, or `db_password` from a variable, was meant to be. */
-function nestedKey(piece: Written, key: string, lower: ReadonlyMap<string, unknown>): string[] | undefined {
+function nestedKey(piece: Written, key: string, lower: ReadonlyMap<string, unknown[]>): string[] | undefined {
   const separator = fromEnvironment(piece) ? '_' : '.';
   const parts = key.split(separator);
   for (let length = 1; length < parts.length; length++) {
     const [head, rest] = [parts.slice(0, length).join(separator), parts.slice(length)];
-    if (!isMapping(lower.get(head))) continue;
+    const values = lower.get(head) ?? [];
+    if (!isMapping(values.at(-1))) continue;
     if (separator === '_') return [head, rest.join('_')];
-    if (valueAt(lower.get(head), rest) !== undefined) return [head, ...rest];
+    if (values.some((value) => valueAt(value, rest) !== undefined)) return [head, ...rest];
   }
   return undefined;
 }

@@ -15,6 +15,10 @@ export function isSlipFor(written: string, known: string): boolean {
   const isLast = start === long.length - 1;
   if (short.length < long.length) {
     if (short.slice(start) !== long.slice(start + 1)) return false;
+    // `httpsPort` beside `httpPort`, `usersUrl` beside `userUrl`.
+    const endOfWord = /s(?=[-_A-Z])|S(?=[-_])|(?<=http)s/g;
+    if (squeeze(written.replace(endOfWord, '')) === squeeze(known.replace(endOfWord, '')) && long[start - 1] !== 's')
+      return false;
     const isSuffix = isLast && (slipped === 's' || /(?:[-_].|[a-z][A-Z])$/.test(a === long ? written : known));
     // A letter added to a short word often makes another: `path` and `patch`.
     const shortest = isLast || a === long ? 6 : 4;

@@ -1,0 +1,71 @@
+// What a .env file says, and does not get.
+
+import path from 'node:path';
+import { plainName, variablePrefix } from '../../base/environment.js';
+import type { Problem } from '../../base/errors.js';
+import { unlessRefused } from '../../base/errors.js';
+import type { Variable } from '../../context/context.js';
+import { originOf, realVariable } from '../../context/variables.js';
+import { kindOf } from '../../inputs/record.js';
+import { appDirectory } from '../../locate/app-directory.js';
+import type { Search } from '../../locate/search.js';
+import { profilesOf } from '../../locate/variables.js';
+import type { Loaded } from '../loaded.js';
+import { problemAt } from '../problems.js';
+import { secondLook } from './files.js';
+
+const lazy = {
+  names: (): typeof import('../../secrets/names.js') => require('../../secrets/names.js'),
+  dotenv: (): typeof import('../../env/dotenv/files.js') => require('../../env/dotenv/files.js'),
+};
+
+export function* dotenvProblems({ located: { search } }: Loaded): Generator<Problem> {
+  const { dotenv, used } = search.pass;
+  if (!dotenv) return;
+  if (dotenv.files.length === 0) yield* unreadFile(search);
+  const suspect = (variable: Variable, reason: string): Problem =>
+    problemAt('suspect-value', `$${variable.name} ${reason}`, [], originOf(variable));
+
+  for (const variable of used) {
+    if (variable.isCut && lazy.names().isSecretVariable(variable.name, search.settings)) {
+      yield suspect(variable, 'is cut short at a #, which starts a comment; put the value in quotes');
+    }
+    if (!variable.file || variable.inSingleQuotes || search.settings.dotenv?.expand) continue;
+    const names = Array.from(variable.written.matchAll(/(?<!\\)\$\{([\w.-]+)(?:\}|:-)/g), ([, name]) => String(name));
+    const name = names.find((each) => dotenv.variables.has(plainName(each)));
+    if (name)
+      yield suspect(
+        variable,
+        `has \${${name}}, which this program does not expand; write the value out, or put it in single quotes if it is text`,
+      );
+  }
+
+  const ignored = ignoredProfile(search, dotenv.variables);
+  if (ignored) {
+    const reason = `names another profile than ${profilesOf(search).join(', ')}, but a .env file cannot choose one; set it in the real environment`;
+    yield suspect(ignored, reason);
+  }
+}
+
+/** The app directory is elsewhere, and the working directory has the file that was meant. */
+function* unreadFile(search: Search): Generator<Problem> {
+  const { cwd, name, variables } = search.settings;
+  const disk = secondLook(search);
+  const file = cwd && path.join(cwd, '.env');
+  if (!file || kindOf(disk.inputs, file) !== 'file') return;
+  const prefixes = [name ? `${variablePrefix(name)}_` : [], variables?.prefix ?? []].flat();
+  const isLacking = (each: string): boolean =>
+    prefixes.some((prefix) => plainName(each).startsWith(prefix)) && !realVariable(disk, each);
+  if (!unlessRefused(() => [...lazy.dotenv().assignmentsOf(disk, file)])?.some(({ name }) => isLacking(name))) return;
+  const wanted = search.settings.dotenv?.files?.join(' or ') ?? path.join(appDirectory(search), '.env');
+  yield problemAt('near-miss', `this file is not read; the program looks for ${wanted}`, [], { file });
+}
+
+function ignoredProfile(search: Search, inFiles: ReadonlyMap<string, Variable>): Variable | undefined {
+  const { profile, prefixes } = search.settings;
+  if (profile !== true) return undefined;
+  const names = [...prefixes.map((prefix) => `${prefix}_CONFIG_PROFILE`), 'NODE_ENV'];
+  if (names.some((name) => realVariable(search, name)?.written.trim())) return undefined;
+  const chosen = names.map((name) => inFiles.get(name)).find((variable) => variable?.written.trim());
+  return chosen?.written.trim() === profilesOf(search).join() ? undefined : chosen;
+}

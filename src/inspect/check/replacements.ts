@@ -1,0 +1,52 @@
+// A scalar that replaces a lower value, and does not mean what it seems to.
+
+import type { Problem } from '../../base/errors.js';
+import { isMapping } from '../../base/tree.js';
+import type { Written } from '../../expand/graph.js';
+import { fromEnvironment, placeOf } from '../../expand/graph.js';
+import { formatOf } from '../../formats/table.js';
+import { linesOf } from './source-lines.js';
+
+/** `given` is the key's value after expansion, and `result` what the schema made of that. */
+export function replacementProblem(
+  written: Written,
+  replaced: unknown,
+  { given, result }: { given: unknown; result: unknown },
+): [Problem['kind'], string] | undefined {
+  const { value } = written;
+  if (typeof replaced === 'boolean' && result && (readsAsFalse(value) || readsAsFalse(given))) {
+    const remedy =
+      readsAsFalse(value) && !fromEnvironment(written)
+        ? 'write false, without quotes'
+        : 'macros and references give text, never false';
+    return ['suspect-value', `replaces a boolean with text, which counts as true; ${remedy}`];
+  }
+  if (!isMapping(replaced)) return undefined;
+  const key = typeof value === 'string' ? /^([\w-]+):(?!\/\/)\S/.exec(value)?.[1] : undefined;
+  if (key && Object.hasOwn(replaced, written.layer.read?.convertKey?.(key) ?? key)) {
+    return [
+      'suspect-value',
+      `is one text, and replaces all of its keys; to set ${key} in it, put a space after the colon`,
+    ];
+  }
+  if (Object.keys(replaced).length > 0 && isLeftBlank(written)) {
+    return [
+      'erased',
+      'is left blank, and so erases the keys that lower layers have in it; remove the line, or write null',
+    ];
+  }
+  return undefined;
+}
+
+function readsAsFalse(value: unknown): boolean {
+  return typeof value === 'string' && /^(?:false|no|off|0)$/i.test(value);
+}
+
+function isLeftBlank(written: Written): boolean {
+  const source = written.layer.read?.parsed.source;
+  const format = source && !written.layer.read?.parsed.ran ? formatOf(source.format) : undefined;
+  if (format?.untyped) return written.value === null || written.value === '';
+  if (!source || written.value !== null || !format?.extensions.includes('yaml')) return false;
+  const { line } = placeOf(written);
+  return line !== undefined && /^[^#]*:\s*(?:#.*)?$/.test(linesOf(written.layer)[line - 1] ?? '');
+}
