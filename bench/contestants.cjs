@@ -117,4 +117,31 @@ const rc = {
   },
 };
 
-module.exports = { stems, rc };
+// Adds a profile, a .env file and a variable from it. confind also checks the result, under `strict`.
+const server = {
+  confind: {
+    package: 'confind',
+    environment: () => ({ NODE_ENV: 'production' }),
+    open({ ConfigFinder }, path) {
+      const options = { name: 'shop', path, profile: true, dotenv: true, envOverrides: true, strict: true };
+      return () => new ConfigFinder(options).load();
+    },
+  },
+  'node-config': {
+    package: 'dotenv',
+    coldOnly: true,
+    environment(dir, format) {
+      const { NODE_CONFIG_DIR: theirs } = stems['node-config'].environment(dir, format);
+      fs.renameSync(`${theirs}/shop_production.${format}`, `${theirs}/production.${format}`);
+      const map = { section1: { port: { __name: 'SHOP_SECTION1__PORT', __format: 'number' } } };
+      fs.writeFileSync(`${theirs}/custom-environment-variables.json`, JSON.stringify(map));
+      return { NODE_CONFIG_DIR: theirs, NODE_ENV: 'production' };
+    },
+    open: (dotenv, dir) => async () => {
+      dotenv.config({ path: `${dir}/.env`, quiet: true });
+      return (await import('config')).default;
+    },
+  },
+};
+
+module.exports = { stems, rc, server };

@@ -52,6 +52,14 @@ export function rcFixture(format) {
   return dir;
 }
 
+/** The files of a `fixture`, with one for the profile and a .env file that sets one key. */
+export function serverFixture(format) {
+  const dir = fixture(format);
+  fs.writeFileSync(path.join(dir, `shop_production.${format}`), WRITERS[format]({ section1: { host: 'live' } }));
+  fs.writeFileSync(path.join(dir, '.env'), 'SHOP_SECTION1__PORT=80\n');
+  return dir;
+}
+
 /** What the two files of a `fixture` come to. */
 export function merged() {
   const main = sections(10);

@@ -1,7 +1,7 @@
 // The timed rows, for the table beside the peers and for the comparison with a commit.
 import fs from 'node:fs';
 import path from 'node:path';
-import { fixture, LOCAL, merged, rcFixture, sections, WRITERS } from './fixture.mjs';
+import { fixture, LOCAL, merged, rcFixture, sections, serverFixture, WRITERS } from './fixture.mjs';
 
 /**
  * A row has a `name`, a `format`, and one of:
@@ -46,6 +46,15 @@ export const ROWS = [
     fixture: rcFixture,
     expected: sections(10),
     goals: { lilconfig: 1.5 },
+  },
+  {
+    name: "Cold start, a server's options",
+    format: 'json',
+    cold: 'import',
+    job: 'server',
+    fixture: serverFixture,
+    expected: { ...merged(), section1: { ...merged().section1, host: 'live', port: 80 } },
+    goals: { 'node-config': 0.8 },
   },
   { name: 'Cold start, .cjs', format: 'cjs', cold: 'import', goals: { cosmiconfig: 0.7 } },
   { name: 'Reload, unchanged, .cjs', format: 'cjs', warm: 'reload' },

@@ -1,9 +1,11 @@
-// What ten times the input costs in the parsers written here, and in references. Each size runs in a new process.
+// What ten times the input costs in the parsers written here, in references, in variables and in check(). Each size runs in a new process.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { ConfigFinder } from 'confind';
+import { z } from 'zod';
 import { root } from './fixture.mjs';
+import { printHeader, printRow } from './table.mjs';
 import { median } from './timing.mjs';
 
 const times = (count, text) => Array.from({ length: count }, (_, n) => text(n)).join('');
@@ -49,37 +51,80 @@ const INPUTS = {
   '${…} side by side': ['json', 1000, (count) => references(count, (_, last) => `\${k${last}}`)],
 };
 
-/** The growth of the process's peak during the first load, and the median time of five more. */
-function measure(file) {
-  const on = file.endsWith('.json');
-  const load = () => {
+const many = (count, entry) => Object.fromEntries(Array.from({ length: count }, (_, n) => entry(n)));
+
+/** Each has the smaller `count`, the `files` for a count, the `options` for it, and the finder's method to `call`. */
+const JOBS = {
+  ...Object.fromEntries(
+    Object.entries(INPUTS).map(([name, [extension, count, text]]) => {
+      const on = extension === 'json';
+      const files = (size) => ({ [`shop.${extension}`]: text(size) });
+      return [name, { count, files, options: () => ({ interpolate: on, directives: on }), call: 'load' }];
+    }),
+  ),
+  ...Object.fromEntries(
+    Object.entries({
+      'Environment overrides': {},
+      'Environment overrides, with a macro and strict': { strict: true, defaults: { at: '__HOME__' } },
+    }).map(([name, more]) => [
+      name,
+      {
+        count: 500,
+        files: (count) => ({ 'shop.json': JSON.stringify({ db: many(count, (n) => [`key${n}`, 0]) }) }),
+        options: (count) => ({ envOverrides: true, env: many(count, (n) => [`SHOP_DB__KEY${n}`, `${n}`]), ...more }),
+        call: 'load',
+      },
+    ]),
+  ),
+  'check(), files that share a mapping': {
+    count: 300,
+    files: (count) => many(count, (n) => [`site${n}.yaml`, `sites:\n  s${n}: { port: ${n} }\n`]),
+    options: () => ({ sources: ['site*'] }),
+    call: 'check',
+  },
+  'check(), dropped keys and an &': {
+    count: 1000,
+    files: (count) => ({ 'shop.yaml': `url: /?a&b\n${times(count, (n) => `dropped${n}: ${n}\n`)}` }),
+    options: () => ({ schema: z.object({ url: z.string() }) }),
+    call: 'check',
+  },
+};
+
+/** The growth of the process's peak during the first call, and the median time of five more. */
+function measure({ options, call }, dir, count) {
+  const all = { name: 'shop', path: dir, ...options(count) };
+  const once = () => {
     const start = performance.now();
-    new ConfigFinder({ file, interpolate: on, directives: on }).load();
+    new ConfigFinder(all)[call]();
     return performance.now() - start;
   };
   const before = process.memoryUsage.rss();
-  load();
+  once();
   const megabytes = (process.resourceUsage().maxRSS * 1024 - before) / 1e6;
-  return { megabytes, time: median(Array.from({ length: 5 }, load)) };
+  return { megabytes, time: median(Array.from({ length: 5 }, once)) };
 }
 
-if (process.argv[2]) {
-  console.log(JSON.stringify(measure(process.argv[2])));
+function measureApart(name, count) {
+  const dir = fs.mkdtempSync(path.join(root, 'scaling-'));
+  const files = Object.entries(JOBS[name].files(count));
+  for (const [file, text] of files) {
+    fs.mkdirSync(path.dirname(path.join(dir, file)), { recursive: true });
+    fs.writeFileSync(path.join(dir, file), text);
+  }
+  const size = files.reduce((sum, [, text]) => sum + Buffer.byteLength(text), 0) / 1e6;
+  return { size, ...JSON.parse(execFileSync(process.execPath, [import.meta.filename, name, dir, count])) };
+}
+
+// With one argument, only the rows that have it in their names.
+const [only = '', dir, count] = process.argv.slice(2);
+if (dir) {
+  console.log(JSON.stringify(measure(JOBS[only], dir, Number(count))));
 } else {
-  console.log('| Input | MB of text | ms | Times | MB of memory | Times |\n|---|---|---|---|---|---|');
-  for (const [name, [extension, count, text]] of Object.entries(INPUTS)) {
-    const [small, large] = [count, count * 10].map((size) => {
-      const file = path.join(root, `shop.${extension}`);
-      fs.writeFileSync(file, text(size));
-      return {
-        size: fs.statSync(file).size / 1e6,
-        ...JSON.parse(execFileSync(process.execPath, [import.meta.filename, file])),
-      };
-    });
+  printHeader('Input', 'MB of text', 'ms', 'Times', 'MB of memory', 'Times');
+  for (const name of Object.keys(JOBS).filter((each) => each.includes(only))) {
+    const [small, large] = [1, 10].map((factor) => measureApart(name, JOBS[name].count * factor));
     const both = (key, digits) => `${small[key].toFixed(digits)} → ${large[key].toFixed(digits)}`;
     const ratio = (key) => (large[key] / small[key]).toFixed(1);
-    console.log(
-      `| ${[name, both('size', 2), both('time', 0), ratio('time'), both('megabytes', 0), ratio('megabytes')].join(' | ')} |`,
-    );
+    printRow(name, both('size', 2), both('time', 0), ratio('time'), both('megabytes', 0), ratio('megabytes'));
   }
 }
