@@ -16,6 +16,16 @@ const isDependency = (id) => id.split('/')[0] in dependencies;
 
 const output = { dir: 'dist', format: 'cjs', strict: true, charset: 'ascii', comments: false };
 
+/** Each file costs a start about 0.4 ms, so what is mostly needed together is one. */
+const groups = Object.entries({
+  core: /src.(finder|files.load)\.ts$/,
+  'shared/helpers':
+    /src.(base.(user-code|words|braces)|inputs.lookups|formats.(syntax|scalars)|scripts.host|locate.app-directory|options.verdict|env.overrides.outline)\.ts$/,
+  'shared/graph': /src.(expand.shape|expand.steps|inspect.explain|inspect.problems|base.suggest)\.ts$/,
+  'vendor/acorn': /node_modules.acorn/,
+  'vendor/sucrase': /node_modules.sucrase/,
+}).map(([name, test]) => ({ name, test }));
+
 export default defineConfig([
   // For Node: what every load needs in one file, and a file for each door.
   {
@@ -31,13 +41,8 @@ export default defineConfig([
       // Functions keep their names and statements their lines, for stack traces.
       minify: { mangle: { toplevel: false, keepNames: true }, compress: false, codegen: { removeWhitespace: false } },
       sourcemap: process.env.NODE_V8_COVERAGE !== undefined,
-      chunkFileNames: ({ name }) => (/^(?:core|vendor)/.test(name) ? '[name].js' : 'shared/[name].js'),
-      codeSplitting: {
-        groups: [
-          { name: 'core', test: /src.(finder|files.load)\.ts$/ },
-          ...['acorn', 'sucrase'].map((name) => ({ name: `vendor/${name}`, test: new RegExp(`node_modules.${name}`) })),
-        ],
-      },
+      chunkFileNames: ({ name }) => (groups.some((group) => group.name === name) ? '[name].js' : 'shared/[name].js'),
+      codeSplitting: { groups },
     },
   },
   // For bundlers: all in one piece. Apart, the core and its parts require each other, which Rollup warns of.
