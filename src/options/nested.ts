@@ -1,16 +1,15 @@
-// The options that have parts of their own: `sources`, `envOverrides` and `driver`.
+// The options that have parts of their own: `sources` and `driver`.
 
-import { variablePrefix } from '../base/environment.js';
 import { ConfigError } from '../base/errors.js';
 import type { Path } from '../base/paths.js';
 import type { Mapping } from '../base/tree.js';
 import { frozenCopy, keyPath } from '../base/tree.js';
 import type { ConfDriver } from '../formats/driver.js';
 import type { Rule } from './rule.js';
-import { BOOLEAN, checkOptions, DATA, FUNCTION, isObject, isPath, isText, KEY, OBJECT, PATH, TEXT } from './rule.js';
+import { BOOLEAN, checkOptions, DATA, FUNCTION, isPath, KEY, OBJECT, PATH, TEXT } from './rule.js';
 import type { Loaders, Target } from './targets.js';
 import { checkFormat, toTarget } from './targets.js';
-import type { EnvOverrides, Provider, Source } from './types.js';
+import type { Provider, Source } from './types.js';
 
 export interface DataSource {
   data: unknown;
@@ -22,18 +21,6 @@ export interface ProviderSource {
 }
 
 export type SourceSetting = Target | DataSource | ProviderSource;
-
-export interface VariableSettings {
-  prefix: string | undefined;
-  map: ReadonlyMap<string, string[]>;
-  files: boolean;
-}
-
-const OVERRIDE_RULES: Record<keyof EnvOverrides, Rule> = {
-  prefix: ['a non-empty string, or false', (value) => value === false || isText(value)],
-  map: ['an object from variables to dotted keys', (value) => isObject(value) && Object.values(value).every(KEY[1])],
-  files: BOOLEAN,
-};
 
 const CONF_RULES: Record<keyof ConfDriver, Rule> = {
   coerce: BOOLEAN,
@@ -62,19 +49,6 @@ export function checkDriver(driver: Mapping): void {
   for (const [format, options = {}] of Object.entries(driver)) {
     checkOptions(options, format === 'conf' ? CONF_RULES : { coerce: BOOLEAN }, `driver.${format}`);
   }
-}
-
-export function variablesOf(given: true | EnvOverrides, name: string | undefined): VariableSettings {
-  if (given !== true) checkOptions(given, OVERRIDE_RULES, 'envOverrides');
-  if (!name && (given === true || !(given.prefix || given.map))) {
-    throw new ConfigError('OPTION', 'the option envOverrides needs a name, or a prefix of its own');
-  }
-  const { prefix = name, map = {}, files = false } = given === true ? {} : given;
-  return {
-    prefix: prefix ? `${variablePrefix(prefix === name ? prefix : prefix.replace(/_$/, ''))}_` : undefined,
-    map: new Map(Object.entries(map).map(([variable, key]) => [variable, keyPath(key)])),
-    files,
-  };
 }
 
 export function toSource(source: Source, label: string, loaders: Loaders): SourceSetting {

@@ -9,10 +9,12 @@ import { frozenCopy, keyPath, type Mapping } from '../base/tree.js';
 import type { Loader } from '../formats/custom.js';
 import { extensions as builtIn } from '../formats/table.js';
 import { checkFinderOptions } from './finder-rules.js';
-import type { SourceSetting, VariableSettings } from './nested.js';
+import type { SourceSetting } from './nested.js';
 import type { Loaders, Target } from './targets.js';
 import { BY_NAME, checkFormat, knownExtensions, oneOf, toTarget } from './targets.js';
 import type { Dotenv, Options } from './types.js';
+import type { VariableSettings } from './variables.js';
+import { variablesOf } from './variables.js';
 
 const lazy = {
   nestedOptions: (): typeof import('./nested.js') => require('./nested.js'),
@@ -63,7 +65,7 @@ export function toSettings(options: Options<unknown>): Settings {
   const known = knownExtensions(loaders);
   const format = options.format && checkFormat(options.format, loaders);
   const file = options.file ? toTarget(options.file, format, loaders) : undefined;
-  const variables = options.envOverrides ? lazy.nestedOptions().variablesOf(options.envOverrides, name) : undefined;
+  const variables = options.envOverrides ? variablesOf(options.envOverrides, name) : undefined;
   // Not a spread: V8 is slow to add keys to a spread copy.
   return Object.assign({}, options, {
     cwd,

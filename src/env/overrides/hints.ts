@@ -5,7 +5,7 @@ import { unlessRefused } from '../../base/errors.js';
 import type { Mapping } from '../../base/tree.js';
 import { frozenCopy, isMapping, mapLeaves, merge } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
-import type { VariableSettings } from '../../options/nested.js';
+import type { VariableSettings } from '../../options/variables.js';
 import { verdictOf } from '../../options/verdict.js';
 import type { Layer } from '../../read/layer.js';
 import { assignmentOf, layerOf } from './assignment.js';

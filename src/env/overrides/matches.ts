@@ -5,7 +5,7 @@ import { unlessRefused } from '../../base/errors.js';
 import type { Context, Variable } from '../../context/context.js';
 import { variableNamed } from '../../context/variables.js';
 import { variableNames } from '../../inputs/lookups.js';
-import type { VariableSettings } from '../../options/nested.js';
+import type { VariableSettings } from '../../options/variables.js';
 import type { Fit, KnownKey } from './keys.js';
 import { bestFits, fitOfPath, isWhole } from './keys.js';
 
