@@ -18,7 +18,7 @@ const output = { dir: 'dist', format: 'cjs', strict: true, charset: 'ascii', com
 
 /** Each file costs a start about 0.4 ms, so what is mostly needed together is one. */
 const groups = Object.entries({
-  core: /src.(finder|files.load)\.ts$/,
+  core: /src.(finder|files.load|locate.climb)\.ts$/,
   'shared/helpers':
     /src.(base.(user-code|words|braces)|inputs.lookups|formats.(syntax|scalars)|scripts.host|locate.app-directory|options.verdict|env.overrides.outline)\.ts$/,
   'shared/graph': /src.(expand.shape|expand.steps|inspect.explain|inspect.problems|base.suggest)\.ts$/,

@@ -121,7 +121,8 @@ export class ConfigFinder<T = Config> {
   /** Each layer that sets the key, winner first, with the value as that layer wrote it. Empty if none does. */
   explain(key: Key): Explanation[] {
     const path = checkedPath(key);
-    return lazy.inspect().explain(current(this.#state).graph(), path);
+    const { explain, graphOf } = lazy.inspect();
+    return explain(graphOf(current(this.#state)), path);
   }
 
   /** Loads, and returns what is legal but probably a mistake, such as a misspelt key. A sound config has none. */

@@ -33,7 +33,7 @@ function stages(context: Context, guard: Loaded | undefined): Loaded {
   const layers = addVariables(context, written, located.directories);
   const { config: merged, graph } = mergeLayers(context, layers, located.directories);
   const given = finalizeConfig(context, merged);
-  const config = applySchema(context, given, graph);
+  const config = applySchema(context, given, { located, layers, graph });
 
   const { conditions, ranCode: volatile } = context.pass;
   const loaded = { config, given, located, layers, graph, conditions, version: context.inputs.version, volatile };

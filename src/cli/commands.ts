@@ -3,7 +3,7 @@ import { absolutePath, workingDirectory } from '../base/paths.js';
 import { equal, isMapping, keyPath, valueAt } from '../base/tree.js';
 import { createContext } from '../context/context.js';
 import { writeText } from '../formats/write.js';
-import { explain as explainKey, showOrigin } from '../inspect/explain.js';
+import { explain as explainKey, graphOf, showOrigin } from '../inspect/explain.js';
 import type { Loaded } from '../inspect/loaded.js';
 import type { Mask } from '../inspect/masked.js';
 import { asData, maskFor } from '../inspect/masked.js';
@@ -70,7 +70,7 @@ async function explain({ options, key, reveal }: Request): Promise<void> {
     replaced ||= !merges;
     return !replaced ? 'merged' : index === 0 ? 'wins' : 'hidden';
   };
-  const rows = explainKey(loaded.graph(), path).map((origin, index) => {
+  const rows = explainKey(graphOf(loaded), path).map((origin, index) => {
     const role = roleOf(origin, index);
     return { cells: [role, showOrigin(origin), shown(origin.value)], dim: role === 'hidden' };
   });

@@ -8,13 +8,12 @@ import type { Graph } from './graph.js';
 
 const lazy = {
   expand: (): typeof import('./index.js') => require('./index.js'),
-  graph: (): typeof import('./graph.js') => require('./graph.js'),
 };
 
 export interface Merged {
   readonly config: unknown;
-  /** Made on first use, if merging needed none. */
-  readonly graph: () => Graph;
+  /** Only references put anything into it that explaining needs. Without them it is not kept, or not even made. */
+  readonly graph?: Graph;
 }
 
 const NOTHING = Object.freeze({});
@@ -29,16 +28,8 @@ export function mergeLayers(context: Context, layers: readonly Layer[], director
 
 function mergeAndExpand(context: Context, layers: readonly Layer[], directories: readonly string[]): Merged {
   const { settings } = context;
-  if (settings.directives || settings.interpolate) {
-    const { config, graph } = lazy.expand().expand(context, layers, directories);
-    return { config, graph: () => graph };
-  }
-  // Only references put anything into the graph that explaining needs. Otherwise it can be made when it is asked for.
-  let graph: Graph | undefined;
-  return {
-    config: mergePlainly(layers, settings) ?? lazy.expand().expand(context, layers, directories).config,
-    graph: () => (graph ??= lazy.graph().createGraph(layers, settings)),
-  };
+  if (settings.directives || settings.interpolate) return lazy.expand().expand(context, layers, directories);
+  return { config: mergePlainly(layers, settings) ?? lazy.expand().expand(context, layers, directories).config };
 }
 
 /** Undefined if the layers need the graph: to change one item of a list, to remove a key or to expand a macro. */

@@ -3,10 +3,21 @@
 import { showPlace } from '../base/errors.js';
 import { valueAt } from '../base/tree.js';
 import type { Node } from '../expand/graph.js';
-import { type Graph, isWritten, type Piece, partOf, placeOf, type Written } from '../expand/graph.js';
+import { createGraph, type Graph, isWritten, type Piece, partOf, placeOf, type Written } from '../expand/graph.js';
 import { shapeOf } from '../expand/shape.js';
 import { run } from '../expand/steps.js';
 import type { Explanation } from '../options/results.js';
+import type { Layer } from '../read/layer.js';
+import type { Origins } from './loaded.js';
+
+const graphs = new WeakMap<readonly Layer[], Graph>();
+
+/** The graph of a load, which is made now if the load kept none. */
+export function graphOf({ graph, layers, located }: Origins): Graph {
+  const known = graph ?? graphs.get(layers) ?? createGraph(layers, located.search.settings);
+  graphs.set(layers, known);
+  return known;
+}
 
 /** Winner first. Empty if the merged layers do not have the key. */
 export function explain(graph: Graph, path: readonly string[]): Explanation[] {

@@ -1,2 +1,2 @@
-export { explain } from './explain.js';
+export { explain, graphOf } from './explain.js';
 export { missingKey } from './missing-key.js';

@@ -10,11 +10,14 @@ export interface Loaded {
   readonly given: unknown;
   readonly located: Located;
   readonly layers: readonly Layer[];
-  /** Made on first use, if the load itself needed none. */
-  readonly graph: () => Graph;
+  /** If the load kept one. `graphOf` gives one either way. */
+  readonly graph: Graph | undefined;
   readonly conditions: LoadConditions;
   /** The version of the inputs that it was made from. */
   readonly version: number;
   /** Code had a hand in it, so the same inputs may give another result. */
   readonly volatile: boolean;
 }
+
+/** As much of a load as says where its values came from. */
+export type Origins = Pick<Loaded, 'graph' | 'layers' | 'located'>;

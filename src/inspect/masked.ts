@@ -7,7 +7,7 @@ import { copyMasker } from '../secrets/copies.js';
 import type { KeyPlace, Secrecy } from '../secrets/find.js';
 import { isAllSecret, mapBySecrecy, placeInside, SHORTEST, secretsOf } from '../secrets/find.js';
 import { MASK, maskForms } from '../secrets/forms.js';
-import { flatten, nodeAt } from './explain.js';
+import { flatten, graphOf, nodeAt } from './explain.js';
 import type { Loaded } from './loaded.js';
 
 /** `value` is what the config, or one of its layers, has at `path`. */
@@ -17,7 +17,8 @@ export function maskedConfig(loaded: Loaded): Frozen<Config> {
   return frozenCopy(maskFor(loaded)(asData(loaded.config), [])) as Frozen<Config>;
 }
 
-export function maskFor({ config, given, layers, located, graph }: Loaded): Mask {
+export function maskFor(loaded: Loaded): Mask {
+  const { config, given, layers, located } = loaded;
   const { settings } = located.search;
   const secrets = secretsOf(located.search, config);
   const maskLong = copyMasker(secrets, SHORTEST);
@@ -31,7 +32,7 @@ export function maskFor({ config, given, layers, located, graph }: Loaded): Mask
     return (typeof before === 'string' && secrets.has(before)) || (variable !== undefined && !isMapping(variable));
   };
   const wasExpanded = (text: string, path: readonly string[]): boolean => {
-    const [winner] = flatten([nodeAt(graph(), path) ?? []].flat());
+    const [winner] = flatten([nodeAt(graphOf(loaded), path) ?? []].flat());
     const expandsVariables = settings.dotenv?.expand && winner?.layer.origin.variable && winner.layer.origin.file;
     return !!expandsVariables || (typeof winner?.value === 'string' && winner.value !== text);
   };

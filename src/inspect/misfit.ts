@@ -3,19 +3,24 @@
 import type { ConfigError } from '../base/errors.js';
 import { mapLeaves, valueAt } from '../base/tree.js';
 import type { Context } from '../context/context.js';
-import type { Graph } from '../expand/graph.js';
 import type { Issue } from '../options/types.js';
 import { secretsOf } from '../secrets/find.js';
 import { secretHider, spellingsOf } from '../secrets/messages.js';
-import { explain, showOrigin } from './explain.js';
+import { explain, graphOf, showOrigin } from './explain.js';
+import type { Origins } from './loaded.js';
 import { problemAt, problemsError } from './problems.js';
 
-export function misfitError(context: Context, issues: readonly Issue[], config: unknown, graph: Graph): ConfigError {
+export function misfitError(
+  context: Context,
+  issues: readonly Issue[],
+  config: unknown,
+  origins: Origins,
+): ConfigError {
   const withoutSecrets = secretHider(secretsOf(context));
   const found = issues.map((issue) => {
     const path = issuePath(issue);
     const value = valueAt(config, path);
-    const origin = path.length > 0 ? explain(graph, path)[0] : undefined;
+    const origin = path.length > 0 ? explain(graphOf(origins), path)[0] : undefined;
     const note = origin ? ` (${showOrigin(origin)})` : value === undefined ? ' (not set)' : '';
     const message = `${path.join('.') || 'the top level'}: ${withoutSecrets(withoutValues(issue.message, value))}`;
     return { problem: problemAt('schema', message, path, origin), line: message + note, origin };

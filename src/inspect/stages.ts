@@ -1,8 +1,7 @@
 // The last stages of a load. Each loads no code while its option is off.
 
 import type { Context } from '../context/context.js';
-import type { Graph } from '../expand/graph.js';
-import type { Loaded } from './loaded.js';
+import type { Loaded, Origins } from './loaded.js';
 
 const lazy = {
   finalizer: (): typeof import('./finalize.js') => require('./finalize.js'),
@@ -18,11 +17,11 @@ export function finalizeConfig({ settings, pass }: Context, config: unknown): un
   return data;
 }
 
-export function applySchema(context: Context, config: unknown, graph: () => Graph): unknown {
+export function applySchema(context: Context, config: unknown, origins: Origins): unknown {
   const { settings, pass } = context;
   if (!settings.schema) return config;
   pass.ranCode = true;
-  return lazy.validator().validate(context, settings.schema, config, graph);
+  return lazy.validator().validate(context, settings.schema, config, origins);
 }
 
 export function applyStrict({ settings }: Context, loaded: Loaded): void {

@@ -2,16 +2,16 @@
 
 import { frozenCopy } from '../base/tree.js';
 import type { Context } from '../context/context.js';
-import type { Graph } from '../expand/graph.js';
 import type { Schema } from '../options/types.js';
 import { verdictOf } from '../options/verdict.js';
+import type { Origins } from './loaded.js';
 
 const lazy = {
   misfit: (): typeof import('./misfit.js') => require('./misfit.js'),
 };
 
-export function validate(context: Context, schema: Schema<unknown>, config: unknown, graph: () => Graph): unknown {
+export function validate(context: Context, schema: Schema<unknown>, config: unknown, origins: Origins): unknown {
   const verdict = verdictOf(schema, config, context.pass.conditions.awaited);
-  if (verdict.issues) throw lazy.misfit().misfitError(context, verdict.issues, config, graph());
+  if (verdict.issues) throw lazy.misfit().misfitError(context, verdict.issues, config, origins);
   return frozenCopy(verdict.value);
 }

@@ -7,7 +7,7 @@ import type { Graph, Node } from '../../expand/graph.js';
 import type { Schema } from '../../options/types.js';
 import { THE_SCHEMA, verdictOf } from '../../options/verdict.js';
 import type { Layer } from '../../read/layer.js';
-import { explain, nodeAt } from '../explain.js';
+import { explain, graphOf, nodeAt } from '../explain.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
 import { linesOf } from './source-lines.js';
@@ -17,17 +17,18 @@ import { isNote } from './typos.js';
 const MOST_TRIALS = 20;
 
 export function droppedKeys(loaded: Loaded): Problem[] {
-  const { given, config, graph } = loaded;
+  const { given, config } = loaded;
   const { schema } = loaded.located.search.settings;
   if (!schema) return [];
+  const graph = graphOf(loaded);
   const withAnchors = new Map(
     loaded.layers
       .filter(({ read }) => read?.parsed.source.text.includes('&'))
       .map((layer) => [layer.origin.file, layer]),
   );
   const dropped = [...absentFrom(config, given, [])].flatMap((path) => {
-    const origin = explain(graph(), path).find(({ source }) => ['file', 'env', 'provider'].includes(source));
-    return origin && !servesTheConfig(graph(), path, withAnchors.get(origin.file), origin.line) ? { path, origin } : [];
+    const origin = explain(graph, path).find(({ source }) => ['file', 'env', 'provider'].includes(source));
+    return origin && !servesTheConfig(graph, path, withAnchors.get(origin.file), origin.line) ? { path, origin } : [];
   });
   if (dropped.length === 0) return [];
 

@@ -3,7 +3,7 @@
 import type { Problem } from '../../base/errors.js';
 import { isContainer } from '../../base/tree.js';
 import { isPromise } from '../../base/user-code.js';
-import { explain } from '../explain.js';
+import { explain, graphOf } from '../explain.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt, problemsError, showProblem } from '../problems.js';
 import { dotenvProblems } from './dotenv.js';
@@ -47,7 +47,7 @@ function mayHoldCode({ volatile, layers }: Loaded): boolean {
 function* promises(loaded: Loaded, value = loaded.config, path: string[] = []): Generator<Problem> {
   if (isPromise(value)) {
     const message = `${path.join('.')} is a promise; await it where it is made`;
-    yield problemAt('suspect-value', message, path, explain(loaded.graph(), path)[0]);
+    yield problemAt('suspect-value', message, path, explain(graphOf(loaded), path)[0]);
   }
   if (!isContainer(value)) return;
   for (const [key, item] of Object.entries(value))

@@ -8,7 +8,7 @@ import type { Graph, Node, Piece, Written } from '../../expand/graph.js';
 import { fromEnvironment, isWritten, partOf } from '../../expand/graph.js';
 import { shapeOf } from '../../expand/shape.js';
 import { run } from '../../expand/steps.js';
-import { explanationOf, flatten } from '../explain.js';
+import { explanationOf, flatten, graphOf } from '../explain.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
 import { replacementProblem } from './replacements.js';
@@ -18,7 +18,7 @@ import { isSlipFor } from './typos.js';
 const MOST_KEYS = 200;
 
 export function layerProblems(loaded: Loaded): Problem[] {
-  const graph = loaded.graph();
+  const graph = graphOf(loaded);
   const problems: Problem[] = [];
   const seen = new Set<Node>();
 

@@ -9,7 +9,7 @@ import { problemAt } from '../problems.js';
 import { isNote } from './typos.js';
 
 export function* repeatedKeys({ layers, graph }: Loaded): Generator<Problem> {
-  for (const layer of [...layers, ...(graph().directives?.included() ?? [])]) {
+  for (const layer of [...layers, ...(graph?.directives?.included() ?? [])]) {
     if (isJsonWithoutRepeats(layer)) continue;
     for (const { path, place } of lostKeys(layer)) {
       // JSON has no comments, so people write them under a key that they repeat.
