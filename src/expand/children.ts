@@ -3,7 +3,7 @@
 
 import { MAX_VALUES, tooMany } from '../base/limits.js';
 import type { Mapping } from '../base/tree.js';
-import { addTo, INHERIT, isContainer, isMapping } from '../base/tree.js';
+import { addTo, INHERIT, isContainer, isMapping, UNSET } from '../base/tree.js';
 import type { Children, Graph, Node, Piece, Shape, Written } from './graph.js';
 import { countStep, createNode, fromEnvironment, isLiteral, isWritten, partOf, placeOfNode } from './graph.js';
 import { isMarker } from './markers.js';
@@ -57,42 +57,58 @@ function mappingParts(graph: Graph, node: Node, active: readonly Piece[]): Parts
 type Item = Piece | typeof INHERIT;
 
 function listParts(graph: Graph, node: Node, active: readonly Piece[]): Parts {
-  let merged: Item[] = [];
   const changes = new Map<string, Piece[]>();
-  for (const piece of active) {
-    if (isWritten(piece) && selectsItems(piece)) {
-      for (const [key, value] of Object.entries(piece.value as Mapping)) addTo(changes, key, partOf(piece, key, value));
-      continue;
-    }
-    const [lower, own] = [merged, itemsOf(graph, node, piece)];
-    const uses = piece === active[0] ? 0 : own.filter((item) => item === INHERIT).length;
-    countKeys(graph, node, lower.length * uses);
-    merged = uses > 0 ? own.flatMap((item) => (item === INHERIT ? lower : item)) : lower.concat(own);
+  for (const piece of active.filter(selectsItems) as Written[]) {
+    for (const [key, value] of Object.entries(piece.value as Mapping)) addTo(changes, key, partOf(piece, key, value));
   }
+  const lists = active.filter((piece) => !selectsItems(piece));
 
   const items: Piece[] = [];
+  const changesOfItem = new Map<number, Piece[]>();
   const inherits: number[] = [];
-  for (const item of merged) {
-    if (item === INHERIT) inherits.push(items.length);
-    else items.push(item);
+  // Variables have no order, so one that removes an item does not move those that the others name.
+  let indexForVariables = 0;
+  for (const item of joinedItems(graph, node, lists)) {
+    if (item === INHERIT) {
+      inherits.push(items.length);
+      continue;
+    }
+    const own = changes.get(String(indexForVariables++));
+    if (isMarker(graph, own?.at(-1), UNSET)) continue;
+    if (own) changesOfItem.set(items.length, own);
+    items.push(item);
   }
   function* keys(): Generator<string> {
     for (let index = 0; index < items.length; index++) yield String(index);
   }
   const piecesOf = (key: string): Piece[] => {
-    const item = String(Number(key)) === key ? items[Number(key)] : undefined;
-    return item ? [item, ...(changes.get(key) ?? [])] : [];
+    const index = Number(key);
+    const item = String(index) === key ? items[index] : undefined;
+    return item ? [item, ...(changesOfItem.get(index) ?? [])] : [];
   };
   return { size: items.length, inherits, keys, piecesOf };
 }
 
+/** Each list takes in the one below it: at its `__inherit__`, or else before its own items. */
+function joinedItems(graph: Graph, node: Node, lists: readonly Piece[]): Item[] {
+  let joined: Item[] = [];
+  for (const list of lists) {
+    const [lower, own] = [joined, itemsOf(graph, node, list)];
+    const uses = list === lists[0] ? 0 : own.filter((item) => item === INHERIT).length;
+    countKeys(graph, node, lower.length * uses);
+    joined = uses > 0 ? own.flatMap((item) => (item === INHERIT ? lower : item)) : lower.concat(own);
+  }
+  return joined;
+}
+
+/** An `__unset__` is left out here already, so that an index means the same in the graph as in the config. */
 function itemsOf(graph: Graph, node: Node, list: Piece): Item[] {
   if (isWritten(list)) {
     return Array.from(list.value as unknown[], (value, index) => {
       const item = partOf(list, String(index), value);
       countStep(graph, node);
       return isMarker(graph, item, INHERIT) ? INHERIT : item;
-    });
+    }).filter((item) => item === INHERIT || !isMarker(graph, item, UNSET));
   }
   const { children } = list.shape as Shape;
   countKeys(graph, node, children.size);

@@ -1,5 +1,5 @@
 // `__unset__` and `__inherit__`. Each stays in the graph until the end, because what it acts on may be merged under it
-// later, as when it stands in an included file.
+// later, as when it stands in an included file. Only an `__unset__` in a list acts on nothing, and goes at once.
 
 import { INHERIT, UNSET } from '../base/tree.js';
 import type { Graph, Node, Piece, Shape } from './graph.js';

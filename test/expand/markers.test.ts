@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { failure, jail, load } from '../jail.js';
 
 const main = { 'shop.yml': 'cache: {size: 1}\nhosts: [a, b]\nports: [1]' };
@@ -45,3 +46,32 @@ test('they are text unless asked for, or inside __literal()__', () => {
   expect(load({ 'shop.yml': 'a: __unset__\nl: [__inherit__]' })).toEqual({ a: '__unset__', l: ['__inherit__'] });
   expect(marked({ 'shop_local.yml': 'cache: __literal(__unset__)__' }).cache).toBe('__unset__');
 });
+
+test.each([
+  ['one list', 'l: [__unset__, a, __unset__, b, c]', '', {}],
+  ['inherited items', 'l: [__unset__, b]', 'l: [a, __unset__, __inherit__, c]', {}],
+  ['appended lists', 'l: [a, __unset__]', 'l: [__unset__, b, c]', { arrays: 'append' }],
+  ['a list that var brings', 'm: [__unset__, __inherit__, b, c]\nl: [a]', 'l: {var: m}', { directives: true }],
+])('after __unset__ in %s, an index means one item to all', (_, lower, upper, options) => {
+  const { finder } = jail({ 'shop.yml': `${lower}\nsecond: \${l.1}\nfourth: \${l.3:-none}`, 'shop_local.yml': upper });
+  const shopWith = (env) => finder({ markers: true, interpolate: true, envOverrides: true, env, ...options });
+  expect(shopWith({}).load()).toMatchObject({ l: ['a', 'b', 'c'], second: 'b', fourth: 'none' });
+  expect([0, 1, 2, 3].map((index) => shopWith({}).explain(['l', index])[0]?.value)).toEqual(['a', 'b', 'c', undefined]);
+  expect(shopWith({ SHOP_L__1: 'x' }).load()).toMatchObject({ l: ['a', 'x', 'c'], second: 'x' });
+  expect(failure(() => shopWith({ SHOP_L__3: 'x' }).load()).code).toBe('ENV');
+
+  const shorter = shopWith({ SHOP_L__0: '__unset__', SHOP_L__2: 'x' });
+  expect(shorter.load()).toMatchObject({ l: ['b', 'x'], second: 'x' });
+  expect(shorter.explain('l.1').map(({ value }) => value)).toEqual(['x', 'c']);
+});
+
+test.each([
+  ['x', { schema: z.object({ l: z.array(z.number()) }) }],
+  ['__ENV(NONE)__', {}],
+])(
+  'an error in the item %s after an __unset__ has its index in the config and its line in the file',
+  (item, options) => {
+    const files = { 'shop.yml': `l:\n- __unset__\n- 1\n- ${item}` };
+    expect(failure(() => load(files, { markers: true, ...options }))).toMatchObject({ key: 'l.1', line: 4 });
+  },
+);
