@@ -2,7 +2,6 @@
 
 import type { Problem } from '../base/errors.js';
 import { ConfigError } from '../base/errors.js';
-import { equal } from '../base/tree.js';
 import type { Answers, LoadConditions } from '../context/context.js';
 import { createContext } from '../context/context.js';
 import { consistently, refresh } from '../inputs/record.js';
@@ -13,6 +12,7 @@ import { keep } from './state.js';
 
 const lazy = {
   providers: (): typeof import('./providers.js') => require('./providers.js'),
+  unchanged: (): typeof import('./unchanged.js') => require('./unchanged.js'),
   check: (): typeof import('../inspect/check/index.js') => require('../inspect/check/index.js'),
 };
 
@@ -49,7 +49,7 @@ export function runPass({ settings, inputs, loaded: last }: State, given: LoadCo
     conditions.awaited?.startPass();
     return runStages(createContext(settings, inputs, conditions), conditions.guarded ? last : undefined);
   });
-  return last && equal(last.config, next.config, true) ? { ...next, config: last.config } : next;
+  return last ? { ...next, config: lazy.unchanged().keepUnchanged(last, next.config) } : next;
 }
 
 /** The problems of the current config. What `strict` refuses is returned like any other. */
