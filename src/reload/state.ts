@@ -1,5 +1,6 @@
 // What a finder keeps between loads.
 
+import type { Answers } from '../context/context.js';
 import type { Inputs } from '../inputs/record.js';
 import { createInputs } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
@@ -15,9 +16,18 @@ export interface State {
   /** Counts the loads and the calls of providers, to tell which of two began later. */
   clock: number;
   /** Set once the finder has been asked to wait. Its watches then wait too. */
-  waiting?: { first?: Promise<Loaded>; failure?: unknown };
+  waiting?: Waits;
   /** The running watches, to be told when it is replaced. */
   watches: readonly (() => void)[];
+}
+
+/** The loads that wait. */
+export interface Waits {
+  /** What the providers gave each load that is under way. */
+  readonly open: Set<{ readonly answers: Answers }>;
+  /** The first load, while it is under way. */
+  first?: Promise<Loaded>;
+  failure?: unknown;
 }
 
 export function createState(options: Options<unknown>): State {

@@ -1,5 +1,6 @@
 // `loadAsync` and `reloadAsync`: the same pass as a synchronous load's, run again after each wait.
 
+import type { AwaitedCalls } from '../base/user-code.js';
 import type { Answers } from '../context/context.js';
 import { createReplay, Waiting } from '../inputs/awaited.js';
 import { refresh } from '../inputs/record.js';
@@ -9,17 +10,34 @@ import { BOOLEAN, checkOptions } from '../options/rule.js';
 import type { ReloadRequest } from './examine.js';
 import { runPass } from './examine.js';
 import { ask, newest, providersOf } from './providers.js';
-import type { State } from './state.js';
+import type { State, Waits } from './state.js';
 import { keep } from './state.js';
 
 const SIGNAL: Rule = ['an AbortSignal', (value) => typeof Object(value).throwIfAborted === 'function'];
+
+interface WaitingRequest extends ReloadRequest {
+  readonly signal?: AbortSignal;
+}
+
+/** The passes that share the results of the caller's functions. */
+interface Round {
+  readonly began: number;
+  /** What the finder had when it began. */
+  readonly replaces: Loaded | undefined;
+  readonly answers: Answers;
+  readonly awaited: AwaitedCalls;
+}
+
+function waitingOf(state: State): Waits {
+  state.waiting ??= { open: new Set() };
+  return state.waiting;
+}
 
 export async function loadAsync(state: State, options: { signal?: AbortSignal } = {}): Promise<Loaded> {
   checkOptions(options, { signal: SIGNAL });
   const { signal } = options;
   signal?.throwIfAborted();
-  state.waiting ??= {};
-  const { waiting } = state;
+  const waiting = waitingOf(state);
   // Calls that overlap share one load. If its own caller aborts it, the next takes over.
   while (!state.loaded && waiting.first) {
     await unlessAborted(waiting.first, signal).catch((error: unknown) => {
@@ -44,47 +62,78 @@ export async function reloadAsync(
   options: { force?: boolean; signal?: AbortSignal } = {},
 ): Promise<Loaded> {
   checkOptions(options, { force: BOOLEAN, signal: SIGNAL });
-  state.waiting ??= {};
+  waitingOf(state);
   return examineLater(state, { ...options, guarded: state.settings.required }, (loaded) => keep(state, loaded));
 }
 
-/** As `examine`. `finish` gets the result in the very tick that made it, so that nothing newer can come between. */
+/**
+ * As `examine`. `finish` gets the result in the very tick that made it, so that nothing newer can come between.
+ *
+ * Of two loads that overlap, nobody can tell whose macro or script saw the newer value. So a load replaces only the
+ * config that was there when it began. If another has come since, it takes that one, or else begins again.
+ */
 export async function examineLater<T>(
   state: State,
-  look: ReloadRequest & { signal?: AbortSignal },
+  request: WaitingRequest,
   finish: (loaded: Loaded) => T,
 ): Promise<T> {
-  const { signal, guarded, force } = look;
+  const { signal, guarded, force } = request;
   signal?.throwIfAborted();
-  let began = ++state.clock;
-  const own = look.answers ?? (await askAll(state, signal));
-  let awaited = createReplay();
-  for (let isFirst = true; ; isFirst = false) {
-    signal?.throwIfAborted();
-    const installed = state.loaded;
-    const answers = newest([installed?.conditions.answers, own]);
-    if (installed && Number(installed.conditions.began) > began) {
-      // A later call has finished first, so what this one awaited may be older than what is installed.
-      if ([...answers].every(([source, answer]) => installed.conditions.answers?.get(source) === answer))
-        return finish(installed);
-      [began, awaited] = [++state.clock, createReplay()];
+  // Before any wait, so that a later load, which may answer for this one, sees what it finds.
+  if (force) refresh(state.inputs, true);
+  const called = ++state.clock;
+  const own = request.answers ?? (await askAll(state, request));
+  const { open } = waitingOf(state);
+  const entry = { answers: own };
+  open.add(entry);
+  try {
+    let round = beginRound(state, [own]);
+    for (;;) {
+      signal?.throwIfAborted();
+      const installed = state.loaded;
+      if (installed && isAsFresh(installed, called, own)) return finish(installed);
+      const outcome = tryPass(state, round, guarded);
+      if (outcome instanceof Waiting) {
+        await unlessAborted(outcome.settled, signal);
+        continue;
+      }
+      signal?.throwIfAborted();
+      if (installed === round.replaces || outcome.config === installed?.config) return finish(outcome);
+      // With the answers of all who wait, one more round serves them all.
+      round = beginRound(
+        state,
+        Array.from(open, ({ answers }) => answers),
+      );
     }
-    refresh(state.inputs, force && isFirst);
-    let loaded: Loaded;
-    try {
-      loaded = runPass(state, { guarded, began, answers, awaited });
-    } catch (error) {
-      if (!(error instanceof Waiting)) throw error;
-      await unlessAborted(error.settled, signal);
-      continue;
-    }
-    signal?.throwIfAborted();
-    return finish(loaded);
+  } finally {
+    open.delete(entry);
   }
 }
 
+function beginRound(state: State, answers: readonly Answers[]): Round {
+  return { began: ++state.clock, replaces: state.loaded, answers: newest(answers), awaited: createReplay() };
+}
+
+function tryPass(state: State, { began, answers, awaited }: Round, guarded: boolean | undefined): Loaded | Waiting {
+  refresh(state.inputs);
+  try {
+    return runPass(state, { guarded, began, awaited, answers: newest([state.loaded?.conditions.answers, answers]) });
+  } catch (error) {
+    if (error instanceof Waiting) return error;
+    throw error;
+  }
+}
+
+/** Whether a load began after the time `called`, and has these answers or newer ones. */
+function isAsFresh({ conditions }: Loaded, called: number, answers: Answers): boolean {
+  return (
+    Number(conditions.began) > called &&
+    [...answers].every(([source, { asked }]) => Number(conditions.answers?.get(source)?.asked) >= asked)
+  );
+}
+
 /** Side by side. If one fails, the signal tells the others to give up. */
-async function askAll(state: State, signal: AbortSignal | undefined): Promise<Answers> {
+async function askAll(state: State, { signal }: WaitingRequest): Promise<Answers> {
   const controller = new AbortController();
   const asking = providersOf(state).map(async (source) => ask(state, source, controller.signal));
   try {

@@ -1,7 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { ConfigFinder, storeFile } from 'confind';
 import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
 import { failure, jail, load, SEEDED, saying, until } from '../jail.js';
 
@@ -34,10 +34,10 @@ class Store {
   }
 }
 
-async function watching(options) {
-  const tools = jail({ 'shop.json': '{"file":0}' });
+async function watching(options, files) {
+  const tools = jail({ 'shop.json': '{"file":0}', ...files });
   const store = new Store();
-  const shop = tools.finder({ sources: [store], ...options });
+  const shop = tools.finder({ ...options, sources: [store, ...(options?.sources ?? [])] });
   await shop.loadAsync();
   const [configs, errors] = [[], []];
   const { close } = shop.watch(({ config }) => configs.push(config), {
@@ -141,15 +141,37 @@ test('under edits, notices, failures, aborts and overlapping reloads, the last s
   const note = (reason) => unhandled.push(reason);
   process.on('unhandledRejection', note);
   onTestFinished(() => void process.off('unhandledRejection', note));
-  const step = fc.tuple(fc.constantFrom('edit', 'write', 'fail', 'reload', 'abort'), fc.nat(8), fc.nat(3));
+  const step = fc.tuple(fc.constantFrom('edit', 'write', 'fail', 'reload', 'reload', 'abort'), fc.nat(8), fc.nat(3));
+  const files = {
+    'shop_local.yml': 'first: __now(1)__\nsecond: __now(2)__',
+    'a.kv': '',
+    'b.mjs': 'export default { script: await globalThis.readClock() }',
+  };
+  onTestFinished(() => void vi.unstubAllGlobals());
 
   const property = fc.asyncProperty(fc.array(step, { minLength: 8, maxLength: 20 }), async (steps) => {
-    let [file, v, slowness] = [0, 0, 0];
-    const { store, shop, at, configs, close } = await watching({ finalize: () => pause(slowness) });
+    let [file, v, clock, reads] = [0, 0, 0, 0];
+    /** A value that always grows. Some calls read it early in their wait, and some late. */
+    const now = async () => {
+      const [, delay, gap] = steps[reads++ % steps.length];
+      if (gap === 0) await pause(delay);
+      const value = ++clock;
+      if (gap === 1) await pause(delay);
+      return value;
+    };
+    vi.stubGlobal('readClock', now);
+    const options = {
+      sources: ['a.kv', 'b.mjs'],
+      substitute: { now },
+      loaders: { kv: async () => ({ loader: await now() }) },
+      filter: async (data) => ('loader' in data ? { ...data, filter: await now() } : data),
+      finalize: async (config) => ({ ...config, finalize: await now() }),
+    };
+    const { store, shop, at, configs, close } = await watching(options, files);
     const installed = [];
     const calls = [];
     for (const [action, delay, gap] of steps) {
-      [store.delay, slowness] = [delay, delay % 3];
+      store.delay = delay;
       if (action === 'edit') storeFile(at('shop.json'), { file: ++file });
       else if (action === 'write' || action === 'fail') store.set({ data: { v: ++v }, isDown: action === 'fail' });
       else
@@ -165,15 +187,16 @@ test('under edits, notices, failures, aborts and overlapping reloads, the last s
     store.isDown = false;
     await Promise.all(calls);
     await until(() =>
-      expect([shop.load(), configs.at(-1) ?? { file: 0, v: 0 }]).toEqual([
+      expect([shop.load(), configs.at(-1) ?? { file: 0, v: 0 }]).toMatchObject([
         { file, v },
         { file, v },
       ]),
     );
     close();
     for (const states of [installed, configs]) {
-      for (const key of ['file', 'v']) {
-        const numbers = states.map((state) => state[key]);
+      for (const key of ['file', 'v', 'first', 'second', 'loader', 'filter', 'finalize', 'script']) {
+        const numbers = states.map((state) => Number(state[key]));
+        expect(numbers).not.toContain(Number.NaN);
         expect(numbers).toEqual(numbers.toSorted((a, b) => a - b));
       }
     }

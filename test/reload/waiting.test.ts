@@ -92,6 +92,17 @@ test('an older call that ends later installs nothing', async () => {
   expect(await Promise.all([slow, shop.reloadAsync()])).toEqual([{ v: '3' }, { v: '3' }]);
 });
 
+test('many overlapping calls cost two rounds each at most, and all get the newest answer', async () => {
+  let [answers, calls] = [0, 0];
+  const shop = jail({ 'shop.yml': 'v: __vault__' }).finder({
+    sources: [{ name: 'p', load: async () => ({ answer: ++answers }) }],
+    substitute: { vault: () => pause(5, ++calls) },
+  });
+  await Promise.all(Array.from({ length: 20 }, () => shop.reloadAsync()));
+  expect(shop.get('answer')).toBe(20);
+  expect(calls).toBeLessThanOrEqual(40);
+});
+
 test('check() returns what strict refused in a load that waited', async () => {
   const shop = jail({ 'shop.yml': 'port: 1' }).finder({
     strict: true,
