@@ -55,12 +55,18 @@ export function runPass({ settings, inputs, loaded: last }: State, given: LoadCo
 /** The problems of the current config. What `strict` refuses is returned like any other. */
 export function problemsOf(state: State): Problem[] {
   try {
-    // A load that had to wait cannot be made again here.
-    if (!state.loaded && state.waiting?.failure) throw state.waiting.failure;
+    if (!state.loaded) repeatFailure(state);
     return lazy.check().findProblems(current(state));
   } catch (error) {
     const problems = error instanceof ConfigError ? error.problems : undefined;
     if (!problems || problems.every(({ kind }) => kind === 'schema')) throw error;
     return [...problems];
   }
+}
+
+/** A load that had to wait cannot be made again at once, so its error stands for as long as its inputs do. */
+function repeatFailure({ waiting, inputs }: State): void {
+  if (!waiting?.failure?.hasWaited) return;
+  refresh(inputs);
+  if (inputs.version === waiting.failure.version) throw waiting.failure.error;
 }

@@ -17,8 +17,8 @@ export interface State {
   clock: number;
   /** Set once the finder has been asked to wait. Its watches then wait too. */
   waiting?: Waits;
-  /** The running watches, to be told when it is replaced. */
-  watches: readonly (() => void)[];
+  /** To be told when a load is kept. */
+  listeners: readonly (() => void)[];
 }
 
 /** The loads that wait. */
@@ -27,16 +27,25 @@ export interface Waits {
   readonly open: Set<{ readonly answers: Answers }>;
   /** The first load, while it is under way. */
   first?: Promise<Loaded>;
-  failure?: unknown;
+  /** How it last failed, and with which version of the inputs. */
+  failure?: { readonly error: unknown; readonly version: number; readonly hasWaited: boolean };
 }
 
 export function createState(options: Options<unknown>): State {
   const settings = finderSettings(options);
-  return { settings, inputs: createInputs(settings.env), loaded: undefined, clock: 0, watches: [] };
+  return { settings, inputs: createInputs(settings.env), loaded: undefined, clock: 0, listeners: [] };
 }
 
 export function keep(state: State, loaded: Loaded): Loaded {
   state.loaded = loaded;
-  for (const tell of state.watches) tell();
+  for (const tell of state.listeners) tell();
   return loaded;
+}
+
+/** Gives a way to stop. */
+export function onKeep(state: State, listener: () => void): () => void {
+  state.listeners = [...state.listeners, listener];
+  return () => {
+    state.listeners = state.listeners.filter((each) => each !== listener);
+  };
 }

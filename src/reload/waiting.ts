@@ -1,6 +1,7 @@
 // `loadAsync` and `reloadAsync`: the same pass as a synchronous load's, run again after each wait.
 
 import type { AwaitedCalls } from '../base/user-code.js';
+import { isPromise } from '../base/user-code.js';
 import type { Answers } from '../context/context.js';
 import { createReplay, Waiting } from '../inputs/awaited.js';
 import { refresh } from '../inputs/record.js';
@@ -11,12 +12,18 @@ import type { ReloadRequest } from './examine.js';
 import { runPass } from './examine.js';
 import { ask, newest, providersOf } from './providers.js';
 import type { State, Waits } from './state.js';
-import { keep } from './state.js';
+import { keep, onKeep } from './state.js';
 
 const SIGNAL: Rule = ['an AbortSignal', (value) => typeof Object(value).throwIfAborted === 'function'];
 
 interface WaitingRequest extends ReloadRequest {
   readonly signal?: AbortSignal;
+  readonly notes?: Notes;
+}
+
+/** What a load notes for its caller as it goes, to tell what a failure means. */
+export interface Notes {
+  hasWaited?: boolean;
 }
 
 /** The passes that share the results of the caller's functions. */
@@ -41,20 +48,35 @@ export async function loadAsync(state: State, options: { signal?: AbortSignal } 
   // Calls that overlap share one load. If its own caller aborts it, the next takes over.
   while (!state.loaded && waiting.first) {
     await unlessAborted(waiting.first, signal).catch((error: unknown) => {
-      if (signal?.aborted || error === waiting.failure) throw error;
+      if (signal?.aborted || error === waiting.failure?.error) throw error;
     });
   }
   if (state.loaded) return state.loaded;
 
-  waiting.first = examineLater(state, { signal }, (loaded) => state.loaded ?? keep(state, loaded))
-    .catch((error: unknown) => {
-      if (!signal?.aborted) waiting.failure = error;
-      throw error;
-    })
-    .finally(() => {
-      waiting.first = undefined;
-    });
+  waiting.first = loadFirst(state, signal).finally(() => {
+    waiting.first = undefined;
+  });
   return waiting.first;
+}
+
+/** Ends as soon as the finder has a config, whichever call loaded it. */
+async function loadFirst(state: State, signal: AbortSignal | undefined): Promise<Loaded> {
+  const controller = new AbortController();
+  const giveUp = (): void => controller.abort(signal?.reason);
+  signal?.addEventListener('abort', giveUp);
+  const stopListening = onKeep(state, giveUp);
+  const notes: Notes = {};
+  try {
+    return await examineLater(state, { signal: controller.signal, notes }, (loaded) => keep(state, loaded));
+  } catch (error) {
+    if (signal?.aborted) throw error;
+    if (state.loaded) return state.loaded;
+    waitingOf(state).failure = { error, version: state.inputs.version, hasWaited: !!notes.hasWaited };
+    throw error;
+  } finally {
+    signal?.removeEventListener('abort', giveUp);
+    stopListening();
+  }
 }
 
 export async function reloadAsync(
@@ -77,7 +99,7 @@ export async function examineLater<T>(
   request: WaitingRequest,
   finish: (loaded: Loaded) => T,
 ): Promise<T> {
-  const { signal, guarded, force } = request;
+  const { signal, guarded, force, notes = {} } = request;
   signal?.throwIfAborted();
   // Before any wait, so that a later load, which may answer for this one, sees what it finds.
   if (force) refresh(state.inputs, true);
@@ -94,6 +116,7 @@ export async function examineLater<T>(
       if (installed && isAsFresh(installed, called, own)) return finish(installed);
       const outcome = tryPass(state, round, guarded);
       if (outcome instanceof Waiting) {
+        notes.hasWaited = true;
         await unlessAborted(outcome.settled, signal);
         continue;
       }
@@ -133,9 +156,13 @@ function isAsFresh({ conditions }: Loaded, called: number, answers: Answers): bo
 }
 
 /** Side by side. If one fails, the signal tells the others to give up. */
-async function askAll(state: State, { signal }: WaitingRequest): Promise<Answers> {
+async function askAll(state: State, { signal, notes = {} }: WaitingRequest): Promise<Answers> {
   const controller = new AbortController();
-  const asking = providersOf(state).map(async (source) => ask(state, source, controller.signal));
+  const asking = providersOf(state).map(async (source) => {
+    const answer = ask(state, source, controller.signal);
+    notes.hasWaited ||= isPromise(answer);
+    return answer;
+  });
   try {
     return newest(await unlessAborted(Promise.all(asking), signal));
   } catch (error) {

@@ -8,7 +8,7 @@ import type { Change, Watcher, WatchOptions } from '../options/watching.js';
 import { current, examine } from '../reload/examine.js';
 import { newest, providersOf } from '../reload/providers.js';
 import type { State } from '../reload/state.js';
-import { keep } from '../reload/state.js';
+import { keep, onKeep } from '../reload/state.js';
 import { createAlarm } from './alarm.js';
 import type { BadState } from './bad-states.js';
 import { badStateOf, graceTimer, sameBadState } from './bad-states.js';
@@ -151,12 +151,12 @@ export function watch<T>(
     guard(() => onError(error as Error), warn);
   }
 
-  const onKept = (): void => {
+  const stopListening = onKeep(state, () => {
     if (state.loaded !== told) alarm.ringIn(0);
-  };
+  });
   const stops: (() => unknown)[] = [];
   function close(): void {
-    state.watches = state.watches.filter((each) => each !== onKept);
+    stopListening();
     alarm.stop();
     closing.abort();
     stopHints();
@@ -170,7 +170,6 @@ export function watch<T>(
     alarm.ringIn(0);
   }
 
-  state.watches = [...state.watches, onKept];
   listen();
   try {
     for (const source of providersOf(state))

@@ -112,6 +112,32 @@ test('check() returns what strict refused in a load that waited', async () => {
   expect(shop.check()).toMatchObject([{ kind: 'unknown-key', key: 'prot', message: saying('the provider p') }]);
 });
 
+test('after a failed loadAsync, check() sees what was mended', async () => {
+  const { finder, write } = jail({ 'shop.yml': 'a: [' });
+  let data: object | undefined;
+  const [plain, provided, waiting] = [
+    finder(),
+    finder({ name: 'other', sources: [{ name: 'p', load: () => data }] }),
+    finder({ sources: [{ name: 'p', load: async () => ({}) }] }),
+  ];
+  for (const shop of [plain, provided, waiting]) await expect(shop.loadAsync()).rejects.toThrow();
+  expect(failure(() => waiting.check()).code).toBe('PARSE');
+  write('shop.yml', 'a: 1');
+  data = {};
+  expect([plain.check(), provided.check()]).toEqual([[], []]);
+  expect(failure(() => waiting.check()).message).toContain('loadAsync');
+});
+
+test('a first load that hangs, and those behind it, end when a reload succeeds', async () => {
+  const signals = [];
+  const load = ({ signal }) => (signals.push(signal) === 1 ? new Promise(() => {}) : { a: 1 });
+  const shop = new ConfigFinder({ sources: [{ name: 'p', load }] });
+  const loads = [shop.loadAsync(), shop.loadAsync()];
+  const config = await shop.reloadAsync();
+  for (const loaded of await Promise.all(loads)) expect(loaded).toBe(config);
+  expect(signals.map(({ aborted }) => aborted)).toEqual([true, false]);
+});
+
 test('bad options reject, and a synchronous call names loadAsync', async () => {
   await expect(jail().finder().reloadAsync({ signal: 5 })).rejects.toMatchObject({ code: 'OPTION' });
   const promising = [
