@@ -15,6 +15,7 @@ import { badStateOf, graceTimer, sameBadState } from './bad-states.js';
 import { changedPaths } from './changes.js';
 import { listenForHints } from './hints.js';
 import { followProvider } from './providers.js';
+import { type Attempt, createSchedule } from './schedule.js';
 
 const lazy = {
   waiting: (): typeof import('../reload/waiting.js') => require('../reload/waiting.js'),
@@ -22,22 +23,12 @@ const lazy = {
 
 /** Events that come this close together share one look. */
 const HINT_MS = 20;
-/** Files that never stop changing are loaded this long after the debounce would have ended. */
-const OVERDUE_MS = 1000;
 
 const milliseconds = (least: number): Rule => [
   `a number of milliseconds from ${least} to 2 ** 31 - 1`,
   (value) => typeof value === 'number' && value >= least && value < 2 ** 31,
 ];
 const RULES = { onError: FUNCTION, debounce: milliseconds(0), interval: milliseconds(1), persistent: BOOLEAN };
-
-/** One load by a watch, and what it knew when it began. */
-interface Attempt {
-  readonly began: number;
-  readonly version: number;
-  readonly answers: Answers | undefined;
-  readonly overdue: boolean;
-}
 
 /** `onMended` is told when a reported error is over. */
 export function watch<T>(
@@ -54,16 +45,9 @@ export function watch<T>(
   /** The last load that the listener knows of, and the files that had content then. */
   let told = current(state);
   let filled = filledFiles(inputs);
-  let seen = told.version;
-  /** When the change that is not yet handed on was first and last seen. */
-  let pending: { first: number; last: number } | undefined;
+  const schedule = createSchedule(inputs, told.version, { debounce, interval });
   /** The error that was reported, until a good load ends it. */
   let reported: BadState | undefined;
-  /** What providers have given since the watch began. */
-  let answers: Answers | undefined;
-  /** The load that is under way, and when the last one began whose outcome was handed on. */
-  let running: Attempt | undefined;
-  let concluded = 0;
   const closing = new AbortController();
   let stopHints = (): void => {};
   const timeToBelieve = graceTimer();
@@ -84,21 +68,11 @@ export function watch<T>(
 
   /** Loads a change that has settled. Gives the time until the next look. */
   function check(): number {
-    const now = performance.now();
-    if (inputs.version !== seen) pending = { first: pending?.first ?? now, last: now };
-    seen = inputs.version;
-    if (!pending) return interval;
-    const overdue = now - pending.first > debounce + OVERDUE_MS;
-    if (now - pending.last < debounce && !overdue) return pending.last + debounce - now;
-    // One load at a time, unless it seems to hang and there is something new.
-    if (running && (now - running.began < OVERDUE_MS || (running.version === seen && running.answers === answers)))
-      return Math.min(OVERDUE_MS, interval);
-
-    const attempt: Attempt = { began: now, version: seen, answers, overdue };
-    running = attempt;
+    const attempt = schedule.next();
+    if (typeof attempt === 'number') return attempt;
     const look = {
       guarded: true,
-      answers: newest([current(state).conditions.answers, answers]),
+      answers: newest([current(state).conditions.answers, attempt.answers]),
       signal: closing.signal,
     };
     const finish = (outcome: Loaded | Error): void => conclude(attempt, outcome);
@@ -108,8 +82,7 @@ export function watch<T>(
   }
 
   function conclude(attempt: Attempt, outcome: Loaded | Error): void {
-    if (running === attempt) running = undefined;
-    if (alarm.stopped || attempt.began < concluded) return;
+    if (!schedule.end(attempt) || alarm.stopped) return;
     // Loading takes a look of its own, which may have caught the next edit half done.
     const isBehind = inputs.version !== attempt.version;
     const badState = badStateOf(outcome, filled, inputs);
@@ -119,9 +92,7 @@ export function watch<T>(
       return;
     }
 
-    concluded = attempt.began;
-    if (isBehind) pending = { first: performance.now(), last: performance.now() };
-    else if (attempt.answers === answers) pending = undefined;
+    schedule.conclude(attempt);
     if (!(outcome instanceof Error)) keep(state, outcome);
     else if (badState && !sameBadState(reported, badState)) {
       reported = badState;
@@ -163,10 +134,8 @@ export function watch<T>(
     for (const stop of stops.splice(0)) guard(stop, report);
   }
 
-  // A provider gives whole data, so there is nothing to wait for as there is with a file.
   function answered(fresh: Answers): void {
-    answers = newest([answers, fresh]);
-    pending ??= { first: performance.now(), last: Number.NEGATIVE_INFINITY };
+    schedule.answered(fresh);
     alarm.ringIn(0);
   }
 
