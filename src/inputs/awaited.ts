@@ -7,7 +7,7 @@ import { isPromise } from '../base/user-code.js';
 
 /** Thrown to stop a pass. It never reaches a caller. */
 export class Waiting {
-  constructor(readonly settled: Promise<unknown>) {}
+  constructor(readonly settled: Promise<'fulfilled' | 'rejected'>) {}
 }
 
 interface Outcome {
@@ -38,16 +38,19 @@ export function createReplay(): AwaitedCalls {
     const outcome: Outcome = { input: call.input, take: action };
     const result = action();
     if (isPromise(result)) {
-      const settle = (take: () => unknown): void => {
-        outcome.take = take;
-      };
       const waiting = new Waiting(
         Promise.resolve(result).then(
-          (value) => settle(() => value),
-          (error) => settle(() => raise(error)),
+          (value) => {
+            outcome.take = () => value;
+            return 'fulfilled';
+          },
+          (error) => {
+            outcome.take = () => raise(error);
+            return 'rejected';
+          },
         ),
       );
-      settle(() => raise(waiting));
+      outcome.take = () => raise(waiting);
       addTo(promised, id, outcome);
       waitedFor.add(call.what);
     } else {

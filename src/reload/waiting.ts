@@ -24,6 +24,8 @@ interface WaitingRequest extends ReloadRequest {
 /** What a load notes for its caller as it goes, to tell what a failure means. */
 export interface Notes {
   hasWaited?: boolean;
+  /** The last promise that it waited for was rejected. The same inputs may load another time. */
+  wasRejected?: boolean;
 }
 
 /** The passes that share the results of the caller's functions. */
@@ -117,7 +119,7 @@ export async function examineLater<T>(
       const outcome = tryPass(state, round, guarded);
       if (outcome instanceof Waiting) {
         notes.hasWaited = true;
-        await unlessAborted(outcome.settled, signal);
+        notes.wasRejected = (await unlessAborted(outcome.settled, signal)) === 'rejected';
         continue;
       }
       signal?.throwIfAborted();

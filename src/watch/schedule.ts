@@ -1,4 +1,4 @@
-// When a watch loads: once a change has settled, and one load at a time.
+// When a watch loads: once a change has settled or a failure is due another try, and one load at a time.
 
 import type { Answers } from '../context/context.js';
 import type { Inputs } from '../inputs/record.js';
@@ -13,6 +13,8 @@ export interface Attempt {
   readonly version: number;
   readonly answers: Answers | undefined;
   readonly overdue: boolean;
+  /** Nothing has changed since the load before it. */
+  readonly isRetry: boolean;
 }
 
 interface Schedule {
@@ -22,7 +24,7 @@ interface Schedule {
   /** The load has an outcome. False if that of a later one was handed on already. */
   end(attempt: Attempt): boolean;
   /** Its outcome is handed on. Until then the change that led to it is loaded again. */
-  conclude(attempt: Attempt): void;
+  conclude(attempt: Attempt, needsRetry: boolean): void;
 }
 
 /** `loadedVersion` is the version of the inputs that needs no load. */
@@ -39,19 +41,21 @@ export function createSchedule(
   /** The load that is under way, and when the last one began whose outcome was handed on. */
   let running: Attempt | undefined;
   let concluded = 0;
+  /** When to load even if nothing has changed. */
+  let retryAt = Number.POSITIVE_INFINITY;
 
   return {
     next() {
       const now = performance.now();
       if (inputs.version !== seen) pending = { first: pending?.first ?? now, last: now };
       seen = inputs.version;
-      if (!pending) return interval;
-      const overdue = now - pending.first > debounce + OVERDUE_MS;
-      if (now - pending.last < debounce && !overdue) return pending.last + debounce - now;
+      const overdue = !!pending && now - pending.first > debounce + OVERDUE_MS;
+      const due = pending ? pending.last + debounce : retryAt;
+      if (now < due && !overdue) return due - now;
       // One load at a time, unless it seems to hang and there is something new.
       if (running && (now - running.began < OVERDUE_MS || (running.version === seen && running.answers === answers)))
         return OVERDUE_MS;
-      running = { began: now, version: seen, answers, overdue };
+      running = { began: now, version: seen, answers, overdue, isRetry: !pending };
       return running;
     },
     // A provider gives whole data, so there is nothing to wait for as there is with a file.
@@ -63,9 +67,10 @@ export function createSchedule(
       if (running === attempt) running = undefined;
       return attempt.began >= concluded;
     },
-    conclude(attempt) {
+    conclude(attempt, needsRetry) {
       const now = performance.now();
       concluded = attempt.began;
+      retryAt = needsRetry ? now + interval : Number.POSITIVE_INFINITY;
       if (inputs.version !== attempt.version) pending = { first: now, last: now };
       else if (attempt.answers === answers) pending = undefined;
     },

@@ -9,6 +9,7 @@ import { current, examine } from '../reload/examine.js';
 import { newest, providersOf } from '../reload/providers.js';
 import type { State } from '../reload/state.js';
 import { keep, onKeep } from '../reload/state.js';
+import type { Notes } from '../reload/waiting.js';
 import { createAlarm } from './alarm.js';
 import type { BadState } from './bad-states.js';
 import { badStateOf, graceTimer, sameBadState } from './bad-states.js';
@@ -70,29 +71,34 @@ export function watch<T>(
   function check(): number {
     const attempt = schedule.next();
     if (typeof attempt === 'number') return attempt;
+    const notes: Notes = {};
     const look = {
       guarded: true,
       answers: newest([current(state).conditions.answers, attempt.answers]),
       signal: closing.signal,
+      notes,
     };
-    const finish = (outcome: Loaded | Error): void => conclude(attempt, outcome);
+    const finish = (outcome: Loaded | Error): void => conclude(attempt, outcome, notes);
     if (state.waiting) lazy.waiting().examineLater(state, look, finish).catch(finish);
     else finish(outcomeOf(() => examine(state, look)));
     return interval;
   }
 
-  function conclude(attempt: Attempt, outcome: Loaded | Error): void {
+  function conclude(attempt: Attempt, outcome: Loaded | Error, { wasRejected = false }: Notes): void {
     if (!schedule.end(attempt) || alarm.stopped) return;
     // Loading takes a look of its own, which may have caught the next edit half done.
     const isBehind = inputs.version !== attempt.version;
-    const badState = badStateOf(outcome, filled, inputs);
+    const needsRetry = outcome instanceof Error && wasRejected;
+    // An outage is reported once, even if each try gives another message.
+    const isSameOutage = needsRetry && attempt.isRetry && reported !== undefined;
+    const badState = isSameOutage ? undefined : badStateOf(outcome, filled, inputs);
     const wait = isBehind && !attempt.overdue ? 1 : timeToBelieve(badState);
     if (wait > 0) {
       alarm.ringIn(wait);
       return;
     }
 
-    schedule.conclude(attempt);
+    schedule.conclude(attempt, needsRetry);
     if (!(outcome instanceof Error)) keep(state, outcome);
     else if (badState && !sameBadState(reported, badState)) {
       reported = badState;

@@ -129,6 +129,36 @@ test('a load that hangs does not hold back the next edit', async () => {
   await arrives({ file: 2, v: 0 });
 });
 
+test.each([
+  ['macro', (call) => ({ substitute: { vault: () => call('x') }, defaults: { s: '__vault__' } })],
+  ['loader', (call) => ({ loaders: { json: (_, text) => call(JSON.parse(text)) } })],
+  ['filter', (call) => ({ filter: call })],
+  ['finalize', (call) => ({ finalize: call })],
+])('a %s that rejects is reported once, and tried again until it works', async (_, optionsWith) => {
+  let [isDown, failures] = [false, 0];
+  const call = async (value) => (isDown ? Promise.reject(new Error(`down, try ${++failures}`)) : value);
+  const { write, errors, configs } = await watching(optionsWith(call));
+  isDown = true;
+  write('shop.json', '{"file":1}');
+  await until(() => expect(errors).toHaveLength(1));
+  const failuresWhenReported = failures;
+  await until(() => expect(failures).toBeGreaterThan(failuresWhenReported + 3));
+  isDown = false;
+  await until(() => expect(configs).toMatchObject([{ file: 1 }]));
+  expect(errors).toHaveLength(1);
+});
+
+test('an error that is no rejection waits for the next edit', async () => {
+  let calls = 0;
+  const finalize = async () => void calls++;
+  const { write, errors } = await watching({ finalize, schema: z.object({ file: z.number() }) });
+  write('shop.json', '{"file":"x"}');
+  await until(() => expect(errors).toHaveLength(1));
+  const callsWhenReported = calls;
+  await pause(100);
+  expect(calls).toBe(callsWhenReported);
+});
+
 test('a watch that cannot subscribe throws, and ends what it began', () => {
   const [first, second] = [new Store(), { name: 'b', load: () => ({}), watch: () => JSON.parse('') }];
   first.load = () => ({});
