@@ -1,5 +1,5 @@
 /** One timer that many may set. It rings at the earliest time asked for. */
-interface Alarm {
+export interface Alarm {
   ringIn(milliseconds: number): void;
   stop(): void;
   stopped: boolean;

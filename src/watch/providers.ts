@@ -1,11 +1,23 @@
 // Follows providers for a watch. Each goes its own way, so one that is down holds back neither the others nor the files.
 
+import { ConfigError } from '../base/errors.js';
 import { after, isPromise, startCall } from '../base/user-code.js';
 import type { Answers } from '../context/context.js';
 import type { ProviderSource } from '../options/nested.js';
 import { ask, providerCall } from '../reload/providers.js';
 import type { State } from '../reload/state.js';
-import { createAlarm } from './alarm.js';
+import { type Alarm, createAlarm } from './alarm.js';
+
+/** A call that has not answered by then counts as failed, though it may still answer. */
+const PATIENCE_SECONDS = 30;
+
+/** A call of the provider that has not come back. */
+interface OpenCall {
+  readonly number: number;
+  readonly controller: AbortController;
+  readonly deadline: Alarm;
+  isOverdue: boolean;
+}
 
 interface Follower {
   readonly interval: number;
@@ -19,41 +31,89 @@ interface Follower {
 export function followProvider(state: State, source: ProviderSource, follower: Follower): () => unknown {
   const { provider } = source;
   const { interval, persistent } = follower;
-  const controller = new AbortController();
-  let calls = 0;
-  /** The number of the latest call that has come back. */
-  let settled = 0;
+  /** Oldest first, and never more than two. */
+  const open = new Set<OpenCall>();
+  /** The numbers of the latest call that was made, that answered, and that failed. */
+  const latest = { made: 0, answered: 0, failed: 0 };
   let isWanted = false;
-  let isFailing = false;
-
-  const alarm = createAlarm(persistent, async () => {
-    const call = ++calls;
-    isWanted = false;
-    let outcome: { answers: Answers } | { error: unknown };
-    try {
-      outcome = { answers: await ask(state, source, controller.signal) };
-    } catch (error) {
-      outcome = { error };
-    }
-    if (alarm.stopped || call < settled) return;
-    settled = call;
-    const wasFailing = isFailing;
-    isFailing = 'error' in outcome;
-    if (isWanted || isFailing) alarm.ringIn(isWanted ? 0 : interval);
-    if ('answers' in outcome) follower.answered(outcome.answers);
-    else if (!wasFailing) follower.failed(outcome.error);
+  const alarm = createAlarm(persistent, () => {
+    if (makeRoom()) call();
+    else isWanted = true;
   });
 
   // Notices that come during a call share the next one. That waits for this one, unless it seems to hang.
-  const notify = (): void => {
+  function want(): void {
     isWanted = true;
-    alarm.ringIn(settled === calls ? 0 : interval);
-  };
-  const subscription = startCall(providerCall(provider), () => provider.watch?.(notify));
+    const isBusy = [...open].some(({ number, isOverdue }) => number === latest.made && !isOverdue);
+    alarm.ringIn(isBusy ? interval : 0);
+  }
+
+  /** The older call stays while its answer would count, so that a provider that is merely slow gets through. */
+  function makeRoom(): boolean {
+    const [older, newer] = open;
+    if (!older || !newer) return true;
+    const spare = older.number < latest.answered ? older : newer;
+    if (spare.isOverdue) abandon(spare);
+    return spare.isOverdue;
+  }
+
+  async function call(): Promise<void> {
+    isWanted = false;
+    const made: OpenCall = {
+      number: ++latest.made,
+      controller: new AbortController(),
+      deadline: createAlarm(persistent, () => becomeOverdue(made)),
+      isOverdue: false,
+    };
+    open.add(made);
+    made.deadline.ringIn(PATIENCE_SECONDS * 1000);
+    try {
+      const answers = await ask(state, source, made.controller.signal);
+      if (end(made)) succeed(made, answers);
+    } catch (error) {
+      if (end(made)) fail(made, error);
+    }
+    if (isWanted) want();
+  }
+
+  function becomeOverdue(late: OpenCall): void {
+    late.isOverdue = true;
+    const reason = `the provider ${provider.name} has not answered for ${PATIENCE_SECONDS} seconds`;
+    if (isWanted || late.number === latest.made) want();
+    fail(late, new ConfigError('UNREADABLE', reason));
+  }
+
+  function succeed({ number }: OpenCall, answers: Answers): void {
+    if (number < latest.answered) return;
+    latest.answered = number;
+    follower.answered(answers);
+  }
+
+  function fail({ number }: OpenCall, error: unknown): void {
+    if (number < latest.answered) return;
+    const wasFailing = latest.failed > latest.answered;
+    latest.failed = Math.max(latest.failed, number);
+    // An older call needs no retry: the one after it is that.
+    if (number === latest.made) alarm.ringIn(interval);
+    if (!wasFailing) follower.failed(error);
+  }
+
+  /** False if the call was abandoned before. */
+  function end(ended: OpenCall): boolean {
+    ended.deadline.stop();
+    return open.delete(ended);
+  }
+
+  function abandon(unwanted: OpenCall): void {
+    end(unwanted);
+    unwanted.controller.abort();
+  }
+
+  const subscription = startCall(providerCall(provider), () => provider.watch?.(want));
   if (isPromise(subscription)) subscription.then(undefined, follower.failed);
   return () => {
     alarm.stop();
-    controller.abort();
-    return startCall(providerCall(provider), () => after(subscription, (end) => end?.()));
+    for (const each of open) abandon(each);
+    return startCall(providerCall(provider), () => after(subscription, (unsubscribe) => unsubscribe?.()));
   };
 }
