@@ -9,10 +9,10 @@ import type { Loaded } from '../inspect/loaded.js';
 import { runStages } from '../load.js';
 import type { State } from './state.js';
 import { keep } from './state.js';
+import { keepUnchanged } from './unchanged.js';
 
 const lazy = {
   providers: (): typeof import('./providers.js') => require('./providers.js'),
-  unchanged: (): typeof import('./unchanged.js') => require('./unchanged.js'),
   check: (): typeof import('../inspect/check/index.js') => require('../inspect/check/index.js'),
 };
 
@@ -49,7 +49,7 @@ export function runPass({ settings, inputs, loaded: last }: State, given: LoadCo
     conditions.awaited?.startPass();
     return runStages(createContext(settings, inputs, conditions), conditions.guarded ? last : undefined);
   });
-  return last ? { ...next, config: lazy.unchanged().keepUnchanged(last, next.config) } : next;
+  return last ? { ...next, config: keepUnchanged(last, next.config) } : next;
 }
 
 /** The problems of the current config. What `strict` refuses is returned like any other. */
