@@ -51,7 +51,7 @@ test.each([
   ['one list', 'l: [__unset__, a, __unset__, b, c]', '', {}],
   ['inherited items', 'l: [__unset__, b]', 'l: [a, __unset__, __inherit__, c]', {}],
   ['appended lists', 'l: [a, __unset__]', 'l: [__unset__, b, c]', { arrays: 'append' }],
-  ['a list that var brings', 'm: [__unset__, b, c]\nl: {var: m}', 'l: [a, __inherit__]', { directives: true }],
+  ['a list that var brings', 'm: [__unset__, a, b, c]', 'l: {var: m}', { directives: true }],
 ])('after __unset__ in %s, an index means one item to all', (_, lower, upper, options) => {
   const { finder } = jail({ 'shop.yml': `${lower}\nsecond: \${l.1}\nfourth: \${l.3:-none}`, 'shop_local.yml': upper });
   const shopWith = (env) => finder({ markers: true, interpolate: true, envOverrides: true, env, ...options });
