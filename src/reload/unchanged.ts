@@ -15,8 +15,9 @@ export function keepUnchanged(last: Loaded, config: unknown): unknown {
    * the comparison however many reloads ago `old` was made.
    */
   function visit(value: unknown, old: unknown, source: unknown): unknown {
+    if (typeof value !== 'object' || value === old) return value;
     if (!isContainer(value)) return equal(old, value) ? old : value;
-    if (value === old || value === source) return old;
+    if (value === source) return old;
     if (!isContainer(old) || Array.isArray(old) !== Array.isArray(value)) return value;
     const known = compared.get(value);
     if (known?.old === old) return known.result;
@@ -30,10 +31,17 @@ export function keepUnchanged(last: Loaded, config: unknown): unknown {
 
   function visitMapping(mapping: Mapping, old: Mapping, source: Mapping): unknown {
     const keys = Object.keys(mapping);
-    const items = keys.map((key) => visit(mapping[key], old[key], source[key]));
-    if (sameItems(items, Object.values(old)) && sameItems(keys, Object.keys(old))) return old;
-    if (sameItems(items, Object.values(mapping))) return mapping;
-    return Object.freeze(Object.fromEntries(keys.map((key, index) => [key, items[index]])));
+    const result: Mapping = {};
+    let isOld = true;
+    let isNew = true;
+    for (const key of keys) {
+      const item = visit(mapping[key], old[key], source[key]);
+      isOld &&= Object.is(item, old[key]);
+      isNew &&= Object.is(item, mapping[key]);
+      result[key] = item;
+    }
+    if (isOld && sameItems(keys, Object.keys(old))) return old;
+    return isNew ? mapping : Object.freeze(result);
   }
 
   function visitList(list: unknown[], old: unknown[], source: unknown[]): unknown {
