@@ -8,7 +8,7 @@ import type { SourceText, Text } from './source.js';
 
 const lazy = {
   yaml: (): typeof import('./yaml/parse.js') => require('./yaml/parse.js'),
-  toml: (): typeof import('./toml.js') => require('./toml.js'),
+  toml: (): typeof import('./toml/parse.js') => require('./toml/parse.js'),
   conf: (): typeof import('./conf/parse.js') => require('./conf/parse.js'),
   ini: (): typeof import('./ini/parse.js') => require('./ini/parse.js'),
   xml: (): typeof import('./xml/parse.js') => require('./xml/parse.js'),

@@ -1,9 +1,9 @@
 import { parse as parseToml, TomlError } from 'smol-toml';
-import { MAX_DEPTH, tooDeep } from '../base/limits.js';
-import type { Mapping } from '../base/tree.js';
-import { exactInteger } from './scalars.js';
-import type { SourceText } from './source.js';
-import { offsetOf, placeAt, syntaxError } from './syntax.js';
+import { MAX_DEPTH, tooDeep } from '../../base/limits.js';
+import type { Mapping } from '../../base/tree.js';
+import { exactInteger } from '../scalars.js';
+import type { SourceText } from '../source.js';
+import { offsetOf, placeAt, syntaxError } from '../syntax.js';
 
 const NOT_SYNTAX =
   /#[^\n]*|"""[^"\\]*(?:(?:\\[\s\S]|"(?!""))[^"\\]*)*"{3,5}|'''[\s\S]*?'{3,5}|"[^"\\]*(?:\\.[^"\\]*)*"|'[^']*'/;
