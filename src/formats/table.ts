@@ -43,7 +43,7 @@ const FORMATS: readonly Format[] = [
     loses: true,
     cost: [/[[{]/g, 160],
   },
-  { extensions: ['toml'], load: lazy.toml, cost: [/[[{]/g, 350] },
+  { extensions: ['toml'], load: lazy.toml, marks: true, cost: [/[[{]/g, 350] },
   {
     extensions: ['conf', 'cnf'],
     load: lazy.conf,
@@ -69,6 +69,6 @@ export function formatOf(extension: string): Format | undefined {
 }
 
 /** Whether a parse that takes `factor` times the usual memory can finish. A short text is not worth measuring. */
-export function fitsInMemory({ text }: Text, { cost }: Format, factor = 1): boolean {
+export function fitsInMemory({ text }: Text, { cost }: Pick<Format, 'cost'>, factor = 1): boolean {
   return !cost || text.length < 1_000_000 || lazy.memory().fits(text, cost, factor);
 }

@@ -9,7 +9,7 @@ test('explain lists each layer, winner first, as it was written', () => {
     { source: 'env', value: 'e', variable: 'SHOP_N' },
     { source: 'data', value: 'd' },
     { source: 'file', value: '__HOME__', file: at('shop.yml'), line: 2 },
-    { source: 'file', value: 't', file: at('shop.toml') },
+    { source: 'file', value: 't', file: at('shop.toml'), line: 1 },
     { source: 'defaults', value: 1 },
   ]);
 });

@@ -5,12 +5,20 @@ import { exactInteger } from '../scalars.js';
 import type { SourceText } from '../source.js';
 import { offsetOf, placeAt, syntaxError } from '../syntax.js';
 
+const lazy = {
+  tomlLines: (): typeof import('./lines.js') => require('./lines.js'),
+};
+
 const NOT_SYNTAX =
   /#[^\n]*|"""[^"\\]*(?:(?:\\[\s\S]|"(?!""))[^"\\]*)*"{3,5}|'''[\s\S]*?'{3,5}|"[^"\\]*(?:\\.[^"\\]*)*"|'[^']*'/;
 const FINE_TIME = /(?:\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d\.\d{4,}(?:Z|[-+]\d\d:\d\d)?/;
 
 /** smol-toml makes Dates, which turn 30 February into March and drop microseconds. Either takes a second parse. */
 export function parse(source: SourceText): unknown {
+  if (source.mark) {
+    lazy.tomlLines().markLines(source);
+    return source.data;
+  }
   let data = parseText(source.text, source);
   const spoilt = spoilImpossibleDays(source.text);
   if (spoilt !== source.text) parseText(spoilt, source);
