@@ -1,6 +1,7 @@
 // Where in its file a layer wrote a key. The file is parsed again for this, so a load pays nothing for it.
 
 import type { Place } from '../base/errors.js';
+import type { Cost } from '../base/memory.js';
 import { isContainer, type Mapping, valueAt } from '../base/tree.js';
 import type { SourceText } from '../formats/source.js';
 import type { Format } from '../formats/table.js';
@@ -13,6 +14,9 @@ interface Marked {
   readonly lost: { path: string[]; place: Place }[];
   readonly places: Map<object, Map<string, Place>>;
 }
+
+/** A place is kept for each value, and nearly every value ends in a comma or a line end. */
+const COST_OF_PLACES: Cost = [/,\n?|\n/g, 200];
 
 const marked = new WeakMap<SourceText, Marked>();
 
@@ -68,9 +72,8 @@ function parseMarked({ source, data }: Parsed): Marked {
     const lose: SourceText['lose'] = (path, place) => lost.push({ path, place });
     const format = formatOf(source.format) as Format;
     // The loaded data is in memory too. A place without a line is better than the end of the process.
-    const again = fitsInMemory(source, format, 1.5)
-      ? format.load?.().parse({ ...source, data, mark, lose })
-      : undefined;
+    const fits = fitsInMemory(source, format, 1.5) && fitsInMemory(source, { cost: COST_OF_PLACES });
+    const again = fits ? format.load?.().parse({ ...source, data, mark, lose }) : undefined;
     known = { data: again, places, lost };
     marked.set(source, known);
   }
