@@ -121,3 +121,35 @@ test('blocks and sections do not mix', () => {
     message: saying('both <blocks> and'),
   });
 });
+
+const DSN = 'dbi:Pg:dbname=shop;host=db;sslmode=require';
+
+test.each([
+  ['dsn dbi:Pg:dbname=shop\\\n  ;host=db\\\n;sslmode=require # c\n; c\\\nn 1', { dsn: DSN, n: 1 }],
+  ['[db]\ndsn = dbi:Pg:dbname=shop\\\n  ;host=db\\\n;sslmode=require ;c\n; c\nn = 1', { db: { dsn: DSN, n: 1 } }],
+  ['[db]\ndsn = dbi:Pg:dbname=shop;\\\n  host=db\\\n  ;sslmode=require', { db: { dsn: DSN } }],
+  ['[s]\na = x \\\n# c\n; y', { s: { a: 'x ; y' } }],
+  [
+    '[s]\na = C:\\tmp\\\n;a = D:\\\nb = \\\n; c\npassword = x\\\nn = 1',
+    { s: { a: 'C:\\tmp\\', b: '\\', password: 'x\\', n: 1 } },
+  ],
+])('continues the lines of %j', (text, expected) => {
+  expect(read('conf', text)).toEqual(expected);
+});
+
+test.each(['{ color: red; }', '{font-size:2em; margin: 0;};'])('%s is a value, and no block', (style) => {
+  expect(read('conf', `open {\nstyle ${style}`)).toEqual({ open: '{', style });
+});
+
+test('interpolateVars works in a file with sections', () => {
+  const options = { driver: { conf: { interpolateVars: true, lowerCaseNames: true } } };
+  const text = `Root = /s\n[a]\nport = 80\nroot = "$root/a"\nlog = \${ROOT}/log \\$x\n[a b]\nlog = $root
+[c]\nlog = $root\nport = $port\nkept = '$root'`;
+  expect(read('conf', text, options)).toEqual({
+    root: '/s',
+    a: { port: 80, root: '/s/a', log: '/s/a/log $x', b: { log: '/s/a' } },
+    c: { log: '/s', port: 80, kept: '$root' },
+  });
+  expect(failure(() => read('conf', '[a]\npw = a$SECRET', options))).toMatchObject({ code: 'REFERENCE', line: 2 });
+  expect(failure(() => read('conf', `[a]\nx = x\n${'x = $x$x\n'.repeat(40)}`, options)).code).toBe('LIMIT');
+});

@@ -51,3 +51,12 @@ test.each([
 ])('refuses %j', (text, reason) => {
   expect(failure(() => read('ini', text))).toMatchObject({ code: 'PARSE', line: 2, message: saying(reason) });
 });
+
+test.each([
+  ['Warning: disk full = x\nNote: see below =', { 'Warning: disk full': 'x', 'Note: see below': '' }],
+  ['; a: b\nWarning: disk full = x\n  Hint: y\nt = """\nc: d"""', { 'Warning: disk full': 'x\nHint: y', t: '\nc: d' }],
+  ['query: select a = 1\n[s]\nhost: h', { query: 'select a = 1', s: { host: 'h' } }],
+  ['flags: -x y=1', { flags: '-x y=1' }],
+])('the other lines tell whether a colon ends the key in %j', (text, expected) => {
+  expect(read('ini', text)).toEqual(expected);
+});

@@ -24,9 +24,13 @@ export function* statementsOf(text: Text, driver: ConfDriver): Generator<Stateme
   }
 }
 
-/** The next line without its comments. A C comment that starts a line may go on over more of them. */
-function takeCode(cursor: Cursor, { cComments = true }: ConfDriver): string | undefined {
+/**
+ * The next line without its comments. A C comment that starts a line may go on over more of them. A `;` starts no
+ * comment in a line that `continues` another, because that is where a long DSN is broken.
+ */
+function takeCode(cursor: Cursor, { cComments = true }: ConfDriver, continues = false): string | undefined {
   for (let line = takeLine(cursor); line !== undefined; line = skipComment(cursor)) {
+    if (!continues && /^\s*;/.test(line)) return '';
     const code = withoutComments(line, cComments);
     if (cComments && /^\s*\/\*/.test(code)) continue;
     if (cComments && /(?:^|\s)\*\/$/.test(code.trimEnd())) {
@@ -51,7 +55,6 @@ function skipComment(cursor: Cursor): string {
 }
 
 function withoutComments(line: string, cComments: boolean): string {
-  if (/^\s*;/.test(line)) return '';
   const opener = /\\#|#|\/\*|(?<![^\s=,(])["']/g;
   const unclosed = new Set<string>();
   const kept: string[] = [];
@@ -91,7 +94,7 @@ function joinContinued(first: string, cursor: Cursor, driver: ConfDriver): strin
   let code = first;
   while (code.endsWith('\\') && !code.endsWith('\\\\')) {
     joined += code.slice(0, -1);
-    code = takeCode(cursor, driver)?.trimStart() ?? '';
+    code = takeCode(cursor, driver, true)?.trimStart() ?? '';
   }
   return joined + code;
 }

@@ -5,14 +5,14 @@ import { MAX_DEPTH, MAX_LENGTH, tooDeep, tooLong } from '../../base/limits.js';
 import { isMapping, type Mapping, newMapping } from '../../base/tree.js';
 import { insideQuotes } from '../cursor.js';
 import type { ConfDriver } from '../driver.js';
-import type { Dialect } from '../ini/parse.js';
 import { parseIni } from '../ini/parse.js';
-import { guessType } from '../scalars.js';
 import type { SourceText, Text } from '../source.js';
 import { refuseConflict } from '../syntax.js';
 import { faultAt, type Statement, statementsOf } from './lines.js';
+import { sectionDialect } from './sections.js';
 import { closedLater, foreignSyntaxCheck, hasSections } from './survey.js';
-import { type Scope, substituteVariables } from './variables.js';
+import { typed } from './typed.js';
+import { type Scope, setVariable, substituteVariables } from './variables.js';
 
 interface Block extends Scope {
   readonly data: Mapping;
@@ -49,16 +49,6 @@ export function parse(source: SourceText): Mapping {
   return block.data;
 }
 
-/** As in MySQL and supervisord, a comment after a value needs no space after its sign. */
-function sectionDialect(source: SourceText, conf: ConfDriver): Dialect {
-  const driver = { ...source.driver?.ini, ...conf };
-  return {
-    comment: /\s[#;]\s|(?<=[^\s=])\s+[#;]/,
-    name: (written) => (driver.lowerCaseNames ? written.toLowerCase() : written),
-    value: (text, quoted) => typed(source, driver, text, quoted),
-  };
-}
-
 function readText(parser: Parser, text: Text): void {
   parser.chain.push(text.file);
   const notEmpty = closedLater(text, parser.driver);
@@ -91,15 +81,8 @@ function setOption(parser: Parser, statement: Of<'pair'>): void {
   if (repeated && !driver.mergeDuplicateOptions) append(parser, block.data, key, value, statement);
   else put(parser, block.data, key, isList ? [value] : value, statement);
   if (driver.interpolateVars && !isList && (!repeated || driver.mergeDuplicateOptions)) {
-    block.variables ??= new Map();
-    block.variables.set(key, driver.autoTrue && typeof value === 'boolean' ? Number(value) : text);
+    setVariable(block, key, text, value, driver);
   }
-}
-
-function typed({ asWritten }: SourceText, driver: ConfDriver, text: string, literal = false): unknown {
-  if (driver.autoTrue && /^(?:on|yes|true|1)$/i.test(text)) return true;
-  if (driver.autoTrue && /^(?:off|no|false|0)$/i.test(text)) return false;
-  return literal || driver.coerce === false ? text : guessType(text, asWritten);
 }
 
 function expand(parser: Parser, text: string, statement: Statement): string {

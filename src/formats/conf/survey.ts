@@ -7,6 +7,8 @@ import type { Statement } from './lines.js';
 import { faultAt, statementsOf } from './lines.js';
 
 const SECTION = /^\[[^\]:][^\]]*\]+\s*(?:[#;].*)?$/;
+/** As in `style { color: red; }`. The statements in nginx's and BIND's braces have no colon after their first word. */
+const DECLARATION = /\{\s*["']?[a-z_$-][\w-]*["']?\s*:(?!:)/i;
 
 /** Whether the file has `[section]` lines, outside blocks, comments and here-documents. */
 export function hasSections(text: Text, driver: ConfDriver): boolean {
@@ -63,8 +65,8 @@ export function foreignSyntaxCheck(): (statement: Statement) => void {
     if (/^[)\]][,;]?$/.test(code))
       throw faultAt(statement, 'lists over several lines are not supported; repeat the key');
     if (code.endsWith('{')) brace ??= statement;
-    const closes = code.startsWith('}') || (/;\s*\};?$/.test(code) && (brace || /^\S+\s+\{/.test(code)));
-    if (closes) throw faultAt(brace ?? statement, BRACES);
+    const endsBlock = /;\s*\};?$/.test(code) && (brace || /^\S+\s+\{/.test(code)) && !DECLARATION.test(code);
+    if (code.startsWith('}') || endsBlock) throw faultAt(brace ?? statement, BRACES);
     previous = statement;
   };
 }

@@ -32,6 +32,12 @@ export function substituteVariables(
   });
 }
 
+/** A variable is the text as written. Under autoTrue a boolean is 1 or 0, as in Perl. */
+export function setVariable(scope: Scope, name: string, text: string | null, value: unknown, driver: ConfDriver): void {
+  scope.variables ??= new Map();
+  scope.variables.set(name, driver.autoTrue && typeof value === 'boolean' ? Number(value) : text);
+}
+
 function lookUp(scope: Scope | undefined, name: string): string | undefined {
   if (!scope) return undefined;
   return scope.variables?.has(name) ? String(scope.variables.get(name) ?? '') : lookUp(scope.outer, name);

@@ -8,9 +8,25 @@ import { BRACES, syntaxError } from '../syntax.js';
 type Meaning =
   | { kind: 'section'; words: string[] }
   /** `literal` text stays text. */
-  | { kind: 'key'; key: string; value: string | null; literal?: true };
+  | { kind: 'key'; key: string; value: string | null; literal?: true; separator?: string };
 
 export type IniStatement = Meaning & { offset: number; line: number };
+
+export interface LineSyntax {
+  /** Where a comment starts after a value. */
+  readonly comment: RegExp;
+  /** A line that continues another may start with `;`, and the backslash before it needs no space. */
+  readonly continuesAsConf?: true;
+}
+
+interface Reader {
+  readonly cursor: Cursor;
+  readonly syntax: LineSyntax;
+  /** A line without its comment and the white space around it. */
+  readonly clean: (line: string) => string;
+  /** Whether the file has a line that can only be `key: value`. */
+  readonly usesColons: () => boolean;
+}
 
 const HEADER = /^\[(.+?)\]\s*(?:[#;].*)?$/s;
 const WORD = /^[^\s<>{}[\]:=`]+$/;
@@ -18,9 +34,24 @@ const WORD = /^[^\s<>{}[\]:=`]+$/;
 const PLAIN_PAIR = /^(?!-|[^=]*:\/\/)[^="'?;(]*[^="'?;(<>!~]=(?!=)/;
 /** A quote counts at the start of a word only, so `it's` opens nothing. */
 const QUOTED = /(?<![^\s=,(])(?:"[^"]*"|'[^']*')/;
+/** `C:\`, `.\`, `\` or `logs\old\`. */
+const WINDOWS_DIRECTORY = /^(?:[a-z]:|\.*|[^=;\\]*\\[^=;]*)\\$/i;
 
-/** `comment` matches where a comment starts after a value. */
-export function* iniStatements(source: Text, comment: RegExp): Generator<IniStatement> {
+export function iniStatements(source: Text, syntax: LineSyntax): Generator<IniStatement> {
+  let usesColons: boolean | undefined;
+  // Few files have a line that raises the question, so only those are read twice.
+  return statementsOf(source, syntax, () => (usesColons ??= hasColonLine(source, syntax)));
+}
+
+function hasColonLine(source: Text, syntax: LineSyntax): boolean {
+  for (const statement of statementsOf(source, syntax, () => false)) {
+    if (statement.kind === 'key' && statement.separator === ':') return true;
+  }
+  return false;
+}
+
+function* statementsOf(source: Text, syntax: LineSyntax, usesColons: () => boolean): Generator<IniStatement> {
+  const { comment } = syntax;
   const quotedOrComment = new RegExp(`${QUOTED.source}|(${comment.source})`, 'g');
   const clean = (line: string): string => {
     const code = line.trim();
@@ -30,25 +61,24 @@ export function* iniStatements(source: Text, comment: RegExp): Generator<IniStat
     return code;
   };
   const cursor = startReading(source);
+  const reader: Reader = { cursor, syntax, clean, usesColons };
   for (let written = takeLine(cursor); written !== undefined; written = takeLine(cursor)) {
     const { offset, line } = cursor;
     const code = clean(written);
-    if (code !== '') yield { offset, line, ...meaningOf(written, code, cursor, clean) };
+    if (code !== '') yield { offset, line, ...meaningOf(written, code, reader) };
   }
 }
 
-type Clean = (line: string) => string;
-
-function meaningOf(written: string, code: string, cursor: Cursor, clean: Clean): Meaning {
+function meaningOf(written: string, code: string, reader: Reader): Meaning {
   const header = HEADER.exec(code)?.[1]?.trim();
   if (header !== undefined && !code.startsWith('[[')) {
     const quoted = /^(\S+)\s+"(.*)"$/s.exec(header);
     return { kind: 'section', words: quoted ? quoted.slice(1) : header.split(/\s+/) };
   }
-  const split = separatorIn(code);
+  const split = separatorIn(code, reader);
   if (split <= 0) {
     if (WORD.test(code)) return { kind: 'key', key: code, value: null };
-    throw failAtLine(cursor, whyUnreadable(code));
+    throw failAtLine(reader.cursor, whyUnreadable(code));
   }
 
   const key = code.slice(0, split).trimEnd();
@@ -56,19 +86,25 @@ function meaningOf(written: string, code: string, cursor: Cursor, clean: Clean):
     .trimStart()
     .slice(split + 1)
     .trimStart();
+  const separator = code.charAt(split);
   if (whole.startsWith('"""'))
-    return { kind: 'key', key, value: takeTripleQuoted(whole, cursor, clean), literal: true };
-  const first = joinBackslashed(code.slice(split + 1).trimStart(), cursor, clean);
-  const more = takeIndented(written.slice(0, written.search(/\S/)), first === '', cursor, clean);
-  return { kind: 'key', key, value: more === '' ? first : (first + more).trimStart() };
+    return { kind: 'key', key, separator, value: takeTripleQuoted(whole, reader), literal: true };
+  const indent = written.slice(0, written.search(/\S/));
+  const first = joinBackslashed(code.slice(split + 1).trimStart(), indent, reader);
+  const more = takeIndented(indent, first === '', reader);
+  return { kind: 'key', key, separator, value: more === '' ? first : (first + more).trimStart() };
 }
 
-/** The index of the `=`, or of the colon in `key: value`. Samba's `fruit: metadata = stream` has a key with a colon. */
-function separatorIn(code: string): number {
+/** The index of the `=`, or of the colon in `key: value`. */
+function separatorIn(code: string, { usesColons }: Reader): number {
   const equals = code.indexOf('=');
   const colon = code.search(/:(?:\s|$)/);
   if (equals < 0 || colon < 0 || equals < colon) return equals < 0 ? colon : equals;
-  return /^\S+$/.test(code.slice(0, colon)) && !/^:\s+[\w-]+\s+$/.test(code.slice(colon, equals)) ? colon : equals;
+  // Samba's `idmap config * : backend = tdb` and `fruit: metadata = stream` have keys with a colon.
+  if (!/^\S+$/.test(code.slice(0, colon)) || /^:\s+[\w-]+\s+$/.test(code.slice(colon, equals))) return equals;
+  // `Warning: disk full = x` and `query: select a = 1` look alike, so the other lines decide.
+  const standsApart = /^\s=(?:\s|$)/.test(code.slice(equals - 1, equals + 2));
+  return standsApart && !usesColons() ? equals : colon;
 }
 
 function whyUnreadable(code: string): string {
@@ -79,7 +115,7 @@ function whyUnreadable(code: string): string {
   return 'expected key = value, a [section] or a comment';
 }
 
-function takeTripleQuoted(first: string, cursor: Cursor, clean: Clean): string {
+function takeTripleQuoted(first: string, { cursor, clean }: Reader): string {
   const { offset } = cursor;
   const lines: string[] = [];
   for (let line: string | undefined = first.slice(3); line !== undefined; line = takeLine(cursor)) {
@@ -91,22 +127,37 @@ function takeTripleQuoted(first: string, cursor: Cursor, clean: Clean): string {
   throw syntaxError(cursor.in, offset, 'this """ is never closed');
 }
 
-/** Only a backslash after text and a space continues the value: `C:\tmp\` and a lone `\` end where they are. */
-function joinBackslashed(first: string, cursor: Cursor, clean: Clean): string {
+function joinBackslashed(first: string, indent: string, reader: Reader): string {
+  const { cursor, syntax, clean } = reader;
   let joined = '';
   let last = first;
-  while (last.length > 2 && /^\s\\$/.test(last.slice(-2))) {
+  while (isContinued(last, indent, reader)) {
     const next = takeLine(cursor);
     if (next === undefined) break;
-    if (/^\s*[#;]/.test(next)) continue;
+    const semicolons = syntax.continuesAsConf ? /^\s*(;[;\s]*)/.exec(next) : null;
+    if (!semicolons && /^\s*[#;]/.test(next)) continue;
     joined += last.slice(0, -1);
-    last = clean(next);
+    last = semicolons ? semicolons[1] + clean(next.slice(semicolons[0].length)) : clean(next);
   }
   return (joined + last).trimEnd();
 }
 
+/** A backslash after text and a space continues the value. `C:\tmp\` and a lone `\` end where they are. */
+function isContinued(text: string, indent: string, { cursor, syntax }: Reader): boolean {
+  if (!text.endsWith('\\')) return false;
+  if (text.length > 2 && /\s/.test(text.charAt(text.length - 2))) return true;
+  if (!syntax.continuesAsConf || text.endsWith('\\\\') || WINDOWS_DIRECTORY.test(text)) return false;
+  // MySQL continues no lines, and a password may end in a backslash. So the next line must not look like a key's.
+  const next = takeLine({ ...cursor }) ?? '';
+  return /^\s*;/.test(next) || (isDeeper(next, indent) && /^\s*[^\s#]/.test(next));
+}
+
+function isDeeper(line: string, indent: string): boolean {
+  return line.startsWith(indent) && /\s/.test(line.charAt(indent.length));
+}
+
 /** The lines that continue a value, each after a line end. `indent` is that of its key. */
-function takeIndented(indent: string, valueIsEmpty: boolean, cursor: Cursor, clean: Clean): string {
+function takeIndented(indent: string, valueIsEmpty: boolean, { cursor, clean }: Reader): string {
   let more = '';
   let gap = '\n';
   const ahead = { ...cursor };
@@ -114,8 +165,7 @@ function takeIndented(indent: string, valueIsEmpty: boolean, cursor: Cursor, cle
     const code = clean(line);
     if (line.trim() === '') gap += '\n';
     if (code === '') continue;
-    const isDeeper = line.startsWith(indent) && /\s/.test(line.charAt(indent.length));
-    if (!isDeeper || HEADER.test(code) || (!valueIsEmpty && PLAIN_PAIR.test(code))) break;
+    if (!isDeeper(line, indent) || HEADER.test(code) || (!valueIsEmpty && PLAIN_PAIR.test(code))) break;
     more += gap + code;
     gap = '\n';
     Object.assign(cursor, ahead);

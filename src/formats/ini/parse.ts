@@ -7,15 +7,24 @@ import { insideQuotes } from '../cursor.js';
 import { guessType } from '../scalars.js';
 import type { SourceText } from '../source.js';
 import { syntaxError } from '../syntax.js';
-import type { IniStatement } from './lines.js';
+import type { IniStatement, LineSyntax } from './lines.js';
 import { iniStatements } from './lines.js';
 
+/** A key as it was written, for a dialect to make a value of. */
+export interface Entry {
+  readonly section: readonly string[];
+  readonly key: string;
+  /** Without its quotes. A key alone has none. */
+  readonly text: string | null;
+  /** The kind of quote around the text, or ''. */
+  readonly quote: string;
+  readonly place: Place;
+}
+
 /** What differs between `.ini` files and `.conf` files with sections. */
-export interface Dialect {
-  /** Where a comment starts after a value. */
-  readonly comment: RegExp;
+export interface Dialect extends LineSyntax {
   readonly name: (written: string) => string;
-  readonly value: (text: string, quoted: boolean) => unknown;
+  readonly value: (entry: Entry) => unknown;
 }
 
 export function parse(source: SourceText): Mapping {
@@ -23,7 +32,7 @@ export function parse(source: SourceText): Mapping {
   return parseIni(source, {
     comment: /\s[#;]\s/,
     name: (written) => written,
-    value: (text, quoted) => (coerce && !quoted ? guessType(text, source.asWritten) : text),
+    value: ({ text, quote }) => (coerce && text !== null && quote === '' ? guessType(text, source.asWritten) : text),
   });
 }
 
@@ -71,13 +80,19 @@ export function parseIni(source: SourceText, dialect: Dialect): Mapping {
     if (isItem) put(section[key] as Mapping, String((section[key] as unknown[]).length), value);
   };
 
-  for (statement of iniStatements(source, dialect.comment)) {
+  for (statement of iniStatements(source, dialect)) {
     if (statement.kind === 'section') enter(statement.words);
-    else if (statement.value === null) set(statement.key, null);
     else {
-      const quoted = statement.literal ? statement.value : insideQuotes(statement.value, `"'`);
-      set(statement.key, dialect.value(quoted ?? statement.value, quoted !== undefined));
+      const { key, value, literal } = statement;
+      const entry = { section: sectionPath, key: dialect.name(key), place: here(), ...unquote(value, literal) };
+      set(key, dialect.value(entry));
     }
   }
   return root;
+}
+
+function unquote(written: string | null, literal = false): Pick<Entry, 'text' | 'quote'> {
+  if (written === null || literal) return { text: written, quote: literal ? '"' : '' };
+  const inside = insideQuotes(written, `"'`);
+  return inside === undefined ? { text: written, quote: '' } : { text: inside, quote: written.charAt(0) };
 }
