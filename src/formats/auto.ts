@@ -11,10 +11,13 @@ const ANY = ['json', 'xml', 'toml', 'yaml', 'conf'];
 const YAML_LINE = /^(?:---|%YAML|- |(?:[^\s=<[#]+|"[^"\n]*"|'[^'\n]*')[ \t]*:(?:\s|$))/m;
 const HEADER = /^[ \t]*\[\[?[^\],\n]+\]\]?[ \t]*(?:[#;].*)?$/m;
 const BLOCK = /^[ \t]*<(?:\/|<include\s).*>[ \t]*$/m;
+const HERE_DOCUMENT = /^[ \t]*[^\s#]+[ \t]+<<[ \t]*\w+[ \t]*$/m;
+/** Text that only starts like a TOML list: `[2001:db8::1]`, `[0-9]+`, `[1] first`. */
+const BRACKETED_TEXT = /\[(?![\d.]+\][ \t]*(?:#|$))(?:\d|[a-fA-F]*:)[^\s,\]]*\]/;
 
 /**
  * The first likely format that reads the text as a mapping, and that mapping. `otherwise` is the format of text that
- * is evidently none.
+ * is evidently none, unless it has several lines of conf.
  */
 export function detect(
   given: SourceText,
@@ -22,7 +25,7 @@ export function detect(
   otherwise?: string,
 ): { source: SourceText; data: unknown } {
   const evident = likelyFormats(given.text);
-  const formats = evident ?? (otherwise ? [otherwise] : ANY);
+  const formats = evident ?? (otherwise ? [otherwise, ...(hasConfLines(given.text) ? ['conf'] : [])] : ANY);
   const failures = new Map<string, ConfigError>();
   for (const format of formats) {
     const source = { ...given, format };
@@ -54,10 +57,21 @@ function likelyFormats(text: string): string[] | undefined {
   if (first.search(YAML_LINE) === 0) return /^\[\w.*\]$/m.test(text) ? ['yaml', 'ini'] : ['yaml'];
   if (BLOCK.test(text)) return ['toml', 'yaml', 'conf'];
   // What is left has `key = value` or `[section]` first, or is not evident.
-  if (!HEADER.test(first) && !/^(?:[^=:]+|\S+\s*)=/.test(first)) return YAML_LINE.test(text) ? ['yaml'] : undefined;
+  if (!HEADER.test(first) && !/^(?:[^=:]+|\S+\s*)=/.test(first)) {
+    if (HERE_DOCUMENT.test(text)) return ['yaml', 'conf'];
+    return YAML_LINE.test(text) ? ['yaml'] : undefined;
+  }
   if (isEvidentlyToml(text)) return ['toml'];
   const lacksEquals = /^[^\s#;=]+(?:[ \t]+[^\s=:][^=\n]*)?$/m.test(text);
   return ['toml', lacksEquals && !HEADER.test(text) ? 'conf' : 'ini'];
+}
+
+/** One line could be any stray words. Lines that all have a colon are YAML whose keys have spaces. */
+function hasConfLines(text: string): boolean {
+  const lines = text.replaceAll('\\\n', '\n\\').match(/^[ \t]*[^\s#;].*/gm) ?? [];
+  const [first = ''] = lines;
+  if (lines.length < 2 || /^\s*["'[|>&!]/.test(first) || first.trimEnd().endsWith(':')) return false;
+  return !lines.every((line) => /:(?:\s|$)|^\s*- /.test(line));
 }
 
 /** It has what only TOML has, and does not leave all of its strings unquoted, as INI does. */
@@ -65,7 +79,8 @@ function isEvidentlyToml(text: string): boolean {
   const hasValue = (value: RegExp): boolean => new RegExp(`^[^#;=\\n]+=[ \\t]*(?:${value.source})`, 'm').test(text);
   if (/^[ \t]*\[\[/m.test(text)) return true;
   if (/^[ \t]*;/m.test(text)) return false;
-  const hasBareText = hasValue(/(?!true\b|false\b)[^\s"'[{\d+-]/);
-  const hasStructure = hasValue(/\[[ \t]*(?:["'[{\d\]]|$)|\{[ \t]*[\w"-]+[ \t]*=/);
+  const hasBareText = hasValue(/(?!true\b|false\b)[^\s"'[{\d+-]/) || hasValue(BRACKETED_TEXT);
+  const structure = /\[[ \t]*(?:["'[{\d\]]|$)|\{[ \t]*[\w"-]+[ \t]*=/;
+  const hasStructure = hasValue(new RegExp(`(?!${BRACKETED_TEXT.source})(?:${structure.source})`));
   return hasStructure ? !hasBareText || /["']/.test(text) : !hasBareText && hasValue(/"[^"\n]*$/);
 }

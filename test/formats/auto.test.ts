@@ -72,3 +72,23 @@ test.each(['yaml', 'json', 'toml', 'conf', 'ini', 'xml', 'pl'])(
     });
   },
 );
+
+test.each(['[2001:db8::1]', '[2001:db8::1]:80', '[0-9]+', '[1] first'])('%s does not make INI evidently TOML', (ip) => {
+  expect(detect(`[net]\nip = ${ip}\nname = "a"`)).toEqual({ net: { ip, name: 'a' } });
+});
+
+const readRc = (text) => load({ 'package.json': '{}', '.shoprc': text }, { rc: true });
+
+test.each([
+  ['# c\nname shop\nport 80', { name: 'shop', port: 80 }],
+  ['motd Note: closed\nquiet', { motd: 'Note: closed', quiet: null }],
+  ['dsn dbi:Pg:a\\\n;b', { dsn: 'dbi:Pg:a;b' }],
+  ['motd <<END\nNote: closed\nEND', { motd: 'Note: closed' }],
+  ['first name: a\nlast name: b', { 'first name': 'a', 'last name': 'b' }],
+])('an rc file may be %j', (text, expected) => {
+  expect(readRc(text)).toEqual(expected);
+});
+
+test.each(['# c\nsome words', 'my key: 1\nmy key: 2', 'my key:\n  - a\n b'])('the rc file %j is not conf', (text) => {
+  expect(failure(() => readRc(text)).code).toBe('PARSE');
+});
