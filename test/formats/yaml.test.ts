@@ -71,3 +71,37 @@ test('flow collections and strings read the same however little they are indente
   });
   fc.assert(property, SEEDED);
 });
+
+test.each([
+  'a: "SECRET\n---\nb: 1"',
+  "a: 'SECRET\nmore\n--- # c\nb: it'",
+  'a: "SECRET\nmore\n...\n"',
+  'a: [SECRET,\nb,\n---\n]',
+])('a document ends although %j is open', (text) => {
+  expect(failure(() => read('yaml', text))).toMatchObject({ code: 'PARSE', message: saying('document') });
+});
+
+const HARMLESS_TAGS = `# {{a}}\nq: "{{a}}"\np: x, {{a}}\ne: <%= a %>\nf:\n  <%= a %>\nt: |\n  {{a}}\n  <% a %>\nm: "x\n  {{a}}"\n`;
+
+test.each([
+  'host: {{SECRET}}',
+  'host: {{ .Values.SECRET | default "a" }}:80',
+  'hosts: [a, {{SECRET}}]',
+  '{{SECRET}}: 1',
+  '{{- if .SECRET }}\na: 1\n{{- end }}',
+  'labels: {{- include "SECRET" . | nindent 2 }}\n  a: 1',
+  '{% if SECRET %}\na: 1\n{% endif %}',
+  '<% if SECRET %>\na: 1\n<% end %>',
+  '<%= SECRET %>\na: 1',
+  'a: <%= SECRET ? 1 : 2 %>',
+  'a: "<%= ENV["SECRET"] %>"',
+])('%j is named as a template, at its line', (text) => {
+  const error = failure(() => read('yaml', `${HARMLESS_TAGS}${text}\nz: 1`));
+  expect(error).toMatchObject({ code: 'PARSE', line: 12, message: saying('template') });
+});
+
+test('template tags that are valid YAML are text, and are not blamed for another fault', () => {
+  expect(read('yaml', HARMLESS_TAGS)).toMatchObject({ q: '{{a}}', e: '<%= a %>' });
+  const error = failure(() => read('yaml', `${HARMLESS_TAGS}q: "{{a}}"`));
+  expect(error).toMatchObject({ line: 12, message: saying('duplicated') });
+});

@@ -2,3 +2,4 @@
 export { refuseNoBreakSpaces, translate } from './errors.js';
 export { indentFlowLines } from './indent.js';
 export { markLines } from './lines.js';
+export { blameTemplate } from './templates.js';

@@ -8,6 +8,7 @@ import { placeAt, skip, syntaxError } from '../syntax.js';
 const INDICATORS = / *(?:(?:[-?:]|---)(?:[ \t]+|$))*/my;
 const PROPERTIES = /[ \t]*(?:[&!]\S*[ \t]*)*/y;
 const COLON = /[ \t]*:(?=\s|$)/y;
+const DOCUMENT_MARKER = /^(?:---|\.\.\.)(?:[ \t]|$)/;
 const PLAIN_END = /:(?=\s|$)|[ \t]#|$/gm;
 /** Punctuation, after which a value starts; a comment; an anchor or tag; any other character. */
 const FLOW_TOKEN = /([[\]{},]|[:?](?=\s)|(?<=["'\]}]):)|(?<!\S)#.*|(?<![^\s,[{])[&!][^\s,[\]{}]*|\S/g;
@@ -30,6 +31,11 @@ export function indentFlowLines(source: Text): string {
     if (!isFlow) return inScalar ? find(PLAIN_END, text, start) : start;
     const end = endOfFlow(source, start);
     const lines = text.slice(start, end).split('\n');
+    // Indented, a marker would become text, and two documents one.
+    if (lines.some((line) => DOCUMENT_MARKER.test(line))) {
+      const what = /["']/.test(text.charAt(start)) ? 'quote' : 'bracket';
+      throw syntaxError(source, start, `this ${what} is never closed in its document`);
+    }
     added += (lines.length - 1) * (parent + 1);
     if (added > MAX_LENGTH) throw tooLong('the indentation that this text lacks', placeAt(source, start));
     if (lines.length > 1) {

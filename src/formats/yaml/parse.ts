@@ -10,6 +10,7 @@ import {
   SCALAR_STYLE,
   YAMLException,
 } from 'js-yaml/browser';
+import { ConfigError } from '../../base/errors.js';
 import { MAX_DEPTH, MAX_VALUES } from '../../base/limits.js';
 import { frozenCopy, isMapping, merge } from '../../base/tree.js';
 import type { SourceText } from '../source.js';
@@ -31,6 +32,16 @@ const schema: Schema = CORE_SCHEMA.withTags(mergeTag, {
 });
 
 export function parse(source: SourceText): unknown {
+  try {
+    return parseLeniently(source);
+  } catch (error) {
+    const isSyntax = error instanceof ConfigError && error.code === 'PARSE';
+    throw isSyntax ? lazy.yamlDetails().blameTemplate(error, source) : error;
+  }
+}
+
+/** Tries again with more indentation, if that is what the text lacks. */
+function parseLeniently(source: SourceText): unknown {
   try {
     return parseText(source.text, source);
   } catch (error) {
