@@ -36,3 +36,7 @@ test('a long run of comment openers is refused at the first', () => {
 test('a .json5 file may escape any letter', () => {
   expect(read('json5', '{a: "\\q"}')).toEqual({ a: 'q' });
 });
+
+test.each(['\u2028', '\u2029'])('a line or paragraph separator ends a // comment', (end) => {
+  expect(read('json5', `{a: 1, // c${end}b: 2,\n}`)).toEqual({ a: 1, b: 2 });
+});

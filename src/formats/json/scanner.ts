@@ -10,7 +10,7 @@ export interface Scanner {
   at: number;
 }
 
-const SPACE = /\s+|(?:#|\/\/)[^\n]*/y;
+const SPACE = /\s+|#[^\n]*|\/\/[^\n\u2028\u2029]*/y;
 const WORD = /[^\s,:[\]{}"'#/]+/y;
 const NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$\u200c\u200d]*$/u;
 const INTEGER = /^[-+]?(?:0|[1-9]\d*|0x[\da-f]+)$/i;
