@@ -1,14 +1,12 @@
 import path from 'node:path';
-import { ConfigError } from '../base/errors.js';
 import { MAX_DEPTH, tooDeep } from '../base/limits.js';
+import { expandBraces } from './braces.js';
 import { realPath } from './disk.js';
 import { type Inputs, isFileLike, kindOf, listNames } from './record.js';
 
 const lazy = {
   picomatch: (): typeof import('picomatch') => require('picomatch'),
 };
-
-const MAX_PATTERNS = 1000;
 
 export function isGlob(pattern: string): boolean {
   return /[*?[{]/.test(pattern);
@@ -29,15 +27,7 @@ export function glob(inputs: Inputs, base: string, pattern: string, wanted: (nam
 
 /** `{a.yml,x/b.yml}` as two patterns. A name is matched one level at a time, which such braces would cut across. */
 function withoutSlashesInBraces(pattern: string): string[] {
-  const patterns = [pattern];
-  const done: string[] = [];
-  for (let next = patterns.pop(); next !== undefined; next = patterns.pop()) {
-    const inner = /\{[^}]*\/.*\}|\{.*\/[^{]*\}/.test(next) && /\{([^{}]*,[^{}]*)\}/.exec(next);
-    if (!inner) done.push(next);
-    else for (const choice of String(inner[1]).split(',')) patterns.push(next.replace(inner[0], () => choice));
-    if (done.length > MAX_PATTERNS) throw new ConfigError('LIMIT', "a glob's braces give more than 1,000 patterns");
-  }
-  return done;
+  return /\{[^}]*\/.*\}|\{.*\/[^{]*\}/.test(pattern) ? expandBraces(pattern) : [pattern];
 }
 
 function candidates(inputs: Inputs, base: string, pattern: string, wanted: (name: string) => boolean): string[] {
@@ -54,13 +44,24 @@ function candidates(inputs: Inputs, base: string, pattern: string, wanted: (name
     if (segment === '**') found = found.flatMap((directory) => directoriesBelow(inputs, directory, []));
     else if (!isGlob(segment)) found = found.map((directory) => path.join(directory, segment));
     else {
-      // To picomatch, parentheses and bars are regular-expression syntax.
-      const matches = lazy.picomatch()(segment.replace(/(?<!\\)[()|]/g, '\\$&'), { nonegate: true, posix: true });
+      const matches = nameMatcher(segment);
       const test = (name: string): boolean => matches(name) && (!last || wanted(name));
       found = found.flatMap((directory) => pathsIn(inputs, directory, test));
     }
   });
   return found;
+}
+
+function nameMatcher(segment: string): (name: string) => boolean {
+  const patterns = expandBraces(segment)
+    .filter(Boolean)
+    // To picomatch, these are quotes and the syntax of regular expressions.
+    .map((pattern) => pattern.replace(/\\.|([()|+"{}])/g, (text, special) => (special ? `\\${special}` : text)));
+  const matcher = (some: string[]) => lazy.picomatch()(some, { nonegate: true, posix: true });
+  const matchesPlain = matcher(patterns);
+  // picomatch lets a class such as `[!a]` match a leading dot.
+  const matchesDotted = matcher(patterns.filter((pattern) => /^(?:\\?\.|\[\.\])/.test(pattern)));
+  return (name) => (name.startsWith('.') ? matchesDotted(name) : matchesPlain(name));
 }
 
 function pathsIn(inputs: Inputs, directory: string, test: (name: string) => boolean): string[] {

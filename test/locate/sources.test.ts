@@ -127,3 +127,23 @@ test.runIf(onPosix)('a FIFO that is named outright is read', () => {
   const shop = finder({ file: 'pipe' });
   expect([shop.load(), shop.reload()]).toEqual([{ a: 1 }, { a: 1 }]);
 });
+
+test.each([
+  ['{*.yml,*.json}', 'a.yml b.json', '.a.yml .b.json'],
+  ['{.a,*}.yml', '.a.yml b.yml', '.b.yml'],
+  ['[!a]*.yml', 'b.yml', '.b.yml a.yml'],
+  ['{1..12}.yml', '1.yml 12.yml 7.yml', '0.yml 13.yml 01.yml'],
+  ['{08..10}.yml', '08.yml 10.yml', '8.yml'],
+  ['{30..0..10}{a..c}.yml', '0a.yml 20c.yml', '5a.yml 20d.yml'],
+  ['{x/{9..10},a}.yml', 'a.yml x/10.yml x/9.yml', 'x/1.yml'],
+  ['[0-9]+.yml', '1+.yml', '1.yml 12.yml'],
+  ['{a,b}+{c}[{,]*.yml', 'a+{c},.yml', 'aa{c},.yml a+c,.yml'],
+])('the glob %s matches %s, and not %s', (pattern, matched, others) => {
+  const names = `${matched} ${others}`.split(' ');
+  const files = Object.fromEntries(names.map((name) => [name, JSON.stringify({ l: [name] })]));
+  expect(load(files, { sources: [pattern], ...appended }).l.join(' ')).toBe(matched);
+});
+
+test('a range counts toward the limit of patterns', () => {
+  expect(failure(() => load({}, { sources: ['{1..99999999999}.yml'] })).code).toBe('LIMIT');
+});
