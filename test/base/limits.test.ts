@@ -97,3 +97,31 @@ test.each([
   const code = `${preamble} try { new confind.ConfigFinder({ name: 'shop' }).load(); console.log('ok') } catch (e) { console.log(e.code) }`;
   expect(node(['--max-old-space-size=64', '-e', code]).stdout).toBe(`${answer}\n`);
 });
+
+const TOO_MANY_SCALARS = { 'shop.yaml': `l: [${'1,'.repeat(1e6)}]` };
+const LOAD = "try { new confind.ConfigFinder({ name: 'shop' }).load() } catch (e) { console.log(e.code) }";
+
+test.each([
+  ['--max-old-space-size=64 --max-semi-space-size=128', ''],
+  ['--max_semi_space_size=128', '--max-old-space-size=64'],
+  ['--max-old-space-size=64', '--max-old-space-size=4096 --max-semi-space-size=100'],
+  ['--max-heap-size=448 --max-semi-space-size=128', ''],
+])('the heap is known from %s and NODE_OPTIONS=%s', (flags, NODE_OPTIONS) => {
+  const { node, preamble } = jail(TOO_MANY_SCALARS);
+  expect(node([...flags.split(' '), '-e', preamble + LOAD], { env: { NODE_OPTIONS } }).stdout).toBe('LIMIT\n');
+});
+
+test.each([{}, { maxYoungGenerationSizeMb: 300 }])("the heap is known from a worker's resourceLimits %j", (young) => {
+  const { run, preamble } = jail(TOO_MANY_SCALARS);
+  const options = { eval: true, resourceLimits: { maxOldGenerationSizeMb: 64, ...young } };
+  const args = [preamble + LOAD, options].map((each) => JSON.stringify(each));
+  expect(run(`new (require('node:worker_threads').Worker)(${args})`)).toBe('LIMIT');
+});
+
+test.each(['toml', 'json'])('a place in %s has no line if the lines would not fit in the heap', (extension) => {
+  const list = `[${'1,'.repeat(6e5)}1]`;
+  const text = extension === 'toml' ? `a = 1\nl = ${list}` : `{"a": 1, "l": ${list}}`;
+  const { node, preamble } = jail({ [`shop.${extension}`]: text });
+  const code = `${preamble} console.log(new confind.ConfigFinder({ name: 'shop' }).explain('a')[0].line)`;
+  expect(node(['--max-old-space-size=64', '-e', code]).stdout).toBe('undefined\n');
+});
