@@ -12,15 +12,31 @@ const lazy = {
 
 const WRITERS: Record<string, (data: unknown) => string> = {
   json: (data) => `${escapeControls(JSON.stringify(data, null, 2))}\n`,
-  yaml: (data) => lazy.jsYaml().dump(data, { lineWidth: -1, noRefs: true }),
+  yaml: (data) => escapeControls(dumpYaml(data)),
   toml: (data) => escapeControls(lazy.smolToml().stringify(data)),
 };
 
 export const WRITABLE: readonly string[] = Object.keys(WRITERS);
 
-/** JSON and TOML allow these raw inside strings, where a terminal would obey them. */
+/** The formats allow these raw inside strings, where a terminal or an editor would obey them. */
+const CONTROLS = /[\x7f-\x9f\p{Bidi_Control}\u2028\u2029]/gu;
+
+/** Expects each of them to stand in double quotes. */
 function escapeControls(text: string): string {
-  return text.replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`);
+  return text.replace(CONTROLS, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+function dumpYaml(data: unknown): string {
+  const { dump, visit, SCALAR_STYLE } = lazy.jsYaml();
+  return dump(data, {
+    lineWidth: -1,
+    noRefs: true,
+    transform: (documents) =>
+      visit(documents, (node) => {
+        // No other style has escapes.
+        if (node.kind === 'scalar' && node.value.search(CONTROLS) >= 0) node.style = SCALAR_STYLE.DOUBLE_QUOTED;
+      }),
+  });
 }
 
 /** The text is read back and compared, so whatever a format would drop or alter is an error and not a loss. */
