@@ -35,17 +35,12 @@ function replace(file: string, text: string): void {
   if (old && !old.isFile()) throw new Error('it is not a regular file');
   // No search matches this name, should a crash leave it behind.
   const temporary = path.join(path.dirname(file), `.confind-${crypto.randomUUID()}.tmp`);
+  if (process.permission?.has('fs.write', temporary) === false) {
+    throw new Error('it is replaced by way of a temporary file, so --allow-fs-write must name its directory');
+  }
   try {
-    withFile(temporary, 'wx', old ? 0o600 : 0o666, (descriptor) => {
-      fs.writeFileSync(descriptor, text);
-      if (old) {
-        const { uid, gid } = fs.fstatSync(descriptor);
-        // The owner first, because changing it clears some bits of the mode.
-        if (uid !== old.uid || gid !== old.gid) fs.fchownSync(descriptor, old.uid, old.gid);
-        fs.fchmodSync(descriptor, old.mode & 0o7777);
-      }
-      fs.fsyncSync(descriptor);
-    });
+    if (process.permission) createByName(temporary, text, old);
+    else create(temporary, text, old);
     rename(temporary, file);
   } catch (error) {
     fs.rmSync(temporary, { force: true });
@@ -54,8 +49,38 @@ function replace(file: string, text: string): void {
   try {
     withFile(path.dirname(file), 'r', 0, fs.fsyncSync);
   } catch {
-    // The file is in place. Windows and some file systems cannot flush a directory.
+    // The file is in place. Windows, some file systems and Node's permission model cannot flush a directory.
   }
+}
+
+/** Makes a flushed file with the owner and mode of `old`. */
+function create(file: string, text: string, old: fs.Stats | undefined): void {
+  withFile(file, 'wx', old ? 0o600 : 0o666, (descriptor) => {
+    fs.writeFileSync(descriptor, text);
+    if (old) {
+      // The owner first, because changing it clears some bits of the mode.
+      if (!haveSameOwner(fs.fstatSync(descriptor), old)) fs.fchownSync(descriptor, old.uid, old.gid);
+      fs.fchmodSync(descriptor, old.mode & 0o7777);
+    }
+    fs.fsyncSync(descriptor);
+  });
+}
+
+/**
+ * The same under Node's permission model, which has no fsync, fchown or fchmod. O_SYNC does the flushing. This is the
+ * second choice, because a name, unlike a descriptor, can come to mean another file.
+ */
+function createByName(file: string, text: string, old: fs.Stats | undefined): void {
+  const { O_WRONLY, O_CREAT, O_EXCL, O_SYNC } = fs.constants;
+  const flags = O_WRONLY | O_CREAT | O_EXCL | O_SYNC;
+  withFile(file, flags, old ? 0o600 : 0o666, (descriptor) => fs.writeFileSync(descriptor, text));
+  if (!old) return;
+  if (!haveSameOwner(fs.lstatSync(file), old)) fs.lchownSync(file, old.uid, old.gid);
+  fs.chmodSync(file, old.mode & 0o7777);
+}
+
+function haveSameOwner(one: fs.Stats, other: fs.Stats): boolean {
+  return one.uid === other.uid && one.gid === other.gid;
 }
 
 /** Windows refuses while a reader, an indexer or a virus scanner has the file open, which is seldom for long. */
@@ -73,7 +98,7 @@ function rename(from: string, to: string): void {
   }
 }
 
-function withFile(file: string, flags: string, mode: number, action: (descriptor: number) => void): void {
+function withFile(file: string, flags: fs.OpenMode, mode: number, action: (descriptor: number) => void): void {
   const descriptor = fs.openSync(file, flags, mode);
   try {
     action(descriptor);

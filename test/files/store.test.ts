@@ -5,7 +5,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { loadFiles, storeFile } from 'confind';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { failure, jail, onPosix, project, SEEDED } from '../jail.js';
+import { failure, jail, mayOnlyRead, onPosix, project, SEEDED } from '../jail.js';
 
 test.each(['json', 'yaml', 'toml'])('any text stays that text in %s', (extension) => {
   const file = jail().at(`shop.${extension}`);
@@ -102,4 +102,28 @@ test('a writer that is killed at any moment leaves one whole version', async () 
     await once(child, 'exit');
     expectWhole();
   }
+});
+
+test.runIf(onPosix)("Node's permission model needs only to allow the directory", () => {
+  const { at, dir, node, preamble } = jail({ 'a.json': '{}' });
+  fs.chmodSync(at('a.json'), 0o664);
+  if (process.getuid() === 0) fs.chownSync(at('a.json'), 1234, 5678);
+  const { mode, uid, gid, ino } = fs.statSync(at('a.json'));
+  const code = `${preamble} for (const name of ['a.json', 'b.json']) confind.storeFile(name, { n: 1 })`;
+  const storeWith = (allowed) => node([...mayOnlyRead(dir), `--allow-fs-write=${allowed}`, '-e', code]);
+
+  expect(storeWith(at('a.json')).stderr).toContain('must name its directory');
+  expect(storeWith(dir).status).toBe(0);
+  expect(fs.readdirSync(dir).map((name) => loadFiles([at(name)])[0].config)).toEqual([{ n: 1 }, { n: 1 }]);
+  expect(fs.statSync(at('a.json'))).toMatchObject({ mode, uid, gid });
+  expect(fs.statSync(at('a.json')).ino).not.toBe(ino);
+});
+
+test.each(['json', 'yaml', 'toml'])('what would reorder or break a line is escaped in %s', (extension) => {
+  const file = jail().at(`shop.${extension}`);
+  const controls = [...'\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\u2028\u2029\x85\x9b'];
+  const data = Object.fromEntries(controls.map((c) => [`k${c}`, { [c]: [`a${c}`, `\\${c}'`, `a\nb${c}\n`] }]));
+  storeFile(file, data);
+  expect(fs.readFileSync(file, 'utf8')).toMatch(/^[ -~\n]+$/);
+  expect(loadFiles([file])[0].config).toEqual(data);
 });
