@@ -5,10 +5,12 @@ import { MAX_VALUES, tooMany } from '../base/limits.js';
 import type { Mapping } from '../base/tree.js';
 import { addTo, INHERIT, isContainer, isMapping, UNSET } from '../base/tree.js';
 import type { Children, Graph, Node, Piece, Shape, Written } from './graph.js';
-import { countStep, createNode, fromEnvironment, isLiteral, isWritten, partOf, placeOfNode } from './graph.js';
+import { countStep, createNode, faultIn, fromEnvironment, isLiteral, isWritten, partOf, placeOfNode } from './graph.js';
 import { isMarker } from './markers.js';
 
 type Parts = Pick<Children, 'size' | 'inherits' | 'keys' | 'piecesOf'>;
+
+const FEW_PIECES = 8;
 
 export const NO_CHILDREN: Children = { size: 0, keys: () => [], piecesOf: () => [], get: () => undefined };
 
@@ -33,7 +35,8 @@ function mappingParts(graph: Graph, node: Node, active: readonly Piece[]): Parts
     Object.hasOwn(piece.value as Mapping, key) && !isDirective(graph, piece, key)
       ? [partOf(piece, key, (piece.value as Mapping)[key])]
       : [];
-  if (active.every(isWritten)) {
+  // Asking each piece for each key takes no memory, but is slow once there are many, as with a layer for each variable.
+  if (active.length <= FEW_PIECES && active.every(isWritten)) {
     const keys = (): string[] =>
       active.length === 1
         ? keysOf(graph, active[0] as Written)
@@ -78,6 +81,7 @@ function listParts(graph: Graph, node: Node, active: readonly Piece[]): Parts {
     if (own) changesOfItem.set(items.length, own);
     items.push(item);
   }
+  refuseLostChanges(graph, node, changes, indexForVariables);
   function* keys(): Generator<string> {
     for (let index = 0; index < items.length; index++) yield String(index);
   }
@@ -87,6 +91,15 @@ function listParts(graph: Graph, node: Node, active: readonly Piece[]): Parts {
     return item ? [item, ...(changesOfItem.get(index) ?? [])] : [];
   };
   return { size: items.length, inherits, keys, piecesOf };
+}
+
+/** A variable names an item of the files' list, and another variable may have made that list shorter. */
+function refuseLostChanges(graph: Graph, node: Node, changes: ReadonlyMap<string, Piece[]>, length: number): void {
+  const lost = [...changes].find(([key]) => !/^\d+$/.test(key) || Number(key) >= length)?.[1].at(-1) as
+    | Written
+    | undefined;
+  if (!lost) return;
+  throw faultIn(graph, node, lost, 'ENV', `has no item ${lost.key} for $${lost.layer.origin.variable} to set`);
 }
 
 /** Each list takes in the one below it: at its `__inherit__`, or else before its own items. */
