@@ -1,7 +1,7 @@
 // Which layers set a key.
 
 import { showPlace } from '../base/errors.js';
-import { valueAt } from '../base/tree.js';
+import { INHERIT, UNSET, valueAt } from '../base/tree.js';
 import type { Node } from '../expand/graph.js';
 import { createGraph, type Graph, isWritten, type Piece, partOf, placeOf, type Written } from '../expand/graph.js';
 import { shapeOf } from '../expand/shape.js';
@@ -28,11 +28,20 @@ export function explain(graph: Graph, path: readonly string[]): Explanation[] {
     const child = shape.children.get(key);
     if (!child) return [];
     hidden = [...flatten(shape.hidden), ...hidden]
-      .map((written) => partOf(written, key, valueAt(written.value, [key])))
+      .map((written) => partAt(graph, written, key))
       .filter(({ value }) => value !== undefined);
     node = child;
   }
   return [...flatten([node]), ...hidden].map(explanationOf);
+}
+
+/** In a list, `key` counts only the items that are no markers, as it does in the config. */
+function partAt({ rules }: Graph, written: Written, key: string): Written {
+  const { value } = written;
+  const isItem = (item: unknown): boolean => item !== UNSET && item !== INHERIT;
+  const index =
+    rules.markers && Array.isArray(value) ? [...value.keys()].filter((each) => isItem(value[each]))[Number(key)] : key;
+  return partOf(written, String(index), valueAt(value, [String(index)]));
 }
 
 export function nodeAt(graph: Graph, path: readonly string[]): Node | undefined {

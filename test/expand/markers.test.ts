@@ -75,3 +75,8 @@ test.each([
     expect(failure(() => load(files, { markers: true, ...options }))).toMatchObject({ key: 'l.1', line: 4 });
   },
 );
+
+test('explain counts the items of a replaced list as get would have', () => {
+  const shop = jail({ 'shop.yml': 'l: [__unset__, a]', 'shop_local.yml': 'l: [b]' }).finder({ markers: true });
+  expect(shop.explain('l.0').map(({ value }) => value)).toEqual(['b', 'a']);
+});
