@@ -5,9 +5,14 @@ import { frozenCopy, isMapping, nestUnder } from '../base/tree.js';
 import type { Call, MaybePromise } from '../base/user-code.js';
 import { after, callUser, startCall } from '../base/user-code.js';
 import type { Answers } from '../context/context.js';
+import { createContext } from '../context/context.js';
 import type { ProviderSource } from '../options/nested.js';
 import type { Provider } from '../options/types.js';
 import type { State } from './state.js';
+
+const lazy = {
+  messages: (): typeof import('../secrets/messages.js') => require('../secrets/messages.js'),
+};
 
 export function providersOf({ settings }: State): ProviderSource[] {
   return settings.sources.filter((source) => 'provider' in source);
@@ -17,7 +22,7 @@ export function ask(state: State, source: ProviderSource, signal: AbortSignal): 
   const { provider, at } = source;
   const asked = ++state.clock;
   return after(
-    startCall(providerCall(provider), () => provider.load({ signal })),
+    startCall(providerCall(state, provider), () => provider.load({ signal })),
     (value) => {
       if (at.length === 0 && !isMapping(value))
         throw new ConfigError(
@@ -40,21 +45,22 @@ export function askNow(state: State): Answers {
         `the provider ${source.provider.name} gave a promise; use loadAsync() and reloadAsync()`,
       );
     };
-    return callUser({ ...providerCall(source.provider), failure: undefined, refusal }, () =>
+    return callUser({ ...providerCall(state, source.provider), failure: undefined, refusal }, () =>
       ask(state, source, controller.signal),
     );
   });
   return newest(answers);
 }
 
-export function providerCall({ name }: Provider): Call {
+export function providerCall(state: State, { name }: Provider): Call {
   const what = `the provider ${name}`;
   // Also for a ConfigError, which a provider that uses a finder of its own may throw.
-  return {
-    what,
-    code: 'UNREADABLE',
-    failure: (cause) => new ConfigError('UNREADABLE', `${what} failed: ${messageOf(cause)}`, {}, { cause }),
+  const failure = (cause: unknown): ConfigError => {
+    const error = new ConfigError('UNREADABLE', `${what} failed: ${messageOf(cause)}`, {}, { cause });
+    lazy.messages().hideSecrets(state.loaded?.located.search ?? createContext(state.settings), error);
+    return error;
   };
+  return { what, code: 'UNREADABLE', failure };
 }
 
 /** For each provider, the answer that was asked for last. */

@@ -109,11 +109,11 @@ export function followProvider(state: State, source: ProviderSource, follower: F
     unwanted.controller.abort();
   }
 
-  const subscription = startCall(providerCall(provider), () => provider.watch?.(want));
+  const subscription = startCall(providerCall(state, provider), () => provider.watch?.(want));
   if (isPromise(subscription)) subscription.then(undefined, follower.failed);
   return () => {
     alarm.stop();
     for (const each of open) abandon(each);
-    return startCall(providerCall(provider), () => after(subscription, (unsubscribe) => unsubscribe?.()));
+    return startCall(providerCall(state, provider), () => after(subscription, (unsubscribe) => unsubscribe?.()));
   };
 }

@@ -106,3 +106,11 @@ test.each([
   const hidden = expect.not.stringContaining('SECRET');
   expect(() => shop.load()).toThrow(expect.objectContaining({ message: hidden, stack: hidden, cause: shown }));
 });
+
+test("a provider's failure shows no secret of the last good config", () => {
+  let answer = () => ({ token: 'SECRET' });
+  const shop = jail().finder({ sources: [{ name: 'vault', load: () => answer() }] });
+  shop.load();
+  answer = () => thrower('SECRET at pg://u:SECRET2@h');
+  expect(() => shop.reload()).toThrow(`cannot take "${MASK} at pg://u:${MASK}@h"`);
+});
