@@ -28,11 +28,7 @@ const COUNTING = `
   const finder = new confind.ConfigFinder({ name: 'shop' });
   console.log(JSON.stringify([() => finder.load(), () => finder.load(), () => finder.reload()].map(costOf)));`;
 
-const SCRIPTS = [
-  'locate/programs.js',
-  'scripts/index.js',
-  ...['host', 'lookups', 'syntax', 'user-code'].map((name) => `shared/${name}.js`),
-];
+const SCRIPTS = ['locate/programs.js', 'scripts/index.js', 'shared/helpers.js'];
 const DATA = { statSync: 6, readdirSync: 1, openSync: 2, readSync: 2, closeSync: 2 };
 
 test.each([

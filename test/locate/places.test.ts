@@ -74,3 +74,11 @@ describe('parents', () => {
     expect(shop.reload().l).toEqual(['a/shop']);
   });
 });
+
+test('on Windows, a copied environment may spell ProgramData as Windows does', () => {
+  const { run, dir } = jail({ 'data/shop/config.json': '{"a":1}' });
+  const options = { name: 'shop', places: ['system'], env: { ProgramData: `${dir}/data` } };
+  const code = `Object.defineProperty(process, 'platform', { value: 'win32' });
+    console.log(new confind.ConfigFinder(${JSON.stringify(options)}).get('a'))`;
+  expect(run(code)).toBe('1');
+});
