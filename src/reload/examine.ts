@@ -2,6 +2,7 @@
 
 import type { Problem } from '../base/errors.js';
 import { ConfigError } from '../base/errors.js';
+import { equal } from '../base/tree.js';
 import type { Answers, LoadConditions } from '../context/context.js';
 import { createContext } from '../context/context.js';
 import { consistently, refresh } from '../inputs/record.js';
@@ -9,9 +10,9 @@ import type { Loaded } from '../inspect/loaded.js';
 import { runStages } from '../load.js';
 import type { State } from './state.js';
 import { keep } from './state.js';
-import { keepUnchanged } from './unchanged.js';
 
 const lazy = {
+  unchanged: (): typeof import('./unchanged.js') => require('./unchanged.js'),
   providers: (): typeof import('./providers.js') => require('./providers.js'),
   check: (): typeof import('../inspect/check/index.js') => require('../inspect/check/index.js'),
 };
@@ -49,7 +50,10 @@ export function runPass({ settings, inputs, loaded: last }: State, given: LoadCo
     conditions.awaited?.startPass();
     return runStages(createContext(settings, inputs, conditions), conditions.guarded ? last : undefined);
   });
-  return last ? { ...next, config: keepUnchanged(last, next.config) } : next;
+  if (!last) return next;
+  // Most reloads change nothing, which is far quicker to see than what is left of a change.
+  const isSame = equal(last.config, next.config, true);
+  return { ...next, config: isSame ? last.config : lazy.unchanged().keepUnchanged(last, next.config) };
 }
 
 /** The problems of the current config. What `strict` refuses is returned like any other. */
