@@ -80,3 +80,13 @@ export function isPromise<T>(value: MaybePromise<T>): value is PromiseLike<T> {
 export function after<T, Next>(value: MaybePromise<T>, next: (value: T) => MaybePromise<Next>): MaybePromise<Next> {
   return isPromise(value) ? Promise.resolve(value).then(next) : next(value);
 }
+
+/** `finally`, for an action that may give a promise. */
+export function finishing<T>(action: () => MaybePromise<T>, finish: () => void): MaybePromise<T> {
+  try {
+    const result = action();
+    return isPromise(result) ? Promise.resolve(result).finally(finish) : result;
+  } finally {
+    finish();
+  }
+}

@@ -35,28 +35,39 @@ function esExports({ linked }: Unit): Linked | undefined {
   return linked && (linked.syntax.exports.size > 0 || linked.syntax.stars.length > 0) ? linked : undefined;
 }
 
-/** A live getter for one of its exports, or undefined if it has none of that name. */
-export function getterOf(unit: Unit, name: string, seen = new Set<string>()): Getter | undefined {
-  if (name === '*') return () => namespaceOf(unit);
+/** Where an exported name comes from in the end. */
+interface Binding {
+  readonly unit: Unit;
+  readonly name: string;
+  readonly get: Getter;
+}
+
+/** A live getter for one of its exports, or undefined if it has none of that name, or several. */
+export function getterOf(unit: Unit, name: string): Getter | undefined {
+  const [binding, rival] = bindingsOf(unit, name, new Set());
+  return rival ? undefined : binding?.get;
+}
+
+function bindingsOf(unit: Unit, name: string, seen: Set<string>): Binding[] {
+  const own = (get: Getter | undefined, local = name): Binding[] => (get ? [{ unit, name: local, get }] : []);
+  if (name === '*') return own(() => namespaceOf(unit));
   const linked = esExports(unit);
-  if (!linked) return propertyGetter(unit, name);
+  if (!linked) return own(propertyGetter(unit, name));
   const exported = linked.syntax.exports.get(name);
   const passedOn = typeof exported === 'string' ? linked.syntax.imports.get(exported) : exported;
-  if (typeof exported === 'string' && !passedOn) return linked.locals.get(exported);
+  if (typeof exported === 'string' && !passedOn) return own(linked.locals.get(exported), exported);
   // Modules may pass a name round in a circle.
   const id = `${name} ${unit.file}`;
-  if (seen.has(id)) return undefined;
+  if (seen.has(id)) return [];
   seen.add(id);
-  const references = passedOn
-    ? [passedOn]
-    : name === 'default'
-      ? []
-      : linked.syntax.stars.map((from) => ({ from, name }));
-  for (const reference of references) {
-    const getter = getterOf(linked.sources.get(reference.from) as Unit, reference.name, seen);
-    if (getter) return getter;
-  }
-  return undefined;
+  const stars = name === 'default' ? [] : linked.syntax.stars.map((from) => ({ from, name }));
+  const all = (passedOn ? [passedOn] : stars).flatMap((each) =>
+    bindingsOf(linked.sources.get(each.from) as Unit, each.name, seen),
+  );
+  return all.filter(
+    (binding, index) =>
+      index === all.findIndex((other) => other.unit.file === binding.unit.file && other.name === binding.name),
+  );
 }
 
 function propertyGetter(unit: Unit, name: string): Getter | undefined {
@@ -100,6 +111,13 @@ export function checkImports({ file }: Unit, { syntax, sources }: Linked): void 
   const references = isTypeScript(file)
     ? [...syntax.imports].filter(([local]) => !exported.includes(local)).map(([, reference]) => reference)
     : [...syntax.imports.values(), ...exported.filter((each) => typeof each !== 'string')];
-  const absent = references.find(({ from, name }) => !getterOf(sources.get(from) as Unit, name));
-  if (absent) throw new ConfigError('PARSE', `${absent.from} has no export named ${absent.name}`, { file });
+  for (const { from, name } of references) {
+    const { length } = bindingsOf(sources.get(from) as Unit, name, new Set());
+    if (length === 1) continue;
+    const reason =
+      length === 0
+        ? `has no export named ${name}`
+        : `gets ${name} from two export *; export the one that is meant by name`;
+    throw new ConfigError('PARSE', `${from} ${reason}`, { file, line: syntax.sources.get(from) });
+  }
 }

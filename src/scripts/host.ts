@@ -12,6 +12,8 @@ export interface Host {
   /** A getter for each imported name. */
   readonly imports?: object;
   import(specifier: unknown): Promise<unknown>;
+  /** Wraps each decorator of a class member. */
+  readonly legacy: unknown;
   /** Takes a getter for each local name that is exported. */
   bind?(getters: [string, () => unknown][]): void;
   /** Gives its argument back. */

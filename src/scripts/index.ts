@@ -1,19 +1,21 @@
 // JavaScript and TypeScript files, run afresh each time. docs/architecture.md says how.
 
-import { ConfigError, messageOf } from '../base/errors.js';
+import { ConfigError } from '../base/errors.js';
 import { extensionOf, isDeclaration } from '../base/paths.js';
 import type { Mapping } from '../base/tree.js';
 import { frozenCopy } from '../base/tree.js';
 import type { Call } from '../base/user-code.js';
-import { after, callUser } from '../base/user-code.js';
+import { after, callUser, finishing } from '../base/user-code.js';
 import type { Context } from '../context/context.js';
 import type { SourceText } from '../formats/source.js';
 import { realPathOf } from '../inputs/lookups.js';
+import { noteChanges } from './changes.js';
 import type { Unit } from './exports.js';
 import { getterOf, namespaceOf, requiredValue } from './exports.js';
+import { failureOf } from './failure.js';
 import { isBlank, NO_DEFAULT } from './judge.js';
 import type { Registry } from './modules.js';
-import { freshUnit, runningIn } from './modules.js';
+import { createRegistry, freshUnit, runningIn } from './modules.js';
 import type { Trace } from './trace.js';
 import { createTrace, stillHolds } from './trace.js';
 
@@ -35,6 +37,7 @@ export function runScript(context: Context, { file, text, format }: SourceText):
     throw new ConfigError('CYCLE', `this config file loads itself: ${chain}`, { file });
   }
   const trace = createTrace();
+  const registry = registryOf(context);
   const call: Call = {
     what: 'the script',
     code: 'PARSE',
@@ -42,10 +45,9 @@ export function runScript(context: Context, { file, text, format }: SourceText):
     key: real,
     input: trace,
     isSame: (earlier) => stillHolds(earlier as Trace, context.inputs),
-    failure: (cause) => failureOf(cause, file, real),
+    failure: (cause) => failureOf(cause, file, real, registry.units.keys()),
   };
   const { awaited } = context.pass.conditions;
-  const registry = registryOf(context);
   const run = (): unknown => {
     const unit = freshUnit(registry, real, format, trace);
     // It would be refused anyway, and so had better not start.
@@ -62,7 +64,15 @@ export function runScript(context: Context, { file, text, format }: SourceText):
 
   running.push(real);
   try {
-    return callUser(call, () => runningIn(registry, run), awaited);
+    return callUser(
+      call,
+      () =>
+        finishing(
+          () => runningIn(registry, run),
+          () => noteChanges(registry.originals),
+        ),
+      awaited,
+    );
   } finally {
     running.pop();
   }
@@ -74,19 +84,14 @@ function registryOf(context: Context): Registry {
   const load = pass.conditions.awaited ?? pass;
   const known = registries.get(load);
   if (known?.version === inputs.version) return known.registry;
-  const registry = { context, units: new Map() };
+  const registry = createRegistry(context);
   registries.set(load, { registry, version: inputs.version });
   return registry;
 }
 
 /** Any module's exports, with the same semantics as a config script's. */
 export async function importModule(context: Context, file: string): Promise<Mapping> {
-  const unit = freshUnit(
-    { context, units: new Map() },
-    realPathOf(context.inputs, file),
-    extensionOf(file),
-    createTrace(),
-  );
+  const unit = freshUnit(createRegistry(context), realPathOf(context.inputs, file), extensionOf(file), createTrace());
   await unit.evaluate([]);
   return namespaceOf(unit);
 }
@@ -96,19 +101,4 @@ function configOf(unit: Unit, file: string): unknown {
   const exports = Object(requiredValue(unit));
   if (!getter || (exports.__esModule && !('default' in exports))) throw new ConfigError('PARSE', NO_DEFAULT, { file });
   return after(getter(), (exported) => (typeof exported === 'function' ? exported() : exported));
-}
-
-function failureOf(cause: unknown, file: string, real: string): ConfigError {
-  if (cause instanceof ConfigError) return cause;
-  const { stack = '', name } = Object(cause) as Partial<Error>;
-  const line = /^\d+/.exec(String(stack).split(`${real}:`)[1] ?? '')?.[0];
-  const place = { file, line: line ? Number(line) : undefined };
-  // Node puts the line of a package's syntax error before the stack.
-  const quotesSource = name === 'SyntaxError' && !String(stack).startsWith(name);
-  return new ConfigError(
-    'PARSE',
-    `the script failed: ${messageOf(cause).split('\n')[0]?.trim()}`,
-    place,
-    quotesSource ? undefined : { cause },
-  );
 }

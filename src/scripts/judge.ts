@@ -45,10 +45,14 @@ export function judge({ settings, inputs }: Context, file: string, text: string)
   if (module && module.exports.size + module.stars.length > 0) return faulty(NO_DEFAULT);
   const shadowed = ['module', 'exports'].some((name) => module?.declared.includes(name) || module?.imports.has(name));
   if (shadowed) return { is: 'program' };
-  if (hasInCode(compiled, COMMON_JS_EXPORT)) return { is: 'config' };
+  if (hasCommonJsExport(compiled)) return { is: 'config' };
   return hasInCode(compiled, MISSPELT_EXPORT)
     ? faulty('the script exports nothing; write `module.exports = { … }`')
     : { is: 'program' };
+}
+
+export function hasCommonJsExport(compiled: Compiled): boolean {
+  return hasInCode(compiled, COMMON_JS_EXPORT);
 }
 
 export function isBlank(text: string): boolean {

@@ -5,19 +5,26 @@ import path from 'node:path';
 import url from 'node:url';
 import util from 'node:util';
 import { ConfigError } from '../base/errors.js';
-import { extensionOf, isTypeScript } from '../base/paths.js';
+import { extensionOf, isInstalled, isTypeScript } from '../base/paths.js';
 import type { MaybePromise } from '../base/user-code.js';
 import { after } from '../base/user-code.js';
 import type { Context } from '../context/context.js';
+import { formatOf } from '../formats/table.js';
 import { decodeLines } from '../inputs/decode.js';
 import type { Content } from '../inputs/disk.js';
+import { knownExtensions } from '../options/targets.js';
+import type { Originals } from './changes.js';
+import { beginLasting, containersOf, hasChanges, startUsing } from './changes.js';
+import { asLegacyDecorator } from './decorators.js';
 import type { Linked, Unit } from './exports.js';
 import { checkImports, getterOf, requiredValue } from './exports.js';
+import { scriptFailure } from './failure.js';
 import type { Host } from './host.js';
+import { hasCommonJsExport } from './judge.js';
 import { goodTrace, keepModule } from './kept.js';
 import type { Resolved } from './resolve/index.js';
 import type { Modules } from './scope.js';
-import { commonJsScope, importerOf, metaOf } from './scope.js';
+import { commonJsScope, importerOf, metaOf, moduleWith } from './scope.js';
 import type { Compiled } from './syntax/compile.js';
 import { compile } from './syntax/compile.js';
 import type { Rewritten } from './syntax/rewrite.js';
@@ -33,7 +40,18 @@ const lazy = {
 export interface Registry {
   readonly context: Context;
   readonly units: Map<string, Unit>;
+  readonly originals: Originals;
 }
+
+export function createRegistry(context: Context): Registry {
+  return { context, units: new Map(), originals: new Map() };
+}
+
+/** Modules of plain data that were made while a config had changed others, and so may hold its changes. */
+const derived = new WeakSet<Trace>();
+
+/** The package is one that the application is importing at this moment, or that has to be waited for. */
+const NEEDS_IMPORT = /^ERR_(?:REQUIRE_(?:ASYNC_MODULE|CYCLE_MODULE|ESM_RACE_CONDITION)|INTERNAL_ASSERTION)$/;
 
 /** Node refuses these ES packages, for imports without extensions and the like. They are run as own files instead. */
 const REFUSED =
@@ -61,7 +79,11 @@ export function freshUnit(registry: Registry, file: string, format: string, conf
   const unit: Unit = { file, trace: configTrace ?? createTrace(), evaluate() {} };
   const content = viewOf(inputs, unit.trace).content(file);
   if (format === 'json') unit.module = { exports: jsonOf(content, file, settings.encoding) };
-  const compiled = format === 'json' ? undefined : compile(content, file, format, settings.encoding);
+  let compiled = format === 'json' ? undefined : compile(content, file, format, settings.encoding);
+  if (format === 'js' && compiled && !compiled.module && !hasCommonJsExport(compiled)) {
+    const isModule = lazy.resolve().isInModulePackage({ file, way: 'import', view: viewOf(inputs, unit.trace) });
+    if (isModule) compiled = compile(content, file, 'mjs', settings.encoding);
+  }
   registry.units.set(file, unit);
   try {
     if (compiled?.module) link(registry, unit, compiled, compiled.module);
@@ -87,12 +109,38 @@ function jsonOf({ bytes }: Content, file: string, encoding: string | undefined):
 
 /** The unit that `importer` means by `specifier`. */
 function unitFor(registry: Registry, importer: Unit, specifier: string, way: 'import' | 'require'): Unit {
+  if (specifier === 'module' || specifier === 'node:module') return builtInModuleUnit(registry, importer);
   const resolved = resolveFor(registry, importer, specifier, way);
   const file = 'own' in resolved ? resolved.own : resolved.native;
+  refuseDataFile(registry.context, file);
   const unit =
     registry.units.get(file) ?? ('own' in resolved ? ownUnit(registry, file) : nativeUnit(registry, file, importer));
   importer.trace.beneath.set(file, unit.trace);
   return unit;
+}
+
+/** Much of YAML is valid JavaScript too, and would export nothing. */
+function refuseDataFile({ settings }: Context, file: string): void {
+  const extension = extensionOf(file);
+  const isData =
+    knownExtensions(settings.loaders).includes(extension) ||
+    /^\.env\b|\.(?:env|properties|txt)$/.test(path.basename(file));
+  if (
+    !path.isAbsolute(file) ||
+    !isData ||
+    extension === 'json' ||
+    formatOf(extension)?.runs ||
+    /^[jt]sx$/.test(extension)
+  )
+    return;
+  throw new Error(
+    `${file} is data, and a script can import no data but JSON; read it with loadFiles(), or merge it by sources`,
+  );
+}
+
+function builtInModuleUnit(registry: Registry, importer: Unit): Unit {
+  const exports = moduleWith((file) => modulesFor(registry, { ...importer, file }));
+  return { file: 'node:module', trace: createTrace(), module: { exports }, evaluate() {} };
 }
 
 function resolveFor(
@@ -111,13 +159,20 @@ function ownUnit(registry: Registry, file: string): Unit {
   const cached = format === 'json' || isTypeScript(file) ? undefined : require.cache[file];
   const isCommonJs = cached && !util.types.isModuleNamespaceObject(cached.exports);
   const trace = isCommonJs ? goodTrace(cached, registry.context.inputs) : undefined;
-  if (!trace) return freshUnit(registry, file, format);
+  if (!trace || mayHoldChanges(registry, trace, cached?.exports)) return freshUnit(registry, file, format);
   const take = (): void => {
     unit.module = { exports: require(file) };
+    startUsing(registry.originals, unit.module.exports);
   };
   const unit: Unit = { file, trace, evaluate: once(take) };
   registry.units.set(file, unit);
   return unit;
+}
+
+/** Plain data that is made from other modules is made again, if a config has changed any of those, now or then. */
+function mayHoldChanges({ originals }: Registry, trace: Trace, exports: unknown): boolean {
+  const usesOwn = [...trace.beneath.keys()].some((file) => path.isAbsolute(file) && !isInstalled(file));
+  return usesOwn && (derived.has(trace) || hasChanges(originals)) && !!containersOf(exports);
 }
 
 function nativeUnit(registry: Registry, file: string, importer: Unit): Unit {
@@ -135,7 +190,7 @@ function nativeUnit(registry: Registry, file: string, importer: Unit): Unit {
         unit.trace.beneath.set(file, own.trace);
         return after(own.evaluate(above), () => take(requiredValue(own)));
       }
-      if (code !== 'ERR_REQUIRE_ASYNC_MODULE' && code !== 'ERR_REQUIRE_CYCLE_MODULE') throw error;
+      if (!NEEDS_IMPORT.test(code)) throw error;
     }
     return import(/* webpackIgnore: true */ isFile ? url.pathToFileURL(file).href : file).then(take);
   };
@@ -149,8 +204,9 @@ function runCommonJs(registry: Registry, unit: Unit, compiled: Compiled, isKept:
   const { cache } = require;
   const earlier = cache[unit.file];
   if (isKept) keepModule(cache, module, unit.trace);
+  const makeLasting = beginLasting(registry.originals);
   try {
-    const host = { import: importerOf(modules) };
+    const host = { import: importerOf(modules), legacy: asLegacyDecorator };
     compiled.run.call(module.exports, module.exports, require, module, unit.file, module.path, host);
     module.loaded = true;
   } catch (error) {
@@ -158,6 +214,11 @@ function runCommonJs(registry: Registry, unit: Unit, compiled: Compiled, isKept:
     else delete cache[unit.file];
     throw error;
   }
+  if (!isKept) return;
+  // A module that is more than data will not run again, so what it has done to others must not be taken back.
+  if (!containersOf(module.exports)) makeLasting();
+  else if (hasChanges(registry.originals)) derived.add(unit.trace);
+  startUsing(registry.originals, module.exports);
 }
 
 function link(registry: Registry, unit: Unit, compiled: Compiled, syntax: Rewritten): void {
@@ -176,6 +237,7 @@ function link(registry: Registry, unit: Unit, compiled: Compiled, syntax: Rewrit
       linked.locals = new Map(getters);
     },
     alone: (value) => value,
+    legacy: asLegacyDecorator,
   };
   const { module, require } = commonJsScope(unit, modules);
   const body = compiled.run(module.exports, require, module, unit.file, module.path, host) as
@@ -194,7 +256,13 @@ function link(registry: Registry, unit: Unit, compiled: Compiled, syntax: Rewrit
       return after<unknown, void>(body.next(), () => {});
     });
   });
-  for (const specifier of syntax.sources) linked.sources.set(specifier, unitFor(registry, unit, specifier, 'import'));
+  for (const [specifier, line] of syntax.sources) {
+    try {
+      linked.sources.set(specifier, unitFor(registry, unit, specifier, 'import'));
+    } catch (error) {
+      throw error instanceof ConfigError ? error : scriptFailure(error, { file: unit.file, line });
+    }
+  }
 }
 
 function modulesFor(registry: Registry, unit: Unit): () => Modules {

@@ -3,6 +3,7 @@
 import nodeModule from 'node:module';
 import path from 'node:path';
 import url from 'node:url';
+import { plainPath } from '../base/paths.js';
 import { isPromise } from '../base/user-code.js';
 import type { Unit } from './exports.js';
 import { namespaceOf, requiredValue } from './exports.js';
@@ -15,8 +16,7 @@ export interface Modules {
   locate(specifier: string, way: 'import' | 'require'): string;
 }
 
-export function commonJsScope(unit: Unit, modules: () => Modules): { module: NodeJS.Module; require: NodeJS.Require } {
-  const { file } = unit;
+export function requireFrom(file: string, modules: () => Modules): NodeJS.Require {
   const native = nodeModule.createRequire(file);
   const require = (specifier: string): unknown => {
     const required = modules().find(specifier, 'require');
@@ -28,21 +28,39 @@ export function commonJsScope(unit: Unit, modules: () => Modules): { module: Nod
   const resolve = (specifier: string, options?: { paths?: string[] }): string =>
     options ? native.resolve(specifier, options) : modules().locate(specifier, 'require');
   const { cache, extensions, main } = native;
-  Object.assign(require, {
+  return Object.assign(require, {
     cache,
     extensions,
     main,
     resolve: Object.assign(resolve, native.resolve),
-  });
+  }) as NodeJS.Require;
+}
+
+export function commonJsScope(unit: Unit, modules: () => Modules): { module: NodeJS.Module; require: NodeJS.Require } {
+  const { file } = unit;
+  const require = requireFrom(file, modules);
   const module = Object.assign(new nodeModule.Module(file), {
     filename: file,
-    paths: native.resolve.paths('x') ?? [],
+    paths: require.resolve.paths('x') ?? [],
     require,
   });
   // A module that has a parent knows that it is not the program.
-  Object.defineProperty(module, 'parent', { value: native.main ?? {}, writable: true });
+  Object.defineProperty(module, 'parent', { value: require.main ?? {}, writable: true });
   unit.module = module;
-  return { module, require: require as NodeJS.Require };
+  return { module, require };
+}
+
+/** `node:module`, with a `createRequire` whose files are a script's own, like those of any other `require`. */
+export function moduleWith(modulesFrom: (file: string) => () => Modules): unknown {
+  const createRequire = (from: string | URL): NodeJS.Require => {
+    // Node's own refuses what is no absolute path or URL.
+    nodeModule.createRequire(from);
+    const file = plainPath(from).replace(/[\\/]$/, '$&noop.js');
+    return requireFrom(file, modulesFrom(file));
+  };
+  return new Proxy(nodeModule, {
+    get: (target, key) => (key === 'createRequire' ? createRequire : Reflect.get(target, key)),
+  });
 }
 
 export function importerOf(modules: () => Modules): Host['import'] {

@@ -1,7 +1,7 @@
 // From a path, as an import gives it, to a file.
 
 import path from 'node:path';
-import { isDeclaration } from '../../base/paths.js';
+import { isDeclaration, isInstalled, isTypeScript } from '../../base/paths.js';
 import type { Mapping } from '../../base/tree.js';
 import { isMapping } from '../../base/tree.js';
 import { parseJson } from '../../formats/json/strict.js';
@@ -34,10 +34,14 @@ export function findFile(target: string, importer: Importer): string | undefined
 }
 
 /** TypeScript files import each other by the names that they will have once they are compiled. */
-function withEnding(target: string, { way, view }: Importer): string | undefined {
+function withEnding(target: string, { file: importer, way, view }: Importer): string | undefined {
+  const source = target.replace(/\.([cm]?)js$/, '.$1ts');
+  // As for tsc, the source goes before what may be an old build of it. A package's build is what it offers.
+  const first = isTypeScript(importer) && !isInstalled(target) ? [source, `${target}.ts`, `${target}.tsx`] : [];
   const candidates = [
+    ...first.filter((file) => isTypeScript(file) && file !== importer),
     target,
-    target.replace(/\.([cm]?)js$/, '.$1ts'),
+    source,
     ...ENDINGS[way].map((ending) => target + ending),
   ];
   return candidates.find((file) => !isDeclaration(file) && ['file', 'unreadable'].includes(view.kind(file)));

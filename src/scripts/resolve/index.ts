@@ -3,10 +3,11 @@
 import nodeModule from 'node:module';
 import path from 'node:path';
 import url from 'node:url';
+import { unlessRefused } from '../../base/errors.js';
 import { isInstalled, isTypeScript } from '../../base/paths.js';
 import type { Importer } from './files.js';
 import { findFile } from './files.js';
-import { findInPackage, importsTarget } from './packages.js';
+import { findInPackage, importsTarget, scopeOf } from './packages.js';
 import { aliasTargets } from './tsconfig.js';
 
 export type Resolved =
@@ -49,12 +50,18 @@ function byName(specifier: string, importer: Importer): string | Resolved | unde
     const target = importsTarget(specifier, importer);
     if (target !== undefined) return path.isAbsolute(target) ? findFile(target, importer) : resolve(target, importer);
   }
-  const aliased = isInstalled(importer.file) ? [] : aliasTargets(specifier, importer);
-  for (const target of aliased) {
-    const found = findFile(target, importer);
-    if (found) return found;
-  }
-  return findInPackage(specifier, importer) ?? byNode(specifier, importer);
+  const aliases = (): ReturnType<typeof aliasTargets> =>
+    isInstalled(importer.file) ? { before: [], after: [] } : aliasTargets(specifier, importer);
+  const firstOf = (targets: readonly string[] = []): string | undefined =>
+    targets.reduce<string | undefined>((found, target) => found ?? findFile(target, importer), undefined);
+  // A broken tsconfig.json is an error only if the name cannot be found without it.
+  const known = unlessRefused(aliases);
+  return (
+    firstOf(known?.before) ??
+    findInPackage(specifier, importer) ??
+    byNode(specifier, importer) ??
+    firstOf((known ?? aliases()).after)
+  );
 }
 
 /** Node has more places than `node_modules`: NODE_PATH, and whatever a package manager has hooked in. */
@@ -65,4 +72,9 @@ function byNode(specifier: string, { file }: Importer): Resolved | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Whether the nearest package.json says `"type": "module"`. */
+export function isInModulePackage(importer: Importer): boolean {
+  return scopeOf(importer)?.manifest.type === 'module';
 }

@@ -43,7 +43,7 @@ export function importsTarget(specifier: string, importer: Importer): string | u
 }
 
 /** The package that a file belongs to. */
-function scopeOf({ file, view }: Importer): Package | undefined {
+export function scopeOf({ file, view }: Importer): Package | undefined {
   for (const directory of upwardFrom(path.dirname(file))) {
     const manifest = readJson(path.join(directory, 'package.json'), view);
     if (manifest) return { directory, manifest };

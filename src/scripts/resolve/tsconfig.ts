@@ -17,17 +17,22 @@ interface Aliases {
   paths?: { patterns: Mapping; directory: string };
 }
 
-/** The absolute paths to try for a name, in order. */
-export function aliasTargets(specifier: string, importer: Importer): string[] {
+/** The absolute paths to try for a name: those of `paths` before Node's places, and that under `baseUrl` after them. */
+export function aliasTargets(specifier: string, importer: Importer): { before: string[]; after: string[] } {
   const candidates = Array.from(upwardFrom(path.dirname(importer.file)), (directory) =>
     path.join(directory, 'tsconfig.json'),
   );
   const nearest = candidates.find((file) => importer.view.kind(file) === 'file');
-  if (!nearest) return [];
+  if (!nearest) return { before: [], after: [] };
   const { baseUrl, paths } = aliasesIn(nearest, importer, []);
-  if (!paths) return [];
+  return {
+    before: paths ? pathTargets(specifier, paths.patterns, baseUrl ?? paths.directory, path.dirname(nearest)) : [],
+    after: baseUrl ? [path.join(baseUrl, specifier)] : [],
+  };
+}
 
-  const matches = Object.keys(paths.patterns).flatMap((pattern) => {
+function pathTargets(specifier: string, patterns: Mapping, base: string, configDirectory: string): string[] {
+  const matches = Object.keys(patterns).flatMap((pattern) => {
     const [start = '', end] = pattern.split('*');
     if (end === undefined) return pattern === specifier ? { pattern, rank: Number.POSITIVE_INFINITY, star: '' } : [];
     const fits = specifier.startsWith(start) && specifier.slice(start.length).endsWith(end);
@@ -36,10 +41,10 @@ export function aliasTargets(specifier: string, importer: Importer): string[] {
       : [];
   });
   const [best] = matches.sort((a, b) => b.rank - a.rank);
-  const targets = best ? [paths.patterns[best.pattern]].flat().filter(isText) : [];
+  const targets = best ? [patterns[best.pattern]].flat().filter(isText) : [];
   const expand = (target: string): string =>
-    target.replace('*', () => String(best?.star)).replace('${configDir}', () => path.dirname(nearest));
-  return targets.map((target) => path.resolve(baseUrl ?? paths.directory, expand(target)));
+    target.replace('*', () => String(best?.star)).replace('${configDir}', () => configDirectory);
+  return targets.map((target) => path.resolve(base, expand(target)));
 }
 
 /** `chain` has the files that extend this one. */
@@ -52,6 +57,9 @@ function aliasesIn(file: string, importer: Importer, chain: readonly string[]): 
   }
   const directory = path.dirname(file);
   const { baseUrl, paths } = Object(config?.compilerOptions) as Mapping;
+  // null takes back what a file that this one extends has set.
+  if (baseUrl === null) aliases.baseUrl = undefined;
+  if (paths === null) aliases.paths = undefined;
   if (isText(baseUrl))
     aliases.baseUrl = path.resolve(
       directory,

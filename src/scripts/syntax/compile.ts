@@ -29,35 +29,25 @@ export interface Compiled {
 }
 
 const PARAMETERS = ['exports', 'require', 'module', '__filename', '__dirname', HOST];
-const known = new WeakMap<Content, { file: string; compiled: Compiled }>();
+const known = new WeakMap<Content, { file: string; format: string; compiled: Compiled }>();
 
 /** `file` is the real path. A syntax error is PARSE, and quotes nothing. */
 export function compile(content: Content, file: string, format: string, encoding: string | undefined): Compiled {
   const earlier = known.get(content);
-  if (earlier?.file === file) return earlier.compiled;
+  if (earlier?.file === file && earlier.format === format) return earlier.compiled;
   const source = { file, text: decodeLines(content.bytes, file, encoding).replace(/^#!/, '//') };
   refuseConflict(source);
   const compiled = isTypeScript(`.${format}`)
     ? compileTypeScript(source, format)
     : reporting(source, () => compileJavaScript(source, format === 'mjs'));
-  known.set(content, { file, compiled });
+  known.set(content, { file, format, compiled });
   return compiled;
 }
 
 function compileTypeScript(source: Text, format: string): Compiled {
-  const { file, text } = source;
-  // Without its types it may have no export left, and is still no CommonJS.
-  const isModule = format === 'mts' || /^[ \t]*export\s+[^=\s]/m.test(text);
-  const { stripTypes, compileFully } = lazy.typescript();
   return reporting(source, () => {
-    try {
-      const stripped = stripTypes(text);
-      if (stripped !== undefined) return compileJavaScript({ file, text: stripped }, isModule);
-    } catch (error) {
-      // Only decorators and `using` are worth the wait.
-      if (!/@[\p{ID_Start}$_(]|\busing\s|\baccessor\s/u.test(text.replace(/(["'])@/g, '$1'))) throw error;
-    }
-    return compileJavaScript({ file, text: compileFully(text, file) }, isModule);
+    const { code, isModule } = lazy.typescript().toJavaScript(source);
+    return compileJavaScript({ file: source.file, text: code }, isModule || format === 'mts');
   });
 }
 
@@ -83,7 +73,7 @@ function loneDefault(text: string): Rewritten | undefined {
   if (/\bawait\b/.test(text) || !compiles(`'use strict';${body}`)) return undefined;
   return {
     body,
-    sources: [],
+    sources: new Map(),
     imports: new Map(),
     exports: new Map([['default', DEFAULT]]),
     stars: [],
@@ -108,8 +98,7 @@ function asModule(text: string, isModule: boolean): Rewritten {
 
 /** A test runner such as Jest gives its tests globals of their own, which only `eval` can reach. */
 function evaluated(code: string, file: string): Compiled {
-  if (vm.runInThisContext('Object') === Object)
-    return { code, run: vm.compileFunction(code, PARAMETERS, { filename: file }) as Compiled['run'] };
+  if (vm.runInThisContext('Object') === Object) return { code, run: compileFunction(code, file) as Compiled['run'] };
   // biome-ignore lint/security/noGlobalEval: running the script is the job
   return { code, run: globalThis.eval(`(function(${PARAMETERS}){${code}\n})//# sourceURL=${file}`) };
 }
@@ -122,9 +111,14 @@ export function hasInCode({ code }: Compiled, pattern: RegExp): boolean {
   return marked !== code && !compiles(marked);
 }
 
+/** A scope of its own keeps the text out of V8's compilation cache, where Node 24 would hold every edit of it. */
+function compileFunction(body: string, filename?: string): unknown {
+  return vm.compileFunction(body, PARAMETERS, { filename, contextExtensions: [Object.create(null)] });
+}
+
 function compiles(body: string): boolean {
   try {
-    return !!vm.compileFunction(body, PARAMETERS);
+    return !!compileFunction(body);
   } catch {
     return false;
   }

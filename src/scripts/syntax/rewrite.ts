@@ -3,6 +3,7 @@
 
 import type { AnyNode, ExportNamedDeclaration, Identifier, Literal, Pattern, Program } from 'acorn';
 import { parse } from 'acorn';
+import { lineCounter } from '../../formats/syntax.js';
 import { DEFAULT, HOST } from '../host.js';
 
 /** A name in another module. `*` is its namespace. */
@@ -13,8 +14,8 @@ interface Reference {
 
 export interface Rewritten {
   readonly body: string;
-  /** What it imports from, in order. */
-  readonly sources: string[];
+  /** What it imports from, in order, each with its line. */
+  readonly sources: Map<string, number>;
   /** By local name. */
   readonly imports: Map<string, Reference>;
   /** By exported name: a local name, or a name that is passed on. */
@@ -28,7 +29,7 @@ export interface Rewritten {
 }
 
 interface Work extends Omit<Rewritten, 'body' | 'waits'> {
-  readonly text: string;
+  readonly lineAt: (offset: number) => number;
   readonly edits: { start: number; end: number; code: string }[];
   waits: boolean;
 }
@@ -37,9 +38,9 @@ interface Work extends Omit<Rewritten, 'body' | 'waits'> {
 export function rewrite(text: string, sourceType: 'module' | 'commonjs'): Rewritten {
   const program = parseProgram(text, sourceType);
   const work: Work = {
-    text,
+    lineAt: lineCounter(text),
     edits: [],
-    sources: [],
+    sources: new Map(),
     imports: new Map(),
     exports: new Map(),
     stars: [],
@@ -73,7 +74,7 @@ function parseProgram(text: string, sourceType: 'module' | 'commonjs'): Program 
 function rewriteStatement(node: AnyNode, work: Work): void {
   const { start, end } = node;
   const from = 'source' in node && node.source ? nameOf(node.source as Literal) : undefined;
-  if (from !== undefined) work.sources.push(from);
+  if (from !== undefined && !work.sources.has(from)) work.sources.set(from, work.lineAt(start));
   work.declared.push(...namesDeclaredBy(node));
 
   if (node.type === 'ExportDefaultDeclaration') {
