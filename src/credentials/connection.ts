@@ -18,6 +18,8 @@ export interface ConnectionOptions {
   socketPath?: string;
   /** For PostgreSQL, the settings for the session. */
   options?: string;
+  /** For PostgreSQL, the name that the server shows for the session. */
+  application_name?: string;
   /** For PostgreSQL, from `channel_binding=require`. */
   enableChannelBinding?: boolean;
   /** Set if the DSN or the entry asks for TLS, or forbids it. Its fields differ by driver. */

@@ -5,6 +5,7 @@ import { ConfigError, messageOf } from '../base/errors.js';
 import { absolutePath, workingDirectory } from '../base/paths.js';
 import type { Mapping } from '../base/tree.js';
 import { isMapping, mutableCopy } from '../base/tree.js';
+import { look } from '../inputs/disk.js';
 
 export function fieldText(value: unknown, key: string): string {
   // XML reads <password/> as an empty mapping.
@@ -27,7 +28,7 @@ export function isOn(value: unknown): boolean {
 }
 
 /** The drivers take a certificate or a key itself, where a DSN names its file. */
-export function readPem(file: string, key: string): string {
+export function readFileOf(file: string, key: string): string {
   try {
     return fs.readFileSync(absolutePath(workingDirectory(), file), 'utf8');
   } catch (cause) {
@@ -38,7 +39,7 @@ export function readPem(file: string, key: string): string {
 /** For each of the driver's fields that a key names a file for: that file's text. */
 export function readPems(fields: Mapping, keys: Record<string, string>): Mapping {
   const named = Object.entries(keys).filter(([, key]) => textOf(fields, key));
-  return Object.fromEntries(named.map(([field, key]) => [field, readPem(String(fields[key]), key)]));
+  return Object.fromEntries(named.map(([field, key]) => [field, readFileOf(String(fields[key]), key)]));
 }
 
 /** An entry's own `ssl`, which a URL can give only as text. */
@@ -49,4 +50,28 @@ export function ownSsl({ ssl }: Mapping): unknown {
   } catch {
     throw badField('ssl', 'is not valid JSON');
   }
+}
+
+/** To ignore such a key could leave a connection less protected than was meant. */
+export function refuseUnknownTlsKeys(fields: Mapping, isKnown: (key: string) => boolean): void {
+  const key = Object.keys(fields).find((each) => /ssl|tls/i.test(each) && !isKnown(each) && isOn(fields[each]));
+  if (key)
+    throw badField(
+      key,
+      'is about TLS, and cannot be passed on to the driver; remove it, or use a key that the manual lists',
+    );
+}
+
+/** The native client would take settings from this file. It is not read here, so it must have none about TLS. */
+export function refuseTlsSettingsIn(given: string, key: string): void {
+  const file = absolutePath(workingDirectory(), given);
+  if (
+    look(file).kind !== 'file' ||
+    !/^[ \t]*[\w-]*(?:ssl|tls|channel_binding|gssencmode)/im.test(readFileOf(file, key))
+  )
+    return;
+  throw badField(
+    key,
+    `leaves settings about TLS to ${file}, which is not read; give them in the DSN, and remove the ${key}`,
+  );
 }

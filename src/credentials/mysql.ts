@@ -6,9 +6,40 @@ import { absolutePath, workingDirectory } from '../base/paths.js';
 import type { Mapping } from '../base/tree.js';
 import { isMapping } from '../base/tree.js';
 import { createInputs, listNames } from '../inputs/record.js';
-import { badField, isOn, ownSsl, readPem, readPems, textOf } from './fields.js';
+import {
+  badField,
+  isOn,
+  ownSsl,
+  readFileOf,
+  readPems,
+  refuseTlsSettingsIn,
+  refuseUnknownTlsKeys,
+  textOf,
+} from './fields.js';
 
 const MODES = ['disabled', 'preferred', 'required', 'verify_ca', 'verify_identity'];
+
+const CERTIFICATE_KEYS = [
+  'ssl_ca',
+  'ssl_ca_file',
+  'ssl_ca_path',
+  'ssl_cert',
+  'ssl_client_cert',
+  'ssl_key',
+  'ssl_client_key',
+];
+const TLS_KEYS = [
+  ...CERTIFICATE_KEYS,
+  'ssl',
+  'mysql_ssl',
+  'ssl_mode',
+  'sslMode',
+  'sslmode',
+  'sslaccept',
+  'ssl_cipher',
+  'ssl_optional',
+  'ssl_verify_server_cert',
+];
 
 export function mysqlFields({ host }: { host?: string }, given: Mapping): Mapping {
   const plainName = (key: string): string =>
@@ -26,6 +57,9 @@ export function mysqlFields({ host }: { host?: string }, given: Mapping): Mappin
       'leaves the server to an option file, which is not read; give the host too',
     );
   }
+  const optionFile = textOf(fields, 'read_default_file');
+  if (optionFile) refuseTlsSettingsIn(optionFile, 'mysql_read_default_file');
+  refuseUnknownTlsKeys(given, (key) => TLS_KEYS.includes(plainName(key)));
   const ssl = sslOf(fields, host ?? 'localhost');
   return { ...(socketPath && { socketPath }), ...(ssl !== undefined && { ssl }) };
 }
@@ -37,7 +71,7 @@ function sslOf(fields: Mapping, host: string): unknown {
   const isProfile = typeof own === 'string' && isOn(own) && !/^(?:1|true|yes|on)$/i.test(own);
   if (mode === undefined || mode === 'preferred' || mode === 'disabled') {
     if (isMapping(own) || isProfile) return own;
-    if (isOn(own)) return { rejectUnauthorized: true };
+    if (isOn(own)) return { rejectUnauthorized: true, ...(!net.isIP(host) && { verifyIdentity: true }) };
     return mode === 'disabled' || own !== undefined ? false : undefined;
   }
   if (isProfile) throw badField('ssl', 'names a profile, beside other keys that ask for TLS; keep one or the other');
@@ -50,9 +84,10 @@ function sslOf(fields: Mapping, host: string): unknown {
   if (textOf(fields, 'ssl_ca_path')) ssl.ca = [ssl.ca ?? [], ...authoritiesIn(String(fields.ssl_ca_path))].flat();
   if (textOf(fields, 'ssl_cipher')) ssl.ciphers = fields.ssl_cipher;
   const asked = isMapping(own) ? { ...ssl, ...own } : ssl;
-  if (mode === 'required' && !ssl.ca) return { rejectUnauthorized: isOn(own), ...asked };
+  const asksForName = !isMapping(own) && isOn(own) && !net.isIP(host);
+  if (mode === 'required' && !ssl.ca && !asksForName) return { rejectUnauthorized: isOn(own), ...asked };
   // Anyone can get a certificate from the public authorities, so without one's own the name must be checked too.
-  const verifyIdentity = mode === 'verify_identity' || !asked.ca;
+  const verifyIdentity = mode === 'verify_identity' || asksForName || !asked.ca;
   if (verifyIdentity && net.isIP(host)) {
     throw badField('host', 'is an address, and mysql2 can check a certificate only against a name; give the name');
   }
@@ -65,8 +100,13 @@ function modeOf(fields: Mapping): string | undefined {
   if (mode && !MODES.includes(mode)) throw badField(String(key), `must be one of ${MODES.join(', ').toUpperCase()}`);
   if (mode) return mode;
   if (fields.sslaccept === 'strict') return 'verify_identity';
-  if (!isOn(fields.mysql_ssl))
-    return fields.mysql_ssl === undefined ? (fields.ssl_ca ? 'verify_ca' : undefined) : 'disabled';
+  if (fields.mysql_ssl !== undefined && !isOn(fields.mysql_ssl)) return 'disabled';
+  // A key that names a certificate turns TLS on, and so does one that asks to check it.
+  const isAsked =
+    isOn(fields.mysql_ssl) ||
+    isOn(fields.ssl_verify_server_cert) ||
+    CERTIFICATE_KEYS.some((key) => textOf(fields, key));
+  if (!isAsked) return undefined;
   if (isOn(fields.ssl_verify_server_cert)) return 'verify_identity';
   return isOn(fields.ssl_optional) ? 'preferred' : 'required';
 }
@@ -76,5 +116,5 @@ function authoritiesIn(directory: string): string[] {
   const absolute = absolutePath(workingDirectory(), directory);
   const names = listNames(inputs, absolute, (name) => /\.(?:pem|crt|\d+)$/.test(name));
   if (names.length === 0) throw badField('mysql_ssl_ca_path', 'has no certificates');
-  return names.map((name) => readPem(path.join(absolute, name), 'mysql_ssl_ca_path'));
+  return names.map((name) => readFileOf(path.join(absolute, name), 'mysql_ssl_ca_path'));
 }

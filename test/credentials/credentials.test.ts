@@ -177,7 +177,7 @@ describe('a connection is as protected as its DSN asks, and goes where it asks',
     ],
     ['mysql_ssl=1;mysql_ssl_client_cert=c.pem;mysql_ssl_client_key=k.pem', { ...unchecked, cert: 'CERT', key: 'KEY' }],
     ['ssl-mode=REQUIRED', unchecked],
-    ['ssl=true', { rejectUnauthorized: true }],
+    ['ssl=true', { rejectUnauthorized: true, verifyIdentity: true }],
     ['ssl={"minVersion":"TLSv1.3"}', { minVersion: 'TLSv1.3' }],
     ['ssl=Amazon RDS', 'Amazon RDS'],
   ])('MySQL with %s', (keys, ssl) => {
