@@ -1,12 +1,12 @@
 // Ten processes of examples/fleet on a real three-member cluster. The tests run in order, and share both.
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import readline from 'node:readline';
 import { storeFile } from 'confind';
 import { Etcd3 } from 'etcd3';
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { project } from './jail.js';
 import { freePorts, kill } from './servers.js';
 
@@ -34,12 +34,12 @@ function startMember(member) {
   );
 }
 
-function startService(n) {
+function startService(n, hosts = members) {
   const dir = path.join(root, `service-${n}`);
   fs.cpSync(path.join(project, 'examples/fleet'), dir, { recursive: true });
   const setLocal = (settings) => storeFile(path.join(dir, 'fleet_local.json'), { port: 0, ...settings });
   setLocal({});
-  const env = { ...process.env, ETCD_HOSTS: members.map(({ client }) => client).join() };
+  const env = { ...process.env, ETCD_HOSTS: hosts.map(({ client }) => client).join() };
   const child = spawn(process.execPath, ['service.mjs'], { cwd: dir, env });
   const service = { child, setLocal, reports: [], errors: [] };
   readline.createInterface(child.stdout).on('line', (line) => service.reports.push(JSON.parse(line)));
@@ -151,4 +151,45 @@ test('with the whole cluster down, every process keeps its config, follows its f
   await allHave({ limit: 302, greeting: 'No cluster' });
   expectNoStepBack();
   expect(services.every(isAlive)).toBe(true);
+});
+
+test('after a restore from a snapshot, every process follows writes of revisions that it has seen before', async () => {
+  const snapshot = path.join(root, 'snapshot.db');
+  const etcdctl = (...args) =>
+    execFileSync('etcdctl', args, { env: { ...process.env, ETCDCTL_API: '3' }, stdio: 'pipe' });
+  etcdctl(`--endpoints=${members[0].client}`, 'snapshot', 'save', snapshot);
+  await withClient(living(), async (client) => {
+    for (let limit = 400; limit <= 450; limit++) await putLimit(client, limit);
+  });
+  await allHave({ limit: 450 });
+
+  await Promise.all(members.map(({ child }) => kill(child)));
+  for (const { name, peer } of members) {
+    const data = path.join(root, name);
+    fs.rmSync(data, { recursive: true });
+    const cluster = [
+      `--initial-cluster=${members.map((each) => `${each.name}=${each.peer}`)}`,
+      `--initial-advertise-peer-urls=${peer}`,
+    ];
+    etcdctl('snapshot', 'restore', snapshot, `--name=${name}`, `--data-dir=${data}`, ...cluster);
+  }
+  members.forEach(startMember);
+  await allHave({ limit: 302 });
+  // The first may be caught by the read that follows a new connection.
+  for (const limit of [500, 501, 502]) {
+    await write(limit);
+    await allHave({ limit });
+  }
+});
+
+test('a process whose member is cut off from the others reports it, and catches up', async () => {
+  const [own, ...others] = members;
+  const service = startService('alone', [own]);
+  onTestFinished(() => kill(service.child));
+  await eventually(() => expect(service.reports).toHaveLength(1));
+  for (const { child } of others) child.kill('SIGSTOP');
+  await eventually(() => expect(service.errors.join()).toContain('the provider etcd failed'));
+  for (const { child } of others) child.kill('SIGCONT');
+  await write(600);
+  await eventually(() => expect(service.reports.at(-1).config.limit).toBe(600));
 });

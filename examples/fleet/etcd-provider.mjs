@@ -1,5 +1,7 @@
 import { Etcd3 } from 'etcd3';
 
+const POLL_MS = 5000;
+
 /** Each key under `prefix` is one top-level setting, with JSON as its value: `/fleet/greeting` = `"hello"`. */
 export function etcdProvider(hosts, prefix) {
   const everySecond = { duration: 1000, next: () => everySecond };
@@ -14,7 +16,7 @@ export function etcdProvider(hosts, prefix) {
   return {
     name: 'etcd',
 
-    // One read gives all keys at one revision, which is never older than that of an earlier read.
+    // One read gives all keys at one revision, on which a majority of the members agree.
     async load() {
       const entries = Object.entries(await client.getAll().strings());
       return Object.fromEntries(entries.map(([key, text]) => [key, parse(key, text)]));
@@ -30,7 +32,13 @@ export function etcdProvider(hosts, prefix) {
         watcher.on('connected', notify).on('data', notify).on('error', start);
       };
       start();
-      return () => watcher.cancel();
+      // A watch can fall silent without an error: on a member that is cut off from the others, or after a restore has
+      // set the revisions back. A read then fails, or brings what is new.
+      const timer = setInterval(notify, POLL_MS).unref();
+      return () => {
+        clearInterval(timer);
+        return watcher.cancel();
+      };
     },
   };
 }
