@@ -68,6 +68,32 @@ test.runIf(onPosix)('the server of the guide answers, and takes each edit as the
   expect([edits.length, await (await fetch(`http://127.0.0.1:${port}`)).text()]).toEqual([3, 'Welcome']);
 });
 
+test.runIf(onPosix)('the recipe for node-config reads what node-config reads', () => {
+  const { node, write, at } = follow('docs/guides/migrating.md');
+  write('node_modules/config', { link: path.join(project, 'node_modules/config') });
+  const names = [
+    'production.json',
+    'production.old.yaml',
+    'test.yaml',
+    'local.yml',
+    'local.cjs',
+    'local.example.yaml',
+    'local-production.json',
+    'local-test.json',
+  ];
+  for (const name of names) {
+    const data = JSON.stringify({ [name.replace(/\W/g, '_')]: 1, last: name, [name.split('.')[0]]: name });
+    write(`config/${name}`, name.endsWith('cjs') ? `module.exports = ${data}` : data);
+  }
+  for (const NODE_ENV of ['production', 'test', 'development']) {
+    const options = { env: { NODE_ENV } };
+    const theirs = JSON.parse(node(['-p', 'JSON.stringify(require("config"))'], options).stdout);
+    expect(JSON.parse(node([TYPESCRIPT, 'config.mts'], options).stdout)).toEqual(theirs);
+  }
+  fs.rmSync(at('config/default.yaml'));
+  expect(node([TYPESCRIPT, 'config.mts']).stderr).toContain('NOT_FOUND');
+});
+
 test('the links in the manual lead somewhere', () => {
   expect(brokenLinks(project)).toEqual([]);
 });
