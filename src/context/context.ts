@@ -42,8 +42,8 @@ export interface Variable {
   readonly file?: string;
   readonly line?: number;
   readonly inSingleQuotes?: boolean;
-  /** A comment follows it with no space between them. */
-  readonly isCut?: boolean;
+  /** The comment that follows it with no space between them, if one does. */
+  readonly cutOff?: string;
   /** Set if it has `${…}` to expand. `parts` are the variables that it took from. */
   readonly expand?: () => { text: string; parts: ReadonlySet<Variable> };
 }
@@ -73,6 +73,8 @@ export interface Pass {
   readonly suffixes: string[];
   /** The app directory, apart from a `home` key, once it is known. */
   appDirectory: string | undefined;
+  /** The names of those that a macro, a reference or another variable asked for. */
+  readonly referred: Set<string>;
   /** What secrets are looked for in, if the config is masked or the load fails. */
   readonly seen: Seen[];
   /** For each name that was made of references or macros: how it was written. */
@@ -98,6 +100,7 @@ export function createContext(
       suffixes: [],
       appDirectory: undefined,
       used: new Set(),
+      referred: new Set(),
       seen: [],
       madeNames: new Map(),
       ranCode: false,

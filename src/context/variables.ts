@@ -25,12 +25,16 @@ export function textOf(variable: Variable): string {
 /** Its text, for the config. */
 export function useVariable({ pass }: Context, variable: Variable): string {
   pass.used.add(variable);
-  for (const part of variable.expand?.().parts ?? []) pass.used.add(part);
+  for (const part of variable.expand?.().parts ?? []) {
+    pass.used.add(part);
+    pass.referred.add(part.name);
+  }
   return textOf(variable);
 }
 
 export function variableOf(context: Context, name: string): string | undefined {
   const variable = variableNamed(context, name);
+  context.pass.referred.add(name);
   return variable && useVariable(context, variable);
 }
 

@@ -1,7 +1,7 @@
 // The names in `${…}` and `var`.
 
 import type { Context } from '../context/context.js';
-import { originOf, useVariable, variableNamed } from '../context/variables.js';
+import { originOf, variableNamed, variableOf } from '../context/variables.js';
 import { createNode, faultIn, type Graph, loop, type Node, pathOf, type Written, wholeOf } from './graph.js';
 import { isUnset } from './markers.js';
 import { shapeSoFar } from './shape.js';
@@ -27,7 +27,7 @@ export function* lookUp(
   if (parts[0] === 'ENV' && parts.length > 1) {
     const variable = variableNamed(context, parts.slice(1).join('.'));
     if (!variable) return undefined;
-    const layer = { origin: originOf(variable), data: useVariable(context, variable) };
+    const layer = { origin: originOf(variable), data: variableOf(context, variable.name) };
     return createNode(graph, from.parent, from.key, [wholeOf(layer)]);
   }
 

@@ -21,6 +21,7 @@ test.each([
   ['', z.tuple([z.string(), z.number()]), '1,2', ['1', 2]],
   ['a: x,y', z.preprocess((text) => text.split(','), z.array(z.string())), 'p,q', ['p', 'q']],
   ['', z.coerce.number().default(8080), '', 8080],
+  ['a: 4', workers, '', 4],
   ['', z.boolean().default(true), '', true],
   ['a: 1', z.union([z.number(), z.string()]), '', ''],
 ])('over %j, with schema %#', (text, a, SHOP_A, expected) => {

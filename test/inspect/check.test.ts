@@ -143,6 +143,7 @@ test.each([
     dotenv,
   ],
   ['suspect-value .env 2 SHOP_DB__HOST', { ...main, '.env': 'H=h\nSHOP_DB__HOST="${H}"' }, dotenv],
+  ['suspect-value .env 1 SHOP_URL', { '.env': 'SHOP_URL=pg://u:SECRET#x@h\nSHOP_DOC=http://h:80/#top' }, dotenv],
   ['suspect-value .env 1 NODE_ENV', { '.env': 'NODE_ENV=production' }, { dotenv: true, profile: true }],
 ])('where features meet: %s', (expected, files, options) => {
   expect(problems(files, options)).toEqual([expected]);
@@ -152,6 +153,11 @@ test.each([
   [
     'a word that has an s more',
     { 'shop.yml': 'httpPort: 1\nhttp_url: a', 'shop_local.yml': 'httpsPort: 2\nhttps_url: b' },
+  ],
+  [
+    'a variable that a macro uses',
+    local('db:\n  password: __ENV(SHOP_DB_PASS)__'),
+    { envOverrides: true, env: { SHOP_DB_PASS: 'p' } },
   ],
   ['a profile of its own', { 'shop_staging.yml': '', 'shop_production.yml': '' }, { profile: ['staging2', 'test'] }],
   ['a short profile that has a file', { 'shop_prod.yml': '', 'shop_production.yml': '' }, { profile: 'prod' }],

@@ -8,7 +8,7 @@ const NAME = /[^\S\n]*(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:(?=[^\S\n]))[^\S
 
 const LINE_END = /[^\S\n]*(?:#[^\n]*)?(?:\n|$)/y;
 
-type Assignment = Pick<Variable, 'name' | 'written' | 'line' | 'inSingleQuotes' | 'isCut'>;
+type Assignment = Pick<Variable, 'name' | 'written' | 'line' | 'inSingleQuotes' | 'cutOff'>;
 
 export function* assignmentsIn(source: Text): Generator<Assignment> {
   refuseConflict(source);
@@ -26,7 +26,8 @@ export function* assignmentsIn(source: Text): Generator<Assignment> {
     const value = text.slice(valueStart, end).trim();
     const written = unquotedValue(value);
     const isCut = text[end] === '#' && /\S/.test(text.charAt(end - 1)) && written === value;
-    yield { name, written, line: lineAt(start), inSingleQuotes: /^'.*'$/s.test(value), isCut };
+    const cutOff = isCut ? text.slice(end, skip(/\S*/y, text, end)) : undefined;
+    yield { name, written, line: lineAt(start), inSingleQuotes: /^'.*'$/s.test(value), cutOff };
     at = afterLineEnd(text, end);
   }
 }

@@ -12,7 +12,7 @@ import { assignmentOf, layerOf, refuseRivals, textOfMatch } from './assignment.j
 import type { Fit } from './keys.js';
 import { pathOfFit } from './keys.js';
 import type { Match } from './matches.js';
-import { needsText } from './typing.js';
+import { emptyIsUnset } from './typing.js';
 
 /** What lies above the variables that are being looked at. */
 interface Above {
@@ -30,7 +30,7 @@ export function variableLayers(context: Context, matches: readonly Match[], tria
   const countsAsUnset = (match: Match): boolean => {
     const [fit, rival] = match.fits as [Fit, Fit?];
     if (match.fromFile || rival || textOf(match.variable) !== '') return false;
-    return keysWithFiles.has(keyOf(match)) || (fit.rest.length === 0 && needsText(fit.key));
+    return keysWithFiles.has(keyOf(match)) || (fit.rest.length === 0 && emptyIsUnset(fit.key));
   };
 
   const evaluate = (match: Match): Assignment | undefined => {

@@ -29,11 +29,13 @@ export function typedValue(text: string, clues: Clues, manner: Manner): Typed {
 }
 
 /** Docker Compose passes on a variable that is not set as an empty one, which is then no value for most types. */
-export function needsText({ layers, schema, hint }: Clues): boolean {
+export function emptyIsUnset({ layers, schema, hint }: Clues): boolean {
   const declared = describedTypes(schema);
   const types = [(layers ?? hint)?.type(), ...declared];
+  // One of a list of choices, such as 'auto', is no free text.
   return (
-    !declared.includes('string') && types.some((type) => type === 'number' || type === 'boolean' || type === 'mapping')
+    !(declared.includes('string') && allows(schema, '')) &&
+    types.some((type) => type === 'number' || type === 'boolean' || type === 'mapping')
   );
 }
 

@@ -27,7 +27,7 @@ export function* dotenvProblems({ located: { search } }: Loaded): Generator<Prob
     problemAt('suspect-value', `$${variable.name} ${reason}`, [], originOf(variable));
 
   for (const variable of used) {
-    if (variable.isCut && lazy.names().isSecretVariable(variable.name, search.settings)) {
+    if (isSecretCut(variable, search)) {
       yield suspect(variable, 'is cut short at a #, which starts a comment; put the value in quotes');
     }
     if (!variable.file || variable.inSingleQuotes || search.settings.dotenv?.expand) continue;
@@ -45,6 +45,12 @@ export function* dotenvProblems({ located: { search } }: Loaded): Generator<Prob
     const reason = `names another profile than ${profilesOf(search).join(', ')}, but a .env file cannot choose one; set it in the real environment`;
     yield suspect(ignored, reason);
   }
+}
+
+function isSecretCut({ name, written, cutOff }: Variable, { settings }: Search): boolean {
+  if (cutOff === undefined) return false;
+  // Or it is a URL, and the cut is in its password.
+  return (/:\/\/[^/@]*:[^@]*$/.test(written) && cutOff.includes('@')) || lazy.names().isSecretVariable(name, settings);
 }
 
 /** The app directory is elsewhere, and the working directory has the file that was meant. */

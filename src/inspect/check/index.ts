@@ -27,6 +27,8 @@ export function findProblems(loaded: Loaded): Problem[] {
   const byIdentity = new Map<string, Problem>();
   for (const problem of problems) {
     const { kind, key = problem.message, file, line, variable } = problem;
+    // Such a variable is there to be referred to, and is a key only because of its prefix.
+    if (kind === 'unknown-key' && variable && loaded.located.search.pass.referred.has(variable)) continue;
     const identity = JSON.stringify([kind, key, file, line, variable]);
     if (!byIdentity.has(identity)) byIdentity.set(identity, problem);
   }
