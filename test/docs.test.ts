@@ -70,7 +70,8 @@ test.runIf(onPosix)('the server of the guide answers, and takes each edit as the
 
 test.runIf(onPosix)('the recipe for node-config reads what node-config reads', () => {
   const { node, write, at } = follow('docs/guides/migrating.md');
-  write('node_modules/config', { link: path.join(project, 'node_modules/config') });
+  for (const name of ['config', 'js-yaml'])
+    write(`node_modules/${name}`, { link: path.join(project, 'node_modules', name) });
   const names = [
     'production.json',
     'production.old.yaml',
