@@ -11,7 +11,6 @@ const [text, texts, flag] = [{ type: 'string' }, { type: 'string', multiple: tru
 const PLAIN = {
   path: texts,
   file: text,
-  rc: flag,
   strict: flag,
   'exact-name': flag,
   'local-suffix': text,
@@ -33,6 +32,9 @@ const PLAIN = {
 const FLAGS = {
   ...PLAIN,
   source: texts,
+  rc: flag,
+  'rc-only': flag,
+  'rc-files': texts,
   extensions: texts,
   driver: texts,
   'no-macros': flag,
@@ -97,6 +99,10 @@ function optionsOf(name: string | undefined, values: Flags['values']): Options {
   const options: Options = {
     ...Object.fromEntries(plain.map(([flag, value]) => [camelCase(flag), value])),
     name,
+    rc:
+      values['rc-only'] || values['rc-files']
+        ? { only: values['rc-only'], files: items(values['rc-files']) }
+        : values.rc,
     sources: values.source,
     extensions: items(values.extensions),
     places: items(values.places) as Options['places'],

@@ -22,6 +22,8 @@ Where to look
   --profile PROFILE      also read NAME_PROFILE.*; repeatable
   --node-env             the same, with the profile in $NODE_ENV
   --rc                   also the nearest .NAMErc, NAME.config.js or key in package.json
+  --rc-only              that file alone, and no NAME.*
+  --rc-files LIST        the names of rc files, as in package.json,NAME.config.*
   --exact-name           do not lower the case of NAME
   --local-suffix WORD    read NAME_WORD.* instead of NAME_local.*
   --no-local             read no local files

@@ -10,13 +10,14 @@ export function nothingFound(search: Search): ConfigError {
 /** The end of a NOT_FOUND message. */
 export function describeSearch({ tried, passedOver }: Search): string {
   const notes = passedOver.map(({ file, reason }) => `passed over ${file}, because ${reason}`);
-  return [`looked for ${tried.join(', ') || 'nothing'}`, ...notes].join('; ');
+  return [`looked for ${tried.join(', ') || 'nothing'}`, ...new Set(notes)].join('; ');
 }
 
 /** A local file may come and go, but the config never means to lose all of its main files, or all of its files. */
 export function refuseLostFiles(before: Located, now: Located): void {
+  const roles = now.search.settings.rc?.only ? ['main', 'rc'] : ['main'];
   const mainOf = ({ items }: Located): string[] =>
-    items.flatMap((item) => ('file' in item && item.role === 'main' && !item.place ? item.file : []));
+    items.flatMap((item) => ('file' in item && roles.includes(String(item.role)) && !item.place ? item.file : []));
   if (before.files.length > 0 && now.files.length === 0) {
     throw new ConfigError('NOT_FOUND', `every config file is gone: ${before.files.join(', ')}`);
   }

@@ -3,7 +3,9 @@
 import path from 'node:path';
 import { upwardFrom } from '../base/paths.js';
 import type { Kind } from '../inputs/disk.js';
+import { realPath } from '../inputs/disk.js';
 import { kindOf, listNames, statsOf } from '../inputs/record.js';
+import { homeOfUser } from './home.js';
 import type { Search } from './search.js';
 
 export interface Climb<T> {
@@ -46,4 +48,11 @@ export function kindIn({ inputs }: Search, directory: string, name: string): Kin
   const isListed = inputs.paths.get(directory)?.entry.names;
   if (isListed && listNames(inputs, directory, (each) => each.toLowerCase() === name).length === 0) return 'missing';
   return kindOf(inputs, path.join(directory, name));
+}
+
+/** Whether it is the root of a repository, or home. */
+export function isRootOrHome(search: Search, directory: string): boolean {
+  if (['file', 'directory'].includes(kindIn(search, directory, '.git'))) return true;
+  const home = homeOfUser(search);
+  return home !== undefined && realPath(directory) === realPath(home);
 }

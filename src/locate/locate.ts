@@ -4,6 +4,7 @@ import path from 'node:path';
 import { resolveFrom } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import type { FoundItem } from '../read/layers.js';
+import type { FileRequest } from '../read/request.js';
 import { followFile, followPath } from './paths.js';
 import type { Located, Search } from './search.js';
 import { startSearch } from './search.js';
@@ -27,13 +28,15 @@ export function locate(context: Context): Located {
   const directories = [...new Set(foundFiles.map((found) => found.directory))];
 
   const places = settings.places && !redirect ? lazy.places().filesInPlaces(search) : [];
-  const rc = settings.rc && !redirect ? lazy.rc().locateRc(search, foundFiles.at(-1) as FoundFiles) : [];
+  const rc = settings.rc ? rcFiles(search, foundFiles.at(-1) as FoundFiles, !!redirect) : [];
   const sources = settings.sources.length > 0 ? lazy.sources().locateSources(search, directories) : [];
   const items = withoutRepeats([...places, ...rc, ...stacked(foundFiles, sources)]);
   const files = items.flatMap((item) => ('file' in item ? item.file : []));
   const isBelow = (file: string): boolean => file.startsWith(path.join(String(directories[0]), path.sep));
   if (redirect && !files.some(isBelow)) throw lazy.redirect().leadsNowhere(search, redirect);
-  const fault = files.length === 0 && search.passedOver.find((each) => each.fault)?.fault;
+  // The system's and the user's files are no other config of the project's.
+  const isEmpty = settings.rc?.only ? rc.length === 0 : files.length === 0;
+  const fault = isEmpty && search.passedOver.find((each) => each.fault)?.fault;
   if (fault) throw fault;
   return { search, items, files, directories };
 }
@@ -43,6 +46,16 @@ export function requireFiles(located: Located, before: Located | undefined): voi
   const { search, files } = located;
   if (search.settings.required && files.length === 0) throw lazy.absence().nothingFound(search);
   if (before) lazy.absence().refuseLostFiles(before, located);
+}
+
+/** `$<NAME>_CONFIG` ends the climb. Under `only`, a named file takes the place of the rc file. */
+function rcFiles(search: Search, found: FoundFiles, isRedirected: boolean): FileRequest[] {
+  const { rc, file } = search.settings;
+  if (!rc?.only) return isRedirected ? [] : lazy.rc().locateRc(search, found);
+  if (file || found.main.length > 0 || search.missing.length > 0) return [];
+  if (!isRedirected) return lazy.rc().locateRc(search, found);
+  search.tried.push(`an rc file in ${found.directory}`);
+  return [lazy.rc().rcFileIn(search, found.directory) ?? []].flat();
 }
 
 function followOptions(search: Search): FoundFiles[] {

@@ -9,7 +9,7 @@ import type { Target } from '../options/targets.js';
 import { knownExtensions } from '../options/targets.js';
 import type { Search } from './search.js';
 import type { FoundFiles } from './stems.js';
-import { companions, followStem, hasFiles } from './stems.js';
+import { companions, filesOfDirectory, followStem, hasFiles, nothingIn } from './stems.js';
 
 const lazy = {
   parents: (): typeof import('./parents.js') => require('./parents.js'),
@@ -36,10 +36,10 @@ export function followPath(search: Search, given: string, mayClimb: boolean): Fo
   if (kind === 'directory') {
     if (knownExtensions(settings.loaders).includes(extensionOf(given))) search.pass.directoriesInPlace.push(given);
     if (settings.name) {
-      const here = followStem(search, path.join(given, settings.name), given);
+      const here = filesOfDirectory(search, given);
       return mayClimb && settings.places?.includes('parents') ? lazy.parents().searchParents(search, here) : here;
     }
-    if (settings.sources.length > 0) return { directory: given, main: [], profiles: [], local: [] };
+    if (settings.sources.length > 0) return nothingIn(given);
     throw new ConfigError('OPTION', `${given} is a directory; give a name to look for in it`);
   }
 
@@ -47,10 +47,11 @@ export function followPath(search: Search, given: string, mayClimb: boolean): Fo
   const { format } = settings;
   if (knownExtensions(settings.loaders).includes(extension)) {
     const named = followFile(search, { path: given, format });
+    if (settings.rc?.only) return named;
     return { ...named, ...companions(search, given.slice(0, -extension.length - 1), [extension], format) };
   }
 
-  const found = followStem(search, given);
+  const found = settings.rc?.only ? nothingIn(given) : followStem(search, given);
   if (hasFiles(found)) return found;
   // Neither a directory nor a stem. If it is there it is a file of unknown format, and else a directory to come.
   return kind === 'missing' ? { ...found, directory: given } : followFile(search, { path: given, format });

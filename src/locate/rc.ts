@@ -8,11 +8,12 @@ import { valueAt } from '../base/tree.js';
 import { decodeLines } from '../inputs/decode.js';
 import { isFileLike, listNames } from '../inputs/record.js';
 import type { Settings } from '../options/settings.js';
+import { knownExtensions } from '../options/targets.js';
 import { readConfig } from '../read/content.js';
 import { parseFile } from '../read/parse.js';
 import type { FileRequest } from '../read/request.js';
 import { AUTO_OR_YAML } from '../read/request.js';
-import { climb, kindIn } from './climb.js';
+import { climb, isRootOrHome, kindIn } from './climb.js';
 import type { Search } from './search.js';
 import { isConfigFile, isFileInPlace, mayEnter } from './search.js';
 import type { FoundFiles } from './stems.js';
@@ -26,8 +27,10 @@ interface RcPlace {
 }
 
 export function locateRc(search: Search, { directory: from, start = from }: FoundFiles): FileRequest[] {
-  search.tried.push(`an rc file from ${from} upward`);
-  const found = climb(search, { start, from, find: rcFileIn, isLast: isPackage });
+  const { rc, places } = search.settings;
+  search.tried.push(`${rc?.files?.join(', ') ?? 'an rc file'} from ${from} upward`);
+  const isLast = rc?.only && places?.includes('parents') ? isRootOrHome : isPackage;
+  const found = climb(search, { start, from, find: rcFileIn, isLast });
   return found ? [found] : [];
 }
 
@@ -59,14 +62,20 @@ function placesWithEntries({ settings, inputs }: Search, directory: string): RcP
   return names.length === 0 ? [] : places.filter(({ entry }) => names.some((name) => name.toLowerCase() === entry));
 }
 
-function placesOf({ name, givenName }: Settings): RcPlace[] {
-  return [...new Set([String(name), String(givenName)])].flatMap((each) =>
-    getDefaultSearchPlaces(each).map((place) => ({
+const placesByFinder = new WeakMap<object, RcPlace[]>();
+
+export function placesOf({ name, givenName, rc = {}, extensions }: Settings): RcPlace[] {
+  const withExtensions = (file: string): string[] =>
+    file.endsWith('.*') ? extensions.map((extension) => file.slice(0, -1) + extension) : [file];
+  const placesFor = (each: string): RcPlace[] =>
+    (rc.files?.flatMap(withExtensions) ?? getDefaultSearchPlaces(each)).map((place) => ({
       place,
       name: each,
-      entry: place.replace(/\/.*/, '').toLowerCase(),
-    })),
-  );
+      entry: place.replace(/[\\/].*/, '').toLowerCase(),
+    }));
+  if (!placesByFinder.has(rc))
+    placesByFinder.set(rc, [...new Set([String(name), String(givenName)])].flatMap(placesFor));
+  return placesByFinder.get(rc) as RcPlace[];
 }
 
 /** For a file that is not read: a name with its extension that would be, or else a few of any kind. */
@@ -80,14 +89,17 @@ export function rcNamesLike(settings: Settings, file: string): string[] {
 
 function tryPlace(search: Search, directory: string, { place, name }: RcPlace): FileRequest | undefined {
   const file = path.join(directory, place);
-  if (place.includes('/') && !mayEnter(search, path.dirname(file))) return undefined;
-  if (place === 'package.json') {
+  if (/[\\/]/.test(place) && !mayEnter(search, path.dirname(file))) return undefined;
+  if (place === 'package.json' || place === 'package.yaml') {
     const hasKey = isFileLike(search.inputs, file) && valueAt(parseFile(search, file).data, [name]) != null;
     return hasKey ? { file, role: 'rc', pick: name } : undefined;
   }
-  if (place.endsWith('rc')) return isFileInPlace(search, file) ? { file, role: 'rc', format: AUTO_OR_YAML } : undefined;
-  const isSearched = search.settings.extensions.includes(extensionOf(file));
-  return isSearched && isConfigFile(search, file, 'rc') ? { file, role: 'rc' } : undefined;
+  const { extensions, loaders } = search.settings;
+  const extension = extensionOf(file);
+  if (!knownExtensions(loaders).includes(extension)) {
+    return isFileInPlace(search, file) ? { file, role: 'rc', format: AUTO_OR_YAML } : undefined;
+  }
+  return extensions.includes(extension) && isConfigFile(search, file, 'rc') ? { file, role: 'rc' } : undefined;
 }
 
 /** Whether it has nothing but comments. */

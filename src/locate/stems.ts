@@ -61,3 +61,13 @@ export function companions(
     local: noLocal ? [] : withSuffix(configVariable(search, 'CONFIG_LOCAL_SUFFIX')?.value ?? localSuffix, 'local'),
   };
 }
+
+export function nothingIn(directory: string): FoundFiles {
+  return { directory, main: [], profiles: [], local: [] };
+}
+
+/** `<name>.*` and its companions, unless an rc file takes their place. */
+export function filesOfDirectory(search: Search, directory: string): FoundFiles {
+  const { name, rc } = search.settings;
+  return rc?.only ? nothingIn(directory) : followStem(search, path.join(directory, String(name)), directory);
+}

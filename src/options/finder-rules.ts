@@ -17,7 +17,7 @@ import {
   type Rule,
   TEXT,
 } from './rule.js';
-import type { Options, ReadOptions } from './types.js';
+import type { Options, Rc, ReadOptions } from './types.js';
 
 const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 export const isProfileName = (value: unknown): boolean => isText(value) && !/[\\/\0]/.test(value);
@@ -79,12 +79,23 @@ const RULES: Record<keyof Options, Rule> = {
   secrets: KEYS,
   keyCase: ["'camel' or 'snake'", (value) => value === 'camel' || value === 'snake'],
   foldComponents: BOOLEAN,
-  rc: BOOLEAN,
+  rc: ['true, false or { only, files }', (value) => BOOLEAN[1](value) || DATA[1](value)],
+};
+
+const RC_RULES: Record<keyof Rc, Rule> = {
+  only: BOOLEAN,
+  files: [
+    'a list of names inside a directory, with a * only for the extension',
+    (value) =>
+      isTexts(value) &&
+      (value as string[]).every((name) => !/^[\\/~]|^\w:|(?:^|[\\/])\.\.?(?:[\\/]|$)|\*(?!$)|(?<!\.)\*/.test(name)),
+  ],
 };
 
 export function checkFinderOptions(options: Options<unknown>): void {
   checkOptions(options, RULES);
   const { name, path, file, sources, rc, places, dotenv } = options;
+  if (isObject(rc)) checkOptions(rc, RC_RULES, 'rc');
   if (isObject(dotenv)) checkOptions(dotenv, { files: PATHS, expand: BOOLEAN }, 'dotenv');
   if (!name && !path && !file && !sources) {
     throw new ConfigError('OPTION', 'there is nothing to look for; give a name, a path, a file or sources');

@@ -12,7 +12,7 @@ import { checkFinderOptions } from './finder-rules.js';
 import type { SourceSetting } from './nested.js';
 import type { Loaders, Target } from './targets.js';
 import { BY_NAME, checkFormat, knownExtensions, oneOf, toTarget } from './targets.js';
-import type { Dotenv, Options } from './types.js';
+import type { Dotenv, Options, Rc } from './types.js';
 import type { VariableSettings } from './variables.js';
 import { variablesOf } from './variables.js';
 
@@ -21,7 +21,7 @@ const lazy = {
 };
 
 /** The options that have another form here. */
-type Reformed = 'path' | 'file' | 'loaders' | 'extensions' | 'sources' | 'dotenv' | 'secrets';
+type Reformed = 'path' | 'file' | 'loaders' | 'extensions' | 'sources' | 'dotenv' | 'secrets' | 'rc';
 
 export interface Settings extends Omit<Options<unknown>, Reformed> {
   /** The name before it was normalized. */
@@ -40,6 +40,7 @@ export interface Settings extends Omit<Options<unknown>, Reformed> {
   /** Environment overrides, if they are on. */
   variables?: VariableSettings;
   dotenv: Dotenv | undefined;
+  rc: Rc | undefined;
   secrets: Patterns;
   /** Set by `credentials`, where a number or `True` may be a password. */
   asWritten?: boolean;
@@ -84,6 +85,7 @@ export function toSettings(options: Options<unknown>): Settings {
       options.sources?.map((source, index) => lazy.nestedOptions().toSource(source, `sources.${index}`, loaders)) ?? [],
     variables: options.noEnv ? undefined : variables,
     dotenv: options.dotenv ? longDotenv(options.dotenv) : undefined,
+    rc: options.rc ? { ...(options.rc as Rc) } : undefined,
     secrets: options.secrets?.map(keyPath) ?? NO_PATTERNS,
   });
 }

@@ -73,6 +73,13 @@ export type Dotenv = {
   expand?: boolean;
 };
 
+export type Rc = {
+  /** The rc file is the main file. `<name>.*` is not searched for, and nor are local and profile files. */
+  only?: boolean;
+  /** The names to try in each directory, in order. `tidy.config.*` means any extension, and `package.json` its key. */
+  files?: readonly string[];
+};
+
 /** What a finder looks for, and what it makes of it. `T` is the config's type. */
 export interface Options<T = Config> extends ReadOptions {
   /** The application's name. `My::App` finds `my_app.*` and reads `$MY_APP_CONFIG`. */
@@ -141,5 +148,5 @@ export interface Options<T = Config> extends ReadOptions {
   /** Catalyst's rule: in each file, the keys under `Model` become `Model::DB` and so on. */
   foldComponents?: boolean;
   /** Also read the nearest `.<name>rc`, `<name>.config.js` or key in `package.json`, below the main files. */
-  rc?: boolean;
+  rc?: boolean | Rc;
 }

@@ -1,5 +1,6 @@
 // A file to a layer.
 
+import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
 import { isMapping, valueAt } from '../base/tree.js';
@@ -34,6 +35,9 @@ export interface Layer extends Seen {
 
 export function readLayer(context: Context, request: FileRequest): Layer {
   const { file, pick } = request;
+  // Under `rc.only`, a package.json that is named means its key, as one that is found does.
+  const isManifest = context.settings.rc?.only && request.role === 'main' && path.basename(file) === 'package.json';
+  if (isManifest && !pick) return readLayer(context, { ...request, pick: context.settings.name });
   const isPipe = !!request.named && acceptPipe(context.inputs, file);
   const parsed = parseFile(context, file, request.format ?? formatWithoutExtension(context, request, isPipe));
   const check = (data: unknown, subject: string): unknown => (request.at ? data : requireMapping(data, file, subject));

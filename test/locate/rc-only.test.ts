@@ -1,0 +1,87 @@
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { failure, jail, load, saying } from '../jail.js';
+
+const TRAP = 'throw new Error("it ran");\nmodule.exports = {};';
+const project = { '.git': '', 'package.json': '{}', '.shoprc.json': '{"from":"root"}' };
+const only = { rc: { only: true } };
+
+test('no main, profile or local file is read', () => {
+  const { finder, at } = jail({
+    ...project,
+    'shop.js': TRAP,
+    'shop_eu.js': TRAP,
+    'shop_local.yml': 'a: 1',
+    'Shop.yml': '',
+  });
+  const shop = finder({ ...only, profile: 'eu', strict: true });
+  expect([shop.load(), shop.found()]).toEqual([{ from: 'root' }, [at('.shoprc.json')]]);
+});
+
+test.each([
+  [{ file: 'other/.shoprc' }, { from: 'other' }],
+  [{ file: 'other/package.json' }, { from: 'manifest' }],
+  [{ file: 'absent.json' }, {}],
+  [{ path: 'other/a.yml' }, { from: 'a' }],
+  [{ env: { SHOP_CONFIG: 'other/a.yml' } }, { from: 'a' }],
+  [{ env: { SHOP_CONFIG: 'other/.shoprc' } }, { from: 'other' }],
+  [{ env: { SHOP_CONFIG: 'other' } }, { from: 'manifest' }],
+])('%j replaces the search', (options, expected) => {
+  const other = {
+    'other/.shoprc': 'from: other',
+    'other/package.json': '{"shop":{"from":"manifest"}}',
+    'other/a.yml': 'from: a',
+    'other/a_local.yml': 'local: 1',
+  };
+  expect(load({ ...project, ...other }, { ...only, ...options })).toEqual(expected);
+});
+
+test("the user's place reads what it does without it", () => {
+  const { finder, at } = jail({ ...project, 'me/shop/shop.yml': 'a: 1', 'me/shop/config_local.yml': 'b: 1' });
+  expect(finder({ ...only, places: ['user'], env: { XDG_CONFIG_HOME: at('me') } }).load()).toEqual({
+    a: 1,
+    b: 1,
+    from: 'root',
+  });
+});
+
+test("with parents, the search passes a package.json, and ends with the repository's root", () => {
+  const { finder, dir, write } = jail({ ...project, 'a/package.json': '{}', 'a/src/x': '' });
+  const options = { ...only, path: 'a/src', defaults: { at: '__HOME__' } };
+  expect(finder(options).get('from', 'none')).toBe('none');
+  expect(finder({ ...options, places: ['parents'] }).load()).toEqual({ from: 'root', at: dir });
+  write('a/src/.git', '');
+  expect(finder({ ...options, places: ['parents'] }).get('from', 'none')).toBe('none');
+});
+
+test('losing the rc file is a bad edit', () => {
+  const { finder, at } = jail({ ...project, 'base.yml': 'a: 1' });
+  const shop = finder({ ...only, required: true, sources: ['base.yml'] });
+  shop.load();
+  fs.rmSync(at('.shoprc.json'));
+  expect(failure(() => shop.reload()).code).toBe('NOT_FOUND');
+});
+
+test.each([
+  [{ 'package.json': '{"shop":{"a":1}}', 'shop.config.toml': 'a = 2' }, 1],
+  [{ 'shop.config.toml': 'a = 2', 'etc/Shopfile': 'a: 3' }, 2],
+  [{ 'shop.config.mts': 'export default { a: 2 as number }' }, 2],
+  [{ 'etc/Shopfile': 'a: 3' }, 3],
+  [{ 'shop.config.old.json': '{"a":4}' }, undefined],
+])('files names the places, in order: %j', (files, a) => {
+  expect(load({ ...project, ...files }, { rc: { files: ['package.json', 'shop.config.*', 'etc/Shopfile'] } })).toEqual({
+    a,
+  });
+});
+
+test('a wildcard does not run a script that extensions leaves out', () => {
+  const options = { rc: { files: ['shop.config.*', 'other.js'] }, extensions: ['json'] };
+  expect(load({ ...project, 'shop.config.js': TRAP, 'other.js': TRAP }, options)).toEqual({});
+});
+
+test.each([{ files: ['../a.json'] }, { files: ['/a.json'] }, { files: ['*.json'] }, { files: 'a' }, { onyl: true }])(
+  'rc: %j is OPTION',
+  (rc) => {
+    expect(failure(() => load({}, { rc }))).toMatchObject({ code: 'OPTION', message: saying('rc.') });
+  },
+);
