@@ -26,6 +26,7 @@ const PLAIN = {
   interpolate: flag,
   'env-overrides': flag,
   markers: flag,
+  extends: flag,
   'fold-components': flag,
 } as const;
 

@@ -39,6 +39,7 @@ How to read
   --key-case CASE        camel or snake
   --arrays RULE          replace or append
   --markers              follow __unset__ and __inherit__
+  --extends              follow the presets that the key extends names
   --fold-components      read Catalyst's <Model DB> as Model::DB
 
 What to expand

@@ -7,6 +7,7 @@ import { startSearch } from '../locate/search.js';
 import { filesOfSource } from '../locate/sources.js';
 import { toTarget } from '../options/targets.js';
 import { type Layer, readLayer } from '../read/layer.js';
+import { addPresets } from '../read/layers.js';
 import { keysOf } from './children.js';
 import {
   createNode,
@@ -110,7 +111,7 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
       const read = files?.map((request) =>
         readLayer(context, { ...request, place, at: request.at ?? [], atTop: node.depth === 0 && !request.at }),
       );
-      layersByTarget.set(target, read);
+      layersByTarget.set(target, read && addPresets(context, read));
     }
     const layers = layersByTarget.get(target);
     if (!layers) throw fail('NOT_FOUND', `includes ${name}, which is not in ${bases.join(' or ')}`);

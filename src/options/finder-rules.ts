@@ -78,6 +78,8 @@ const RULES: Record<keyof Options, Rule> = {
   schema: ['a Standard Schema', (value) => FUNCTION[1](Object(value)['~standard']?.validate)],
   secrets: KEYS,
   keyCase: ["'camel' or 'snake'", (value) => value === 'camel' || value === 'snake'],
+  extends: ['true, false or the name of a key', (value) => BOOLEAN[1](value) || isText(value)],
+  context: ['anything', () => true],
   foldComponents: BOOLEAN,
   rc: ['true, false or { only, files }', (value) => BOOLEAN[1](value) || DATA[1](value)],
 };

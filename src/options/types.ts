@@ -145,6 +145,10 @@ export interface Options<T = Config> extends ReadOptions {
   secrets?: readonly Key[];
   /** Convert the keys of each file. */
   keyCase?: 'camel' | 'snake';
+  /** Let the key `extends`, or the key of this name, name presets: files or packages that merge below the file. */
+  extends?: boolean | string;
+  /** Passed to each script that exports a function. */
+  context?: unknown;
   /** Catalyst's rule: in each file, the keys under `Model` become `Model::DB` and so on. */
   foldComponents?: boolean;
   /** Also read the nearest `.<name>rc`, `<name>.config.js` or key in `package.json`, below the main files. */

@@ -8,7 +8,7 @@ import { readLayer } from './layer.js';
 import type { FileRequest } from './request.js';
 
 const lazy = {
-  imports: (): typeof import('./imports.js') => require('./imports.js'),
+  bases: (): typeof import('./bases.js') => require('./bases.js'),
 };
 
 /** What becomes one layer, or several. */
@@ -18,10 +18,17 @@ export type FoundItem = FileRequest | DataSource | ProviderSource;
 export function readLayers(context: Context, items: readonly FoundItem[]): Layer[] {
   const { defaults, overrides } = context.settings;
   context.pass.seen.push({ data: defaults }, { data: overrides });
-  const layers = items.flatMap((item) => layersOf(context, item));
+  const layers = addPresets(
+    context,
+    items.flatMap((item) => layersOf(context, item)),
+  );
   if (defaults) layers.unshift({ origin: { source: 'defaults' }, data: defaults });
   if (overrides) layers.push({ origin: { source: 'overrides' }, data: overrides });
   return layers;
+}
+
+export function addPresets(context: Context, layers: Layer[]): Layer[] {
+  return context.settings.extends ? lazy.bases().withPresets(context, layers) : layers;
 }
 
 function layersOf(context: Context, item: FoundItem): Layer | Layer[] {
@@ -36,5 +43,5 @@ function layersOf(context: Context, item: FoundItem): Layer | Layer[] {
   const layer = readLayer(context, item);
   const isRc = item.role === 'rc' || (context.settings.rc && item.role === 'main' && item.named);
   const hasImports = isRc && Object.hasOwn(layer.data as Mapping, '$import');
-  return hasImports ? lazy.imports().withImports(context, layer) : layer;
+  return hasImports ? lazy.bases().withImports(context, layer) : layer;
 }

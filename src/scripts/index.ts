@@ -53,7 +53,7 @@ export function runScript(context: Context, { file, text, format }: SourceText):
     // It would be refused anyway, and so had better not start.
     if (unit.linked?.syntax.waits && !awaited) return Promise.resolve();
     return after(
-      after(unit.evaluate([]), () => configOf(unit, file)),
+      after(unit.evaluate([]), () => configOf(unit, file, context.settings.context)),
       (config) => {
         if (config === undefined)
           throw new ConfigError('PARSE', 'the script gives no value; return the config', { file });
@@ -96,9 +96,10 @@ export async function importModule(context: Context, file: string): Promise<Mapp
   return namespaceOf(unit);
 }
 
-function configOf(unit: Unit, file: string): unknown {
+function configOf(unit: Unit, file: string, argument: unknown): unknown {
   const getter = getterOf(unit, 'default');
   const exports = Object(requiredValue(unit));
   if (!getter || (exports.__esModule && !('default' in exports))) throw new ConfigError('PARSE', NO_DEFAULT, { file });
-  return after(getter(), (exported) => (typeof exported === 'function' ? exported() : exported));
+  const args = argument === undefined ? [] : [argument];
+  return after(getter(), (exported) => (typeof exported === 'function' ? exported(...args) : exported));
 }

@@ -5,6 +5,8 @@ import path from 'node:path';
 import url from 'node:url';
 import { unlessRefused } from '../../base/errors.js';
 import { isInstalled, isTypeScript } from '../../base/paths.js';
+import type { Inputs } from '../../inputs/record.js';
+import { createTrace, viewOf } from '../trace.js';
 import type { Importer } from './files.js';
 import { findFile } from './files.js';
 import { findInPackage, importsTarget, scopeOf } from './packages.js';
@@ -77,4 +79,15 @@ function byNode(specifier: string, { file }: Importer): Resolved | undefined {
 /** Whether the nearest package.json says `"type": "module"`. */
 export function isInModulePackage(importer: Importer): boolean {
   return scopeOf(importer)?.manifest.type === 'module';
+}
+
+/** The file of a preset that `from` names: by a path that is relative to it, or in a package that it could import. */
+export function resolvePreset(inputs: Inputs, name: string, from: string): string | undefined {
+  const view = viewOf(inputs, createTrace());
+  if (name.startsWith('.') || path.isAbsolute(name)) {
+    return findFile(path.resolve(path.dirname(from), name), { file: from, way: 'import', view });
+  }
+  const importer = { file: view.real(from), way: 'import', view } as const;
+  const found = findInPackage(name, importer) ?? Object.values(byNode(name, importer) ?? {}).find(path.isAbsolute);
+  return found && view.real(found);
 }

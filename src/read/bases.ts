@@ -1,0 +1,163 @@
+// The files that a config file is based on: presets under `extends`, and an rc file's `$import`, as cosmiconfig has it.
+// Each is a layer of its own, just below the file that names it.
+
+import path from 'node:path';
+import type { ErrorCode, Place } from '../base/errors.js';
+import { ConfigError, showPlace } from '../base/errors.js';
+import type { Mapping } from '../base/tree.js';
+import { frozenCopy, isMapping, merge, valueAt } from '../base/tree.js';
+import type { Context } from '../context/context.js';
+import { placeAt } from '../formats/syntax.js';
+import { realPathOf } from '../inputs/lookups.js';
+import { isFileLike } from '../inputs/record.js';
+import { isText } from '../options/rule.js';
+import type { Layer } from './layer.js';
+import { readLayer } from './layer.js';
+import { placeIn } from './lines.js';
+import { rcRequest } from './request.js';
+
+const lazy = {
+  resolve: (): typeof import('../scripts/resolve/index.js') => require('../scripts/resolve/index.js'),
+};
+
+/** What differs between the two. */
+interface Kind {
+  readonly key: string;
+  readonly noun: string;
+  /** What the key may hold. */
+  readonly takes: string;
+  /** Undefined if there is no such file. */
+  find(name: string, from: string): string | undefined;
+  /** The end of the message for a name that leads nowhere. */
+  missing(name: string, from: string): string;
+  /** If a file counts only once: those that have counted. */
+  readonly counted?: Set<string>;
+}
+
+const MOST_FILES = 1000;
+
+/** Lowest first. Every name is a file, a file counts each time, and lists are appended. */
+export function withImports(context: Context, first: Layer): Layer[] {
+  const fileOf = (name: string, from: string): string => path.resolve(path.dirname(from), name);
+  const layers = withBases(context, first, {
+    key: '$import',
+    noun: 'imported file',
+    takes: 'a file or a list of files',
+    find: (name, from) => [fileOf(name, from)].find((file) => isFileLike(context.inputs, file)),
+    missing: (name, from) => `${fileOf(name, from)} does not exist`,
+  });
+  return context.settings.arrays === 'append' ? layers : withJoinedLists(layers);
+}
+
+/** Each layer, after its presets. A preset that is reached twice counts once, at its lower place. */
+export function withPresets(context: Context, layers: readonly Layer[]): Layer[] {
+  const { settings, inputs } = context;
+  const kind: Kind = {
+    key: typeof settings.extends === 'string' ? settings.extends : 'extends',
+    noun: 'preset',
+    takes: 'the name of a file or a package, or a list of such names',
+    find: (name, from) => lazy.resolve().resolvePreset(inputs, name, from),
+    missing(name, from) {
+      if (name.startsWith('.') || path.isAbsolute(name)) return `${name} does not exist`;
+      const isBeside = isFileLike(inputs, path.join(path.dirname(from), name));
+      return `${name} was not found; ${isBeside ? `for the file of that name, write ./${name}` : 'is its package installed, and does it export that file?'}`;
+    },
+    counted: new Set(),
+  };
+  return layers.flatMap((layer) => (layer.read && !layer.literal ? withBases(context, layer, kind) : layer));
+}
+
+function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
+  const layers: Layer[] = [];
+  const { place, at, derived, atTop } = (first.read as NonNullable<Layer['read']>).request;
+  // A file under a key of the config has its bases there too.
+  const top = pathOfTop(first);
+  const identityOf = (file: string): string => `${realPathOf(context.inputs, file)}\0${top.join('\0')}`;
+  /** The identities of the files in the chain. */
+  const open = new Set<string>();
+
+  const visit = (layer: Layer, chain: readonly string[]): void => {
+    const from = String(layer.origin.file);
+    open.add(identityOf(from));
+    const key = layer.read?.convertKey?.(kind.key) ?? kind.key;
+    const own = valueAt(layer.data, top);
+    const { [key]: given, ...data } = isMapping(own) ? own : {};
+    for (const [index, name] of [given ?? []].flat().entries()) {
+      const asker = (): Place =>
+        placeOfName(layer, [...top, key, ...(Array.isArray(given) ? [String(index)] : [])], name);
+      const fail = (code: ErrorCode, reason: string): Error => new ConfigError(code, reason, { ...asker(), key });
+      if (!isText(name)) throw fail('PARSE', `${key} must be ${kind.takes}`);
+      const file = blaming(asker, kind, () => kind.find(name, from));
+      if (!file) throw fail('NOT_FOUND', `the ${kind.noun} ${kind.missing(name, from)}`);
+      if (open.has(identityOf(file))) throw fail('CYCLE', `these files form a loop: ${[...chain, file].join(' → ')}`);
+      if (kind.counted?.has(identityOf(file))) continue;
+      if ((kind.counted ? 0 : layers.length) + chain.length > MOST_FILES)
+        throw fail('LIMIT', `there are more than 1,000 ${kind.noun}s`);
+      const request = { ...rcRequest(context, file), place, at, derived, atTop };
+      visit(
+        blaming(asker, kind, () => readLayer(context, request)),
+        [...chain, file],
+      );
+    }
+    open.delete(identityOf(from));
+    kind.counted?.add(identityOf(from));
+    layers.push(given === undefined ? layer : { ...layer, data: frozenUnder(top, data) });
+  };
+  visit(first, [String(first.origin.file)]);
+  return layers;
+}
+
+/** Where the file's own top level is in the layer. */
+function pathOfTop({ read }: Layer): string[] {
+  const { at = [], derived = 0 } = read?.request ?? {};
+  return at.map((key, index) => (index < at.length - derived ? key : (read?.convertKey?.(key) ?? key)));
+}
+
+function frozenUnder(keys: readonly string[], data: Mapping): unknown {
+  return keys.reduceRight<unknown>((inner, key) => Object.freeze({ [key]: inner }), Object.freeze(data));
+}
+
+/** A script has no lines for its keys, but the name mostly stands in its text. */
+function placeOfName(layer: Layer, keys: readonly string[], name: unknown): Place {
+  const place = placeIn(layer, keys);
+  const source = layer.read?.parsed.source;
+  const offsets = [...`"'\``]
+    .map((quote) => source?.text.indexOf(`${quote}${name}${quote}`) ?? -1)
+    .filter((offset) => offset >= 0);
+  return place.line || !source || offsets.length === 0
+    ? place
+    : { ...place, line: placeAt(source, Math.min(...offsets)).line };
+}
+
+/** The error keeps the place of the fault, and also says who asked for that file. */
+function blaming<T>(asker: () => Place, { noun }: Kind, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    const { code, message, cause, file, line, column, key } = error;
+    const reason = file === undefined ? message : message.slice(showPlace(error).length + 2);
+    const note = `(in the ${noun} that ${showPlace(asker())} names)`;
+    throw new ConfigError(
+      code,
+      `${reason} ${note}`,
+      { file, line, column, key },
+      cause === undefined ? undefined : { cause },
+    );
+  }
+}
+
+/** Among these files lists are appended, though together they still replace a list of a lower layer. */
+function withJoinedLists(layers: readonly Layer[]): Layer[] {
+  const join = (low: unknown, high: unknown): unknown => {
+    if (Array.isArray(low) && Array.isArray(high)) return low.concat(high);
+    if (!isMapping(low) || !isMapping(high)) return high;
+    return Object.fromEntries(Object.entries(high).map(([key, item]) => [key, join(valueAt(low, [key]), item)]));
+  };
+  let below: unknown;
+  return layers.map((layer) => {
+    const data = frozenCopy(join(below, layer.data), layer.origin);
+    below = merge([below, data]);
+    return { ...layer, data };
+  });
+}
