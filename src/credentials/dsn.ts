@@ -86,7 +86,10 @@ function serverUrl(text: string): Dsn['fields'] {
   // `postgres://user@/shop` means the local socket, but is no URL to the WHATWG parser.
   const hostless = text.replace(/^(\w+:\/\/[^/]*@)(?=\/)/, '$1-');
   const url = /^\w+:\/\//.test(text) ? URL.parse(hostless) : null;
-  if (!url || url.hash) throw invalid('is not a valid URL; percent-encode any / ? # @ in the user and the password');
+  // In `user:12/ab@host`, the parser takes the start of the password for a port.
+  const isCut = /^\w+:\/\/[^/?@]*:\d*[/?][^=]*@/.test(text);
+  if (!url || url.hash || isCut)
+    throw invalid('is not a valid URL; percent-encode any / ? # @ in the user and the password');
   const { username: user, password, hostname, port, pathname } = url;
   const parts = { user, password, host: hostless === text ? hostname : '', port, database: pathname.slice(1) };
   return [...Object.entries(parts).map(([key, value]) => [key, decoded(value)] as const), ...url.searchParams];

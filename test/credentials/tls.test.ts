@@ -56,6 +56,7 @@ test.each([
 
 test.each([
   ['mysql://h?requireSSL=true', 'requireSSL'],
+  ['mysql://u:12/SECRET@h/db', 'percent-encode'],
   ['mysql://h?tls=skip-verify', 'tls'],
   ['mysql://h?ssl-mode=REQUIRED&ssl-crl=a.crl', 'ssl-crl'],
   ['postgres://h?sslmode=require&sslcrldir=crls', 'sslcrldir'],
