@@ -20,8 +20,10 @@ export function containersOf(exports: unknown): Set<Container> | undefined {
       if (Object(value) === value && ![Date, RegExp, URL].some((type) => value instanceof type)) return undefined;
     } else if (!containers.has(value)) {
       containers.add(value);
+      // Compiled ES modules pass names on by getters. Any other getter may do anything.
+      const isCompiled = Object.hasOwn(value, '__esModule');
       for (const field of Object.values(Object.getOwnPropertyDescriptors(value)))
-        pending.push(field.get ?? field.value);
+        pending.push(isCompiled && field.get ? field.get.call(value) : (field.get ?? field.value));
     }
   }
   return containers;
@@ -46,6 +48,10 @@ export function noteChanges(originals: Originals): void {
     if (isSame(container, before)) changes.delete(container);
     else changes.set(container, { before, after: copyOf(container) });
   }
+}
+
+export function wasChanged(containers: Iterable<Container>): boolean {
+  return [...containers].some((container) => changes.has(container));
 }
 
 export function hasChanges(originals: Originals): boolean {

@@ -14,7 +14,7 @@ import { decodeLines } from '../inputs/decode.js';
 import type { Content } from '../inputs/disk.js';
 import { knownExtensions } from '../options/targets.js';
 import type { Originals } from './changes.js';
-import { beginLasting, containersOf, hasChanges, startUsing } from './changes.js';
+import { beginLasting, containersOf, hasChanges, startUsing, wasChanged } from './changes.js';
 import { asLegacyDecorator } from './decorators.js';
 import type { Linked, Unit } from './exports.js';
 import { checkImports, getterOf, requiredValue } from './exports.js';
@@ -172,7 +172,8 @@ function ownUnit(registry: Registry, file: string): Unit {
 /** Plain data that is made from other modules is made again, if a config has changed any of those, now or then. */
 function mayHoldChanges({ originals }: Registry, trace: Trace, exports: unknown): boolean {
   const usesOwn = [...trace.beneath.keys()].some((file) => path.isAbsolute(file) && !isInstalled(file));
-  return usesOwn && (derived.has(trace) || hasChanges(originals)) && !!containersOf(exports);
+  const containers = usesOwn && containersOf(exports);
+  return !!containers && (derived.has(trace) || hasChanges(originals) || wasChanged(containers));
 }
 
 function nativeUnit(registry: Registry, file: string, importer: Unit): Unit {

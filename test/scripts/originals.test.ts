@@ -190,3 +190,14 @@ test('loadAsync works while the application is importing the same package', () =
   const code = `import('slow'); setImmediate(() => new confind.ConfigFinder({ name: 'shop' }).loadAsync().then(console.log))`;
   expect(run(code)).toBe('{ n: 1 }');
 });
+
+test.each([
+  'const A = 100\nenum L { A = 1 }\nenum L { B = A + 1 }',
+  'const port = 1\nnamespace A { export const port = 2 }\nnamespace A { export const o = { port } }',
+])('a bare name from another declaration of the same enum or namespace is PARSE: %j', (text) => {
+  expect(failure(() => read('ts', `${text}\nexport default {}`))).toMatchObject({
+    code: 'PARSE',
+    line: 3,
+    message: saying('full name'),
+  });
+});

@@ -131,6 +131,20 @@ export const JAVASCRIPT = [
       'add.cjs': 'const { l } = require("./base.cjs")\nl.push("once")\nmodule.exports = (item) => l.push(item)',
     },
   ],
+  [
+    'cjs',
+    'const m = require("./m.cjs")\nrequire("./b.json").h.push("x")\nmodule.exports = m',
+    { 'm.cjs': 'exports.j = require("./b.json")', 'b.json': '{"h":[]}' },
+  ],
+  [
+    'cjs',
+    'const { hosts } = require("./all.cjs")\nhosts.push("x")\nmodule.exports = { hosts }',
+    {
+      'all.cjs':
+        'exports.__esModule = true\nconst a = require("./a.cjs")\nObject.defineProperty(exports, "hosts", { enumerable: true, get: () => a.hosts })',
+      'a.cjs': 'exports.hosts = []',
+    },
+  ],
 ];
 
 const log = 'const log: unknown[] = []\nconst note = (x: unknown) => log.push(x)\n';
@@ -203,7 +217,7 @@ export const TYPESCRIPT = [
     'const port: number = await Promise.resolve(80);\nlet late!: string;\nlate ??= "x";\nexport default { port, late };',
   ],
   [
-    `${log}const each = (_: object, key: string) => { note(key) }\nconst whole = (c: Function) => { note(c.name) }\n@whole\nclass A {\n  @each a = 1\n  @each m() {}\n}\nexport default { log, ...new A() }`,
+    `${log}const each = (_: object, key: string) => { note(key) }\nconst whole = (c: Function) => { note(c.name) }\n@whole\nclass A {\n  @each a = 1\n  @each b!: number\n  @each m() {}\n}\nexport default { log, a: new A().a }`,
   ],
   [
     'function twice(_: object, __: string, d: PropertyDescriptor) {\n  const f = d.value;\n  d.value = () => f() * 2;\n}\nclass A { @twice m() { return 2; } }\nexport default { n: new A().m() };',

@@ -131,14 +131,14 @@ function reporting(source: Text, action: () => Compiled): Compiled {
   } catch (error) {
     if (error instanceof ConfigError) throw error;
     const { loc, stack = '' } = error as { loc?: { line: number }; stack?: string };
-    const line = loc?.line ?? Number(/^.*:(\d+)\n/.exec(stack)?.[1] ?? 1);
+    const line = loc?.line ?? (Number(/^.*:(\d+)\n/.exec(stack)?.[1]) || undefined);
     const words = messageOf(error)
       .replace(/^(Export|Identifier) '([\w$]+)'/, '$1 $2')
       .replace(/\s*(?:\(\d+:\d+\)|[:\n]|(?<!expected )['"`](?!$| \()).*/s, '');
     // It has no column, because those of TypeScript move when its types are taken away.
     const reason = withHint(
       `the script has a syntax error: ${words}`,
-      lineAround(source.text, offsetOf(source.text, line, 1)),
+      lineAround(source.text, offsetOf(source.text, line ?? 1, 1)),
     );
     throw new ConfigError('PARSE', reason, { file: source.file, line });
   }

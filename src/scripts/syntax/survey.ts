@@ -1,7 +1,8 @@
 // What a TypeScript file needs, going by its tokens. No comment or string has a say.
 
-import { parse } from 'sucrase/dist/esm/parser/index.js';
-import { formatTokenType } from 'sucrase/dist/esm/parser/tokenizer/types.js';
+import { refuseMergedUses } from './merging.js';
+import type { Token } from './tokens.js';
+import { tokensOf } from './tokens.js';
 
 export interface Survey {
   /** It has syntax that Sucrase would drop or get wrong. */
@@ -11,17 +12,8 @@ export interface Survey {
   readonly hasEnum: boolean;
   /** The offsets that need a semicolon, or taking the types away would run two statements together. */
   readonly breaks: readonly number[];
-}
-
-interface Token {
-  /** `name`, `string` and so on, or else the keyword or the sign itself. */
-  readonly kind: string;
-  readonly text: string;
-  readonly start: number;
-  readonly isType: boolean;
-  readonly startsLine: boolean;
-  /** The innermost bracket that is open around it. */
-  readonly within: Token | undefined;
+  /** The offsets of the `!` in `name!: Type`, which Babel refuses on a decorated field. */
+  readonly assertions: readonly number[];
 }
 
 /** What would go on with the expression before it. */
@@ -31,11 +23,13 @@ const DECLARES = /^(?:type|interface|declare|abstract|function|async|export|impo
 /** Throws Sucrase's SyntaxError. */
 export function survey(text: string): Survey {
   try {
-    return surveyTokens(tokensOf(text));
+    const tokens = tokensOf(text);
+    refuseMergedUses(tokens, text);
+    return surveyTokens(tokens);
   } catch (error) {
     // Sucrase cannot read the decorator of a parameter.
     if (text[Number((error as { pos?: number }).pos)] !== '@') throw error;
-    return { needsBabel: true, isModule: false, hasEnum: true, breaks: [] };
+    return { needsBabel: true, isModule: false, hasEnum: true, breaks: [], assertions: [] };
   }
 }
 
@@ -77,21 +71,10 @@ function surveyTokens(tokens: readonly Token[]): Survey {
     isModule: isFollowed(/^export$/, (next, { kind, within }) => kind === 'export' && !within && next.kind !== '='),
     hasEnum: tokens.some(({ kind, isType }) => kind === 'enum' && !isType),
     breaks: [...breaksIn(tokens)],
+    assertions: tokens
+      .filter(({ text }, index) => text === '!' && tokens[index + 1]?.isType && tokens[index + 1]?.kind === ':')
+      .map(({ start }) => start),
   };
-}
-
-function tokensOf(text: string): Token[] {
-  const open: Token[] = [];
-  let previousEnd = 0;
-  return parse(text, false, true, false).tokens.map(({ type, start, end, isType }) => {
-    const kind = formatTokenType(type);
-    if (kind === ')' || kind === ']' || kind === '}') open.pop();
-    const startsLine = text.slice(previousEnd, start).includes('\n');
-    const token = { kind, text: text.slice(start, end), start, isType, startsLine, within: open.at(-1) };
-    if (kind === '(' || kind === '[' || kind === '{' || kind === '${') open.push(token);
-    previousEnd = end;
-    return token;
-  });
 }
 
 /** The tokens of types from this one on, and the first token after them. */

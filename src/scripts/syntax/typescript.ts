@@ -11,9 +11,15 @@ const lazy = {
 };
 
 export function toJavaScript({ file, text }: Text): { code: string; isModule: boolean } {
-  const { needsBabel, isModule, hasEnum, breaks } = survey(text);
-  const code = needsBabel ? withCheckedDecorators(compileFully(text, file)) : stripTypes(text, breaks);
+  const { needsBabel, isModule, hasEnum, breaks, assertions } = survey(text);
+  const code = needsBabel
+    ? withCheckedDecorators(compileFully(withoutSigns(text, assertions), file))
+    : stripTypes(text, breaks);
   return { code: hasEnum ? withoutReversedStrings(code) : code, isModule };
+}
+
+function withoutSigns(text: string, offsets: readonly number[]): string {
+  return [-1, ...offsets].map((offset, index) => text.slice(offset + 1, offsets[index])).join('');
 }
 
 function stripTypes(text: string, breaks: readonly number[]): string {
