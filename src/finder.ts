@@ -4,7 +4,9 @@ import type { Path } from './base/paths.js';
 import { type Key, keyPath, mutableCopy, valueAt } from './base/tree.js';
 import { createContext } from './context/context.js';
 import { createInputs } from './inputs/record.js';
+import type { Loaded } from './inspect/loaded.js';
 import { findFiles } from './load.js';
+import { givenOut } from './options/gate.js';
 import type { AnyKey, DeclaredKey, ValueAt } from './options/keys.js';
 import type { Config, Explanation, Frozen } from './options/results.js';
 import { BOOLEAN, checkOptions } from './options/rule.js';
@@ -12,7 +14,7 @@ import type { Options } from './options/types.js';
 import type { Change, Watcher, WatchOptions } from './options/watching.js';
 import { current, examine, problemsOf } from './reload/examine.js';
 import type { State } from './reload/state.js';
-import { createState, keep } from './reload/state.js';
+import { createState, keep, startAfresh } from './reload/state.js';
 
 const lazy = {
   masked: (): typeof import('./inspect/masked.js') => require('./inspect/masked.js'),
@@ -22,7 +24,7 @@ const lazy = {
 };
 
 /**
- * FoundFiles an application's configuration from its name.
+ * Finds an application's configuration from its name.
  *
  * ```ts
  * const finder = new ConfigFinder({ name: 'shop', path: '/srv/shop' });
@@ -51,7 +53,7 @@ export class ConfigFinder<T = Config> {
 
   /** The deeply frozen config. It is loaded once; later calls return the same object. */
   load(): Frozen<T> {
-    return current(this.#state).config as Frozen<T>;
+    return this.#configOf(current(this.#state));
   }
 
   /**
@@ -61,7 +63,8 @@ export class ConfigFinder<T = Config> {
   reload(options?: { force?: boolean }): Frozen<T> {
     if (options !== undefined) checkOptions(options, { force: BOOLEAN });
     const state = this.#state;
-    return keep(state, examine(state, { force: options?.force, guarded: state.settings.required })).config as Frozen<T>;
+    startAfresh(state);
+    return this.#configOf(keep(state, examine(state, { force: options?.force, guarded: state.settings.required })));
   }
 
   /**
@@ -69,12 +72,12 @@ export class ConfigFinder<T = Config> {
    * functions. Afterwards `load`, `get` and `explain` answer at once.
    */
   async loadAsync(options?: { signal?: AbortSignal }): Promise<Frozen<T>> {
-    return (await lazy.waiting().loadAsync(this.#state, options)).config as Frozen<T>;
+    return this.#configOf(await lazy.waiting().loadAsync(this.#state, options));
   }
 
   /** `reload` for such a config. It asks every provider again. An aborted call changes nothing. */
   async reloadAsync(options?: { force?: boolean; signal?: AbortSignal }): Promise<Frozen<T>> {
-    return (await lazy.waiting().reloadAsync(this.#state, options)).config as Frozen<T>;
+    return this.#configOf(await lazy.waiting().reloadAsync(this.#state, options));
   }
 
   /** The whole config. */
@@ -97,9 +100,9 @@ export class ConfigFinder<T = Config> {
     throw lazy.inspect().missingKey(current(this.#state), path);
   }
 
-  /** A mutable deep copy of the config. */
+  /** A mutable deep copy of the config. Opaque values are shared with it. */
   clone(): T {
-    return mutableCopy(this.load()) as T;
+    return mutableCopy(current(this.#state).config) as T;
   }
 
   /** The frozen config with `********` for each secret, as `confind show` prints it. It is meant for logs. */
@@ -114,15 +117,16 @@ export class ConfigFinder<T = Config> {
 
   /** The files that a load would merge now. What is loaded stays as it is. */
   find(): string[] {
-    const { settings, inputs } = this.#state;
-    return [...findFiles(createContext(settings, createInputs(settings.env, inputs.pipes))).files];
+    const { settings, inputs, from } = this.#state;
+    return [...findFiles(createContext(settings, createInputs(settings.env, inputs.pipes), { from })).files];
   }
 
   /** Each layer that sets the key, winner first, with the value as that layer wrote it. Empty if none does. */
   explain(key: Key): Explanation[] {
     const path = checkedPath(key);
     const { explain, graphOf } = lazy.inspect();
-    return explain(graphOf(current(this.#state)), path);
+    const explanations = explain(graphOf(current(this.#state)), path);
+    return explanations.map((each) => ({ ...each, value: givenOut(each.value, this.#state.settings) }));
   }
 
   /** Loads, and returns what is legal but probably a mistake, such as a misspelt key. A sound config has none. */
@@ -136,6 +140,10 @@ export class ConfigFinder<T = Config> {
    */
   watch(listener: (change: Change<T>) => unknown, options: WatchOptions = {}): Watcher {
     return lazy.watch().watch(this.#state, listener, options);
+  }
+
+  #configOf({ config }: Loaded): Frozen<T> {
+    return givenOut(config, this.#state.settings) as Frozen<T>;
   }
 }
 

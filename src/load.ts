@@ -14,10 +14,20 @@ const lazy = {
   messages: (): typeof import('./secrets/messages.js') => require('./secrets/messages.js'),
 };
 
-/** With a `guard`, the last good load, what looks like an accident since then is refused. */
-export function runStages(context: Context, guard?: Loaded): Loaded {
+export interface Run {
+  /** The last good load, if what looks like an accident since then is to be refused. */
+  readonly guard?: Loaded;
+  /** Stands in for `makeConfig`, for finders that share their configs. */
+  readonly make?: typeof makeConfig;
+}
+
+export function runStages(context: Context, { guard, make = makeConfig }: Run): Loaded {
   try {
-    return stages(context, guard);
+    const located = findFiles(context);
+    requireFiles(located, guard?.located);
+    const loaded = make(context, located);
+    applyStrict(context, loaded);
+    return loaded;
   } catch (error) {
     const hasOthersWords =
       error instanceof ConfigError && (error.cause !== undefined || context.pass.madeNames.size > 0);
@@ -26,9 +36,12 @@ export function runStages(context: Context, guard?: Loaded): Loaded {
   }
 }
 
-function stages(context: Context, guard: Loaded | undefined): Loaded {
-  const located = findFiles(context);
-  requireFiles(located, guard?.located);
+export function findFiles(context: Context): Located {
+  readDotenvFiles(context);
+  return locate(context);
+}
+
+export function makeConfig(context: Context, located: Located): Loaded {
   const written = readLayers(context, located.items);
   const layers = addVariables(context, written, located.directories);
   const { config: merged, graph } = mergeLayers(context, layers, located.directories);
@@ -36,12 +49,5 @@ function stages(context: Context, guard: Loaded | undefined): Loaded {
   const config = applySchema(context, given, { located, layers, graph });
 
   const { conditions, ranCode: volatile } = context.pass;
-  const loaded = { config, given, located, layers, graph, conditions, version: context.inputs.version, volatile };
-  applyStrict(context, loaded);
-  return loaded;
-}
-
-export function findFiles(context: Context): Located {
-  readDotenvFiles(context);
-  return locate(context);
+  return { config, given, located, layers, graph, conditions, version: context.inputs.version, volatile };
 }

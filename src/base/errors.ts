@@ -74,12 +74,18 @@ export function messageOf(error: unknown): string {
   return String((error as Error | undefined)?.message ?? error);
 }
 
-/** For a trial: undefined in place of a ConfigError. */
-export function unlessRefused<T>(action: () => T): T | undefined {
+/** Gives a ConfigError instead of throwing it. */
+export function outcomeOf<T>(action: () => T): T | ConfigError {
   try {
     return action();
   } catch (error) {
-    if (error instanceof ConfigError) return undefined;
+    if (error instanceof ConfigError) return error;
     throw error;
   }
+}
+
+/** For a trial: undefined in place of a ConfigError. */
+export function unlessRefused<T>(action: () => T): T | undefined {
+  const outcome = outcomeOf(action);
+  return outcome instanceof ConfigError ? undefined : outcome;
 }

@@ -16,6 +16,24 @@ export type Mapping = Record<string, unknown>;
 /** A dotted key, or its parts when one of them holds a dot. */
 export type Key = string | readonly (string | number)[];
 
+/** Holds a value of the `opaque` option. As a class instance it passes through every stage untouched. */
+export class Opaque {
+  readonly #value: unknown;
+
+  constructor(value: unknown) {
+    this.#value = value;
+  }
+
+  /** No field, or a path of keys would lead into it. */
+  get value(): unknown {
+    return this.#value;
+  }
+}
+
+export function opened(value: unknown): unknown {
+  return value instanceof Opaque ? value.value : value;
+}
+
 /** True for plain objects, from any realm. Class instances are values, and are never looked into. */
 export function isMapping(value: unknown): value is Mapping {
   if (typeof value !== 'object' || value === null) return false;
@@ -75,8 +93,9 @@ export function mapLeaves(value: unknown, change: (leaf: unknown) => unknown): u
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapLeaves(item, change)]));
 }
 
+/** For the caller, and so with each opaque value in place of its holder. */
 export function mutableCopy<T>(value: T): T {
-  return mapLeaves(value, (leaf) => leaf) as T;
+  return mapLeaves(value, opened) as T;
 }
 
 /** Merges frozen values, lowest first. The result shares whatever only one of them has. */
@@ -121,6 +140,7 @@ export function equal(a: unknown, b: unknown, keyOrderCounts = false): boolean {
     );
   }
   if (typeof a !== 'object' || typeof b !== 'object') return false;
+  if (a instanceof Opaque && b instanceof Opaque) return Object.is(a.value, b.value);
   if (a instanceof Date && b instanceof Date) return Object.is(a.getTime(), b.getTime());
   return [RegExp, URL].some((type) => a instanceof type && b instanceof type && String(a) === String(b));
 }

@@ -47,6 +47,7 @@ const FLAGS = {
   'dotenv-file': texts,
   'dotenv-expand': flag,
   secrets: texts,
+  opaque: texts,
   profile: texts,
   'node-env': flag,
   places: texts,
@@ -112,6 +113,7 @@ function optionsOf(name: string | undefined, values: Flags['values']): Options {
       ? { files: values['dotenv-file'], expand: true }
       : (values['dotenv-file'] ?? values.dotenv),
     secrets: items(values.secrets),
+    opaque: items(values.opaque),
     loaders: pairsOf('--loader', '.cfg=ini', values.loader),
     driver: values.driver && toDriver(values.driver),
     macros: !values['no-macros'],

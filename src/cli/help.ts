@@ -40,6 +40,7 @@ How to read
   --arrays RULE          replace or append
   --markers              follow __unset__ and __inherit__
   --extends              follow the presets that the key extends names
+  --opaque KEYS          take these values as they are, as in plugins.*
   --fold-components      read Catalyst's <Model DB> as Model::DB
 
 What to expand

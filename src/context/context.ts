@@ -18,6 +18,8 @@ export type Answers = ReadonlyMap<ProviderSource, { readonly data: unknown; read
 
 /** What a load is given, beside its settings and inputs. */
 export interface LoadConditions {
+  /** Set by `at`: the search starts in the nearest directory at or above this path, in place of the option `path`. */
+  readonly from?: string;
   /** The config files of the last good load, and whether each had content. */
   readonly earlierFiles?: ReadonlyMap<string, boolean>;
   /** Whether to refuse an edit that is legal, but more likely an accident. */
@@ -28,6 +30,8 @@ export interface LoadConditions {
   readonly answers?: Answers;
   /** Set if the load may wait. */
   readonly awaited?: AwaitedCalls;
+  /** Takes its place for scripts and loaders, if their calls are shared with other loads. */
+  readonly sharedCalls?: AwaitedCalls;
 }
 
 /** One variable, as the real environment or one line of a .env file sets it. */
@@ -69,6 +73,8 @@ export interface Pass {
   readonly used: Set<Variable>;
   /** The directories that stand where a config file was sought. */
   readonly directoriesInPlace: string[];
+  /** The search would have had the same result from any directory below its start that holds nothing for it. */
+  isSameFromBelow: boolean | undefined;
   /** The profiles and local suffixes that had a file. */
   readonly suffixes: string[];
   /** The app directory, apart from a `home` key, once it is known. */
@@ -97,6 +103,7 @@ export function createContext(
       refused: new Map(),
       dotenv: undefined,
       directoriesInPlace: [],
+      isSameFromBelow: undefined,
       suffixes: [],
       appDirectory: undefined,
       used: new Set(),
@@ -106,4 +113,9 @@ export function createContext(
       ranCode: false,
     },
   };
+}
+
+/** Through what a script or a loader is called. */
+export function fileCallsOf({ pass: { conditions } }: Context): AwaitedCalls | undefined {
+  return conditions.awaited && (conditions.sharedCalls ?? conditions.awaited);
 }

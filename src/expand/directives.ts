@@ -18,6 +18,7 @@ import {
   type Node,
   type Piece,
   partOf,
+  pathOf,
   type Written,
   wholeOf,
 } from './graph.js';
@@ -105,11 +106,13 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
     // A file in the system's or the user's directory means the files beside it.
     const place = written.layer.read?.request.place;
     const bases = place ? [place.directory] : directories;
-    const target = `${place?.directory}\0${node.depth === 0}\0${name}`;
+    // Which of its values are opaque depends on where it goes.
+    const within = context.settings.opaque.length > 0 ? pathOf(node) : [];
+    const target = [place?.directory, node.depth === 0, name, ...within].join('\0');
     if (!layersByTarget.has(target)) {
       const files = filesOfSource(search, toTarget(name, undefined, context.settings.loaders), bases);
       const read = files?.map((request) =>
-        readLayer(context, { ...request, place, at: request.at ?? [], atTop: node.depth === 0 && !request.at }),
+        readLayer(context, { ...request, place, within, at: request.at ?? [], atTop: node.depth === 0 && !request.at }),
       );
       layersByTarget.set(target, read && addPresets(context, read));
     }

@@ -2,6 +2,7 @@
 
 import { endOfReference } from '../base/braces.js';
 import { MAX_LENGTH, tooLong } from '../base/limits.js';
+import { Opaque, opened } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
 import { appDirectoryOf, createMacros, type Macro } from './macros.js';
@@ -69,7 +70,10 @@ export function textExpander(context: Context, graph: Graph): Graph['text'] {
 
   function* quote(name: string, target: Node, node: Node, written: Written): Steps<string> {
     const { kind } = yield* shapeOf(graph, target);
-    const value = kind === 'scalar' ? (yield* resultOf(graph, target)).value : undefined;
+    const result = kind === 'scalar' ? (yield* resultOf(graph, target)).value : undefined;
+    const value = opened(result);
+    if (result instanceof Opaque && Object(value) === value)
+      throw faultIn(graph, node, written, 'REFERENCE', `puts ${name} into a string, but that is opaque`);
     if (kind === 'scalar' && typeof value !== 'function')
       return value instanceof Date ? value.toJSON() : String(value ?? '');
     const reason = `puts ${name} into a string, but that is a ${kind === 'scalar' ? 'function' : kind}`;

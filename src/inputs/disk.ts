@@ -56,11 +56,11 @@ export function look(path: string): Entry {
   return entry;
 }
 
-/** Reads the content. It comes after the stats, so an edit between the two shows as a change on the next look. */
-export function open(entry: Entry): void {
+/** Reads the content, unless it is a directory that was `listed` before. It comes after the stats, so an edit between the two shows as a change on the next look. */
+export function open(entry: Entry, listed?: string[]): void {
   entry.opened = true;
   try {
-    if (entry.kind === 'directory') entry.names = fs.readdirSync(entry.path);
+    if (entry.kind === 'directory') entry.names = listed ?? fs.readdirSync(entry.path);
     else if (entry.isPipe) Object.assign(entry, lazy.pipes().readPipe(entry.path, entry.stats as fs.Stats));
     else if (entry.kind !== 'file') return;
     else if (Number(entry.stats?.size) > MAX_LENGTH) entry.problem = 'large';

@@ -23,6 +23,8 @@ export interface Inputs {
   readonly variables: Map<string, { look: () => string | undefined; value: string | undefined; pass: number }>;
   /** The pipes that were read. They give their text once, so all records of one finder share them. */
   readonly pipes: Map<string, Entry>;
+  /** Set if it never looks at anything twice. The finders that `at` makes share such a record for their first loads. */
+  readonly snapshot?: { namesIn(directory: string): string[] | undefined };
   /** Grows whenever `refresh` finds a change. */
   version: number;
   pass: number;
@@ -64,7 +66,9 @@ function use(inputs: Inputs, path: string, withContent: boolean): PathInput {
     input = { entry: input?.entry ?? inputs.pipes.get(path) ?? look(path), tests: [], pass: inputs.pass };
     inputs.paths.set(path, input);
   }
-  if (withContent && !input.entry.opened) open(input.entry);
+  const { entry } = input;
+  if (withContent && !entry.opened)
+    open(entry, entry.kind === 'directory' ? inputs.snapshot?.namesIn(path) : undefined);
   return input;
 }
 
@@ -105,7 +109,7 @@ export function readContent(inputs: Inputs, file: string, askedAt?: Where): Cont
 /** The sorted names that pass `test`. If the directory may not be listed, `guess` gives the names to try. */
 export function listNames(inputs: Inputs, directory: string, test: NameTest, guess?: () => string[]): string[] {
   const { entry, tests } = use(inputs, directory, true);
-  tests.push(test);
+  if (!inputs.snapshot) tests.push(test);
   if (entry.names) return entry.names.filter(test).sort();
   if (entry.kind === 'missing' || entry.kind === 'file' || entry.problem === 'dangling') return [];
   const forbidden = entry.kind === 'directory' && (entry.problem === 'EACCES' || entry.problem === 'EPERM');

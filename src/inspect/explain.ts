@@ -1,7 +1,7 @@
 // Which layers set a key.
 
 import { showPlace } from '../base/errors.js';
-import { INHERIT, UNSET, valueAt } from '../base/tree.js';
+import { INHERIT, Opaque, UNSET, valueAt } from '../base/tree.js';
 import type { Node } from '../expand/graph.js';
 import { createGraph, type Graph, isWritten, type Piece, partOf, placeOf, type Written } from '../expand/graph.js';
 import { shapeOf } from '../expand/shape.js';
@@ -23,16 +23,22 @@ export function graphOf({ graph, layers, located }: Origins): Graph {
 export function explain(graph: Graph, path: readonly string[]): Explanation[] {
   let node = graph.root;
   let hidden: Written[] = [];
-  for (const key of path) {
+  for (const [index, key] of path.entries()) {
     const shape = run(shapeOf(graph, node));
     const child = shape.children.get(key);
-    if (!child) return [];
+    if (!child) return explainInside(flatten(shape.active)[0], path.slice(index));
     hidden = [...flatten(shape.hidden), ...hidden]
       .map((written) => partAt(graph, written, key))
       .filter(({ value }) => value !== undefined);
     node = child;
   }
   return [...flatten([node]), ...hidden].map(explanationOf);
+}
+
+/** What is inside an opaque value comes from where that value does. */
+function explainInside(written: Written | undefined, path: readonly string[]): Explanation[] {
+  const value = written?.value instanceof Opaque ? valueAt(written.value.value, path) : undefined;
+  return written && value !== undefined ? [{ ...explanationOf(written), value: new Opaque(value) }] : [];
 }
 
 /** In a list, `key` counts only the items that are no markers, as it does in the config. */

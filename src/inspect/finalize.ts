@@ -1,5 +1,5 @@
 import { ConfigError } from '../base/errors.js';
-import { frozenCopy, isMapping } from '../base/tree.js';
+import { isMapping } from '../base/tree.js';
 import type { AwaitedCalls } from '../base/user-code.js';
 import { editedByUser } from '../base/user-code.js';
 import type { Settings } from '../options/settings.js';
@@ -11,5 +11,5 @@ export function finalized(
 ): unknown {
   const result = editedByUser({ what: 'finalize', code: 'INVALID', input: config }, finalize, awaited);
   if (!isMapping(result)) throw new ConfigError('INVALID', 'finalize must return a plain object, or nothing');
-  return frozenCopy(result);
+  return result;
 }

@@ -1,6 +1,6 @@
 // The config as it may be shown.
 
-import { frozenCopy, isContainer, isMapping, mapLeaves, merge, valueAt, valueOnPath } from '../base/tree.js';
+import { frozenCopy, isContainer, isMapping, mapLeaves, merge, Opaque, valueAt, valueOnPath } from '../base/tree.js';
 import type { Config, Frozen } from '../options/results.js';
 import { isText } from '../options/rule.js';
 import { copyMasker } from '../secrets/copies.js';
@@ -12,6 +12,8 @@ import type { Loaded } from './loaded.js';
 
 /** `value` is what the config, or one of its layers, has at `path`. */
 export type Mask = (value: unknown, path: readonly string[]) => unknown;
+
+const OPAQUE = '[opaque]';
 
 export function maskedConfig(loaded: Loaded): Frozen<Config> {
   return frozenCopy(maskFor(loaded)(asData(loaded.config), [])) as Frozen<Config>;
@@ -38,6 +40,7 @@ export function maskFor(loaded: Loaded): Mask {
   };
 
   const maskLeaf = (leaf: unknown, path: readonly string[], secrecy: Secrecy): unknown => {
+    if (leaf === OPAQUE) return leaf;
     if (!isText(leaf) && typeof leaf !== 'number')
       return secrecy === 'declared' && typeof leaf === 'boolean' ? MASK : leaf;
     const text = String(leaf);
@@ -60,6 +63,7 @@ export function asData(value: unknown, keepsInfinity = false): unknown {
     if (typeof leaf === 'number') return keepsInfinity || Number.isFinite(leaf) ? leaf : String(leaf);
     if (leaf === null || leaf === undefined) return null;
     if (typeof leaf === 'boolean') return leaf;
+    if (leaf instanceof Opaque) return OPAQUE;
     if (leaf instanceof Date) return leaf.toJSON();
     const hasText =
       (typeof leaf !== 'object' && typeof leaf !== 'function') || leaf instanceof URL || leaf instanceof RegExp;

@@ -1,6 +1,7 @@
 // The last stages of a load. Each loads no code while its option is off.
 
 import type { Context } from '../context/context.js';
+import { takenIn } from '../options/gate.js';
 import type { Loaded, Origins } from './loaded.js';
 
 const lazy = {
@@ -12,7 +13,7 @@ const lazy = {
 export function finalizeConfig({ settings, pass }: Context, config: unknown): unknown {
   if (!settings.finalize) return config;
   pass.ranCode = true;
-  const data = lazy.finalizer().finalized(settings.finalize, config, pass.conditions.awaited);
+  const data = takenIn(lazy.finalizer().finalized(settings.finalize, config, pass.conditions.awaited), settings);
   pass.seen.push({ data });
   return data;
 }

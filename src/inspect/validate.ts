@@ -1,7 +1,7 @@
 // The schema stage. Any Standard Schema will do, so no validator is a dependency.
 
-import { frozenCopy } from '../base/tree.js';
 import type { Context } from '../context/context.js';
+import { takenIn } from '../options/gate.js';
 import type { Schema } from '../options/types.js';
 import { verdictOf } from '../options/verdict.js';
 import type { Origins } from './loaded.js';
@@ -13,5 +13,5 @@ const lazy = {
 export function validate(context: Context, schema: Schema<unknown>, config: unknown, origins: Origins): unknown {
   const verdict = verdictOf(schema, config, context.pass.conditions.awaited);
   if (verdict.issues) throw lazy.misfit().misfitError(context, verdict.issues, config, origins);
-  return frozenCopy(verdict.value);
+  return takenIn(verdict.value, context.settings);
 }

@@ -3,7 +3,7 @@ import { resolveFrom } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import { realVariable } from '../context/variables.js';
 import { kindOf } from '../inputs/record.js';
-import { followPath } from './paths.js';
+import { followPath, pathsOf } from './paths.js';
 import { startSearch } from './search.js';
 import { configVariable } from './variables.js';
 
@@ -13,8 +13,9 @@ import { configVariable } from './variables.js';
  */
 export function appDirectory(context: Context): string {
   const { settings, inputs, pass } = context;
-  const { pathTo, paths, file, cwd, places } = settings;
+  const { pathTo, file, cwd, places } = settings;
   if (pathTo) return pathTo;
+  const paths = pathsOf(context);
   if (paths.length === 0 && file) return path.dirname(file.path);
   const first = paths[0] ?? resolveFrom(cwd, '.');
   const mayClimb = !!places?.includes('parents') && !file && !configVariable(context, 'CONFIG', realVariable);

@@ -3,9 +3,8 @@
 import path from 'node:path';
 import { upwardFrom } from '../base/paths.js';
 import type { Kind } from '../inputs/disk.js';
-import { realPath } from '../inputs/disk.js';
 import { kindOf, listNames, statsOf } from '../inputs/record.js';
-import { homeOfUser } from './home.js';
+import { isHome } from './home.js';
 import type { Search } from './search.js';
 
 export interface Climb<T> {
@@ -22,11 +21,10 @@ const STICKY = 0o1000;
 
 /** What the nearest directory has. */
 export function climb<T>(search: Search, { start, from = start, find, isLast }: Climb<T>): T | undefined {
-  let above: Search | undefined;
+  const above = { ...search, climbedFrom: start };
   for (const directory of upwardFrom(from)) {
-    if (directory !== start)
-      above ??= { ...search, trustedOwners: [0, process.geteuid?.(), statsOf(search.inputs, start)?.uid] };
-    const found = !above || isSafe(search, directory, start) ? find(above ?? search, directory) : undefined;
+    const isTrusted = isSafe(search, directory, start) || directory === start;
+    const found = isTrusted ? find(directory === start ? search : above, directory) : undefined;
     if (found || isLast(search, directory)) return found;
   }
   return undefined;
@@ -36,23 +34,26 @@ export function climb<T>(search: Search, { start, from = start, find, isLast }: 
  * Anyone could have put a file into a directory such as /tmp. But on WSL's mounts, and in some checkouts for CI, every
  * directory is open, and none is sticky. On Windows the mode does not tell.
  */
-function isSafe({ inputs }: Search, directory: string, start: string): boolean {
+function isSafe({ inputs, pass }: Search, directory: string, start: string): boolean {
   if (kindOf(inputs, directory) !== 'directory') return false;
   const has = (each: string, bit: number): boolean => (Number(statsOf(inputs, each)?.mode) & bit) !== 0;
   if (process.platform === 'win32' || !has(directory, OPEN_TO_ALL)) return true;
+  pass.isSameFromBelow = false;
   return !has(directory, STICKY) && has(start, OPEN_TO_ALL);
 }
 
 /** `kindOf` for a name in lower case. If the directory has been listed, one that is absent costs no system call. */
 export function kindIn({ inputs }: Search, directory: string, name: string): Kind {
   const isListed = inputs.paths.get(directory)?.entry.names;
-  if (isListed && listNames(inputs, directory, (each) => each.toLowerCase() === name).length === 0) return 'missing';
+  if (
+    isListed &&
+    listNames(inputs, directory, (each) => each.length === name.length && each.toLowerCase() === name).length === 0
+  )
+    return 'missing';
   return kindOf(inputs, path.join(directory, name));
 }
 
 /** Whether it is the root of a repository, or home. */
 export function isRootOrHome(search: Search, directory: string): boolean {
-  if (['file', 'directory'].includes(kindIn(search, directory, '.git'))) return true;
-  const home = homeOfUser(search);
-  return home !== undefined && realPath(directory) === realPath(home);
+  return ['file', 'directory'].includes(kindIn(search, directory, '.git')) || isHome(search, directory);
 }

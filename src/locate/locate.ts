@@ -5,7 +5,7 @@ import { resolveFrom } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import type { FoundItem } from '../read/layers.js';
 import type { FileRequest } from '../read/request.js';
-import { followFile, followPath } from './paths.js';
+import { followFile, followPath, pathsOf } from './paths.js';
 import type { Located, Search } from './search.js';
 import { startSearch } from './search.js';
 import type { FoundFiles } from './stems.js';
@@ -25,6 +25,11 @@ export function locate(context: Context): Located {
   const search = startSearch(context);
   const redirect = configVariable(search, 'CONFIG');
   const foundFiles = redirect ? [lazy.redirect().followRedirect(search, redirect)] : followOptions(search);
+  if (foundFiles[0]?.start !== undefined) {
+    // A climb through parents found them, and the app directory would take the same climb again.
+    context.pass.appDirectory ??= foundFiles[0].directory;
+    context.pass.isSameFromBelow ??= true;
+  }
   const directories = [...new Set(foundFiles.map((found) => found.directory))];
 
   const places = settings.places && !redirect ? lazy.places().filesInPlaces(search) : [];
@@ -59,8 +64,9 @@ function rcFiles(search: Search, found: FoundFiles, isRedirected: boolean): File
 }
 
 function followOptions(search: Search): FoundFiles[] {
-  const { file, paths, cwd } = search.settings;
+  const { file, cwd } = search.settings;
   if (file) return [followFile(search, file)];
+  const paths = pathsOf(search);
   return (paths.length > 0 ? paths : [resolveFrom(cwd, '.')]).map((given) => followPath(search, given, true));
 }
 

@@ -3,7 +3,9 @@
 import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
+import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
+import type { Inputs } from '../inputs/record.js';
 import { isFileLike, kindOf } from '../inputs/record.js';
 import type { Target } from '../options/targets.js';
 import { knownExtensions } from '../options/targets.js';
@@ -32,7 +34,7 @@ export function followFile(search: Search, { path: file, format }: Target): Foun
 export function followPath(search: Search, given: string, mayClimb: boolean): FoundFiles {
   const { settings, inputs } = search;
   const kind = kindOf(inputs, given);
-  if (kind === 'file' && isProgram(given)) return followPath(search, path.dirname(given), mayClimb);
+  if (kind === 'file' && isProgram(search, given)) return followPath(search, path.dirname(given), mayClimb);
   if (kind === 'directory') {
     if (knownExtensions(settings.loaders).includes(extensionOf(given))) search.pass.directoriesInPlace.push(given);
     if (settings.name) {
@@ -58,7 +60,18 @@ export function followPath(search: Search, given: string, mayClimb: boolean): Fo
 }
 
 /** `path: import.meta.url` means the program's directory. A command often has no extension. */
-function isProgram(file: string): boolean {
+function isProgram(context: Context, file: string): boolean {
   const extension = extensionOf(file);
-  return (extension === '' || !!formatOf(extension)?.runs) && lazy.programs().isRunning(file);
+  return (extension === '' || !!formatOf(extension)?.runs) && lazy.programs().isRunning(context, file);
+}
+
+/** The paths to search, which may be none. */
+export function pathsOf({ settings, inputs, pass }: Context): readonly string[] {
+  const { from } = pass.conditions;
+  return from === undefined ? settings.paths : [nearestDirectory(inputs, from)];
+}
+
+export function nearestDirectory(inputs: Inputs, given: string): string {
+  const parent = path.dirname(given);
+  return parent === given || kindOf(inputs, given) === 'directory' ? given : nearestDirectory(inputs, parent);
 }

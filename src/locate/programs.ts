@@ -6,6 +6,7 @@ import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
 import { decodeLines } from '../inputs/decode.js';
 import { realPath } from '../inputs/disk.js';
+import { realPathOf } from '../inputs/lookups.js';
 import { readContent } from '../inputs/record.js';
 import { formatNameOf } from '../options/settings.js';
 import type { Role } from '../read/request.js';
@@ -22,7 +23,7 @@ export function whyProgram(context: Context, file: string, role: Role | undefine
   if (role === 'rc' && hasLoader(context, file)) return undefined;
   if (!formatOf(formatNameOf(context.settings, file))?.runs) return whyPerlProgram(context, file);
   if (isDeclaration(file)) return { reason: 'it has only types' };
-  if (isRunning(file)) return { reason: 'it is the running program' };
+  if (isRunning(context, file)) return { reason: 'it is the running program' };
 
   const wasConfig = context.pass.conditions.earlierFiles?.has(file);
   const refuse = (fault: ConfigError): undefined => void context.pass.refused.set(file, fault);
@@ -59,13 +60,17 @@ function hasLoader({ settings }: Context, file: string): boolean {
   return typeof settings.loaders.get(extensionOf(file)) === 'function';
 }
 
-export function isRunning(file: string): boolean {
+let program: { main: string; realPaths: string[] } | undefined;
+
+export function isRunning({ inputs }: Context, file: string): boolean {
   const main = process.argv[1];
   if (main === undefined) return false;
-  // `node backup` runs backup.js, and leaves the extension out of its arguments.
-  const candidates = new Set([main, `${main}.js`, process.mainModule?.filename ?? main]);
-  const real = realPath(file);
-  return [...candidates].some((candidate) => realPath(candidate) === real);
+  if (program?.main !== main) {
+    // `node backup` runs backup.js, and leaves the extension out of its arguments.
+    const names = new Set([main, `${main}.js`, process.mainModule?.filename ?? main]);
+    program = { main, realPaths: [...names].map(realPath) };
+  }
+  return program.realPaths.includes(realPathOf(inputs, file));
 }
 
 /** A program in an old code page is still a program. If the file is config, reading it reports the encoding. */

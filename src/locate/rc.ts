@@ -5,6 +5,7 @@ import path from 'node:path';
 import { getDefaultSearchPlaces } from 'cosmiconfig/dist/defaults.js';
 import { extensionOf, isTypeScript } from '../base/paths.js';
 import { valueAt } from '../base/tree.js';
+import type { Context } from '../context/context.js';
 import { decodeLines } from '../inputs/decode.js';
 import { isFileLike, listNames } from '../inputs/record.js';
 import type { Settings } from '../options/settings.js';
@@ -13,6 +14,7 @@ import { readConfig } from '../read/content.js';
 import { parseFile } from '../read/parse.js';
 import type { FileRequest } from '../read/request.js';
 import { AUTO_OR_YAML } from '../read/request.js';
+import { sealerFor } from '../read/sealing.js';
 import { climb, isRootOrHome, kindIn } from './climb.js';
 import type { Search } from './search.js';
 import { isConfigFile, isFileInPlace, mayEnter } from './search.js';
@@ -56,32 +58,40 @@ export function rcFileIn(search: Search, directory: string): FileRequest | undef
 
 /** One listing rules out most places, and is far quicker than trying each. */
 function placesWithEntries({ settings, inputs }: Search, directory: string): RcPlace[] {
-  const places = placesOf(settings);
-  const isWanted = (name: string): boolean => places.some(({ entry }) => entry === name.toLowerCase());
-  const names = listNames(inputs, directory, isWanted, () => places.map(({ entry }) => entry));
+  const { places, entries } = placesOf(settings);
+  const names = listNames(
+    inputs,
+    directory,
+    (name) => entries.has(name.toLowerCase()),
+    () => [...entries],
+  );
   return names.length === 0 ? [] : places.filter(({ entry }) => names.some((name) => name.toLowerCase() === entry));
 }
 
-const placesByFinder = new WeakMap<object, RcPlace[]>();
+const placesByFinder = new WeakMap<Settings, { places: RcPlace[]; entries: Set<string> }>();
 
-export function placesOf({ name, givenName, rc = {}, extensions }: Settings): RcPlace[] {
+function placesOf(settings: Settings): { places: RcPlace[]; entries: Set<string> } {
+  const known = placesByFinder.get(settings);
+  if (known) return known;
+  const { name, givenName, rc, extensions } = settings;
   const withExtensions = (file: string): string[] =>
     file.endsWith('.*') ? extensions.map((extension) => file.slice(0, -1) + extension) : [file];
   const placesFor = (each: string): RcPlace[] =>
-    (rc.files?.flatMap(withExtensions) ?? getDefaultSearchPlaces(each)).map((place) => ({
+    (rc?.files?.flatMap(withExtensions) ?? getDefaultSearchPlaces(each)).map((place) => ({
       place,
       name: each,
       entry: place.replace(/[\\/].*/, '').toLowerCase(),
     }));
-  if (!placesByFinder.has(rc))
-    placesByFinder.set(rc, [...new Set([String(name), String(givenName)])].flatMap(placesFor));
-  return placesByFinder.get(rc) as RcPlace[];
+  const places = [...new Set([String(name), String(givenName)])].flatMap(placesFor);
+  const found = { places, entries: new Set(places.map(({ entry }) => entry)) };
+  placesByFinder.set(settings, found);
+  return found;
 }
 
 /** For a file that is not read: a name with its extension that would be, or else a few of any kind. */
 export function rcNamesLike(settings: Settings, file: string): string[] {
   const names = placesOf(settings)
-    .map(({ place }) => place)
+    .places.map(({ place }) => place)
     .filter((place) => place !== 'package.json');
   const alike = names.find((name) => extensionOf(name) === extensionOf(file));
   return alike ? [alike] : [...new Set([names[0] ?? [], names.findLast(isTypeScript) ?? []].flat())];
@@ -91,8 +101,7 @@ function tryPlace(search: Search, directory: string, { place, name }: RcPlace): 
   const file = path.join(directory, place);
   if (/[\\/]/.test(place) && !mayEnter(search, path.dirname(file))) return undefined;
   if (place === 'package.json' || place === 'package.yaml') {
-    const hasKey = isFileLike(search.inputs, file) && valueAt(parseFile(search, file).data, [name]) != null;
-    return hasKey ? { file, role: 'rc', pick: name } : undefined;
+    return hasKey(search, file, name) ? { file, role: 'rc', pick: name } : undefined;
   }
   const { extensions, loaders } = search.settings;
   const extension = extensionOf(file);
@@ -100,6 +109,12 @@ function tryPlace(search: Search, directory: string, { place, name }: RcPlace): 
     return isFileInPlace(search, file) ? { file, role: 'rc', format: AUTO_OR_YAML } : undefined;
   }
   return extensions.includes(extension) && isConfigFile(search, file, 'rc') ? { file, role: 'rc' } : undefined;
+}
+
+export function hasKey(context: Context, manifest: string, name: string): boolean {
+  if (!isFileLike(context.inputs, manifest)) return false;
+  const { data } = parseFile(context, manifest, undefined, sealerFor(context.settings, { pick: name }));
+  return valueAt(data, [name]) != null;
 }
 
 /** Whether it has nothing but comments. */

@@ -1,4 +1,4 @@
-// FoundFiles the files of one stem, and keeps account of where it looked and what it passed over.
+// Finds the files of one stem, and keeps account of where it looked and what it passed over.
 
 import path from 'node:path';
 import type { ConfigError } from '../base/errors.js';
@@ -32,8 +32,8 @@ export interface Search extends Context {
   readonly passedOver: PassedOver[];
   /** The directories that were searched for an rc file. */
   readonly rcDirectories: string[];
-  /** Set above the start of a climb: the users whose scripts may run. */
-  readonly trustedOwners?: readonly (number | undefined)[];
+  /** Set above the start of a climb: that start. */
+  readonly climbedFrom?: string;
   /** The files that were named outright, and do not exist. */
   readonly missing: string[];
 }
@@ -87,15 +87,22 @@ export function isConfigFile(search: Search, file: string, role?: Role): boolean
   if (!(role ? isFileInPlace(search, file) : isFileLike(search.inputs, file))) return false;
   const format = formatOf(formatNameOf(search.settings, file));
   if (!format?.runs && !format?.extensions.includes('pl')) return true;
-  const { inputs, trustedOwners } = search;
-  const owner = format.runs && trustedOwners ? statsOf(inputs, file)?.uid : undefined;
-  const isForeign =
-    owner !== undefined && !trustedOwners?.includes(owner) && owner !== statsOf(inputs, path.dirname(file))?.uid;
+  const isForeign = format.runs && belongsToStranger(search, file);
   const verdict = isForeign
     ? { reason: 'it belongs to another user', isForeign }
     : lazy.programs().whyProgram(search, file, role);
   if (verdict) search.passedOver.push({ file, role, ...verdict });
   return !verdict;
+}
+
+/** Above the start of a climb, a script must belong to root, to us, or to the owner of its directory or of the start. */
+function belongsToStranger({ inputs, pass, climbedFrom }: Search, file: string): boolean {
+  const ownerOf = (each: string): number | undefined => statsOf(inputs, each)?.uid;
+  const owner = ownerOf(file);
+  if ((climbedFrom === undefined && !inputs.snapshot) || owner === undefined) return false;
+  if (owner === 0 || owner === ownerOf(path.dirname(file)) || owner === process.geteuid?.()) return false;
+  pass.isSameFromBelow = false;
+  return climbedFrom !== undefined && owner !== ownerOf(climbedFrom);
 }
 
 /** `isFileLike` for the place of a config file. A directory there is noted, for `check()`. */

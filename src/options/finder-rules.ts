@@ -77,6 +77,7 @@ const RULES: Record<keyof Options, Rule> = {
   envOverrides: ['true, false or { prefix, map, files }', (value) => typeof value === 'boolean' || isObject(value)],
   schema: ['a Standard Schema', (value) => FUNCTION[1](Object(value)['~standard']?.validate)],
   secrets: KEYS,
+  opaque: KEYS,
   keyCase: ["'camel' or 'snake'", (value) => value === 'camel' || value === 'snake'],
   extends: ['true, false or the name of a key', (value) => BOOLEAN[1](value) || isText(value)],
   context: ['anything', () => true],

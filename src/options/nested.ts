@@ -3,7 +3,7 @@
 import { ConfigError } from '../base/errors.js';
 import type { Path } from '../base/paths.js';
 import type { Mapping } from '../base/tree.js';
-import { frozenCopy, keyPath } from '../base/tree.js';
+import { keyPath } from '../base/tree.js';
 import type { ConfDriver } from '../formats/driver.js';
 import type { Rule } from './rule.js';
 import { BOOLEAN, checkOptions, DATA, FUNCTION, isPath, KEY, OBJECT, PATH, TEXT } from './rule.js';
@@ -51,7 +51,12 @@ export function checkDriver(driver: Mapping): void {
   }
 }
 
-export function toSource(source: Source, label: string, loaders: Loaders): SourceSetting {
+export function toSource(
+  source: Source,
+  label: string,
+  loaders: Loaders,
+  takeIn: (data: unknown) => unknown,
+): SourceSetting {
   if (isPath(source)) return toTarget(source as Path, undefined, loaders);
   if (Object(source).load !== undefined) {
     // It may be an instance of a class, with fields of its own.
@@ -65,7 +70,7 @@ export function toSource(source: Source, label: string, loaders: Loaders): Sourc
   }
   const isLiteral = Object(source).data !== undefined;
   checkOptions(source, isLiteral ? DATA_SOURCE_RULES : FILE_SOURCE_RULES, label);
-  if (isLiteral) return frozenCopy(source as DataSource);
+  if (isLiteral) return { data: takeIn((source as DataSource).data) };
   const { file, format, at, optional, filter } = source as Extract<Source, { file: Path }>;
   if (!file) throw new ConfigError('OPTION', `${label} needs a file, data or a load function`);
   const target = toTarget(file, format && checkFormat(format, loaders), loaders);

@@ -21,7 +21,10 @@ export const OBJECT: Rule = ['an object', isObject];
 export const DATA: Rule = ['a plain object', isMapping];
 export const PATH: Rule = ['a path or a file: URL', isPath];
 export const KEY: Rule = ['a dotted key or a list of its parts', (value) => isText(value) || Array.isArray(value)];
-export const KEYS: Rule = ['a list of dotted keys', (value) => Array.isArray(value) && value.every(KEY[1])];
+export const KEYS: Rule = [
+  'a list of dotted keys',
+  (value) => Array.isArray(value) && value.every((key) => KEY[1](key) && key.length > 0),
+];
 export const PATHS: Rule = ['a list of paths', (value) => Array.isArray(value) && value.every(isPath)];
 
 /** `within` names the option that holds these ones, if any. */

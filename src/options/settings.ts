@@ -5,10 +5,11 @@ import type { Path } from '../base/paths.js';
 import { absolutePath, bareExtension, extensionOf, workingDirectory } from '../base/paths.js';
 import type { Patterns } from '../base/patterns.js';
 import { NO_PATTERNS } from '../base/patterns.js';
-import { frozenCopy, keyPath, type Mapping } from '../base/tree.js';
+import { keyPath, type Mapping } from '../base/tree.js';
 import type { Loader } from '../formats/custom.js';
 import { extensions as builtIn } from '../formats/table.js';
 import { checkFinderOptions } from './finder-rules.js';
+import { takenIn } from './gate.js';
 import type { SourceSetting } from './nested.js';
 import type { Loaders, Target } from './targets.js';
 import { BY_NAME, checkFormat, knownExtensions, oneOf, toTarget } from './targets.js';
@@ -21,7 +22,7 @@ const lazy = {
 };
 
 /** The options that have another form here. */
-type Reformed = 'path' | 'file' | 'loaders' | 'extensions' | 'sources' | 'dotenv' | 'secrets' | 'rc';
+type Reformed = 'path' | 'file' | 'loaders' | 'extensions' | 'sources' | 'dotenv' | 'secrets' | 'rc' | 'opaque';
 
 export interface Settings extends Omit<Options<unknown>, Reformed> {
   /** The name before it was normalized. */
@@ -42,6 +43,7 @@ export interface Settings extends Omit<Options<unknown>, Reformed> {
   dotenv: Dotenv | undefined;
   rc: Rc | undefined;
   secrets: Patterns;
+  opaque: Patterns;
   /** Set by `credentials`, where a number or `True` may be a password. */
   asWritten?: boolean;
 }
@@ -67,6 +69,7 @@ export function toSettings(options: Options<unknown>): Settings {
   const format = options.format && checkFormat(options.format, loaders);
   const file = options.file ? toTarget(options.file, format, loaders) : undefined;
   const variables = options.envOverrides ? variablesOf(options.envOverrides, name) : undefined;
+  const rules = { opaque: options.opaque?.map(keyPath) ?? NO_PATTERNS, markers: options.markers };
   // Not a spread: V8 is slow to add keys to a spread copy.
   return Object.assign({}, options, {
     cwd,
@@ -78,14 +81,17 @@ export function toSettings(options: Options<unknown>): Settings {
     prefixes: options.noEnv ? [] : [name ?? [], options.envLookup ?? []].flat().map(variablePrefix),
     loaders,
     extensions: options.extensions?.map((extension) => oneOf(known, extension, 'extension')) ?? known,
-    defaults: options.defaults && frozenCopy(options.defaults),
-    overrides: options.overrides && frozenCopy(options.overrides),
+    defaults: options.defaults && (takenIn(options.defaults, rules) as object),
+    overrides: options.overrides && (takenIn(options.overrides, rules) as object),
     pathTo: options.pathTo ? absolutePath(cwd, options.pathTo) : undefined,
     sources:
-      options.sources?.map((source, index) => lazy.nestedOptions().toSource(source, `sources.${index}`, loaders)) ?? [],
+      options.sources?.map((source, index) =>
+        lazy.nestedOptions().toSource(source, `sources.${index}`, loaders, (data) => takenIn(data, rules)),
+      ) ?? [],
     variables: options.noEnv ? undefined : variables,
     dotenv: options.dotenv ? longDotenv(options.dotenv) : undefined,
-    rc: options.rc ? { ...(options.rc as Rc) } : undefined,
+    rc: options.rc === true ? {} : options.rc || undefined,
+    opaque: rules.opaque,
     secrets: options.secrets?.map(keyPath) ?? NO_PATTERNS,
   });
 }

@@ -131,7 +131,7 @@ export interface Options<T = Config> extends ReadOptions {
   substitute?: Readonly<Record<string, (...args: string[]) => MaybePromise<string>>>;
   /** The app directory, which `__HOME__` and `__path_to()__` start from. */
   pathTo?: Path;
-  /** More layers, between the main files and the local files. MaybePromise ones win. */
+  /** More layers, between the main files and the local files. Later ones win. */
   sources?: readonly Source[];
   /** Follow the keys `var`, `include`, `underlay` and `overlay`. */
   directives?: boolean;
@@ -149,6 +149,8 @@ export interface Options<T = Config> extends ReadOptions {
   extends?: boolean | string;
   /** Passed to each script that exports a function. */
   context?: unknown;
+  /** Keys whose values are passed on as they are, such as `['plugins.*']`: not copied, frozen, merged into or expanded. */
+  opaque?: readonly Key[];
   /** Catalyst's rule: in each file, the keys under `Model` become `Model::DB` and so on. */
   foldComponents?: boolean;
   /** Also read the nearest `.<name>rc`, `<name>.config.js` or key in `package.json`, below the main files. */

@@ -69,7 +69,7 @@ export function withPresets(context: Context, layers: readonly Layer[]): Layer[]
 
 function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
   const layers: Layer[] = [];
-  const { place, at, derived, atTop } = (first.read as NonNullable<Layer['read']>).request;
+  const { place, at, derived, atTop, within } = (first.read as NonNullable<Layer['read']>).request;
   // A file under a key of the config has its bases there too.
   const top = pathOfTop(first);
   const identityOf = (file: string): string => `${realPathOf(context.inputs, file)}\0${top.join('\0')}`;
@@ -93,7 +93,7 @@ function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
       if (kind.counted?.has(identityOf(file))) continue;
       if ((kind.counted ? 0 : layers.length) + chain.length > MOST_FILES)
         throw fail('LIMIT', `there are more than 1,000 ${kind.noun}s`);
-      const request = { ...rcRequest(context, file), place, at, derived, atTop };
+      const request = { ...rcRequest(context, file), place, at, derived, atTop, within };
       visit(
         blaming(asker, kind, () => readLayer(context, request)),
         [...chain, file],

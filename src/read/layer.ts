@@ -12,6 +12,7 @@ import { type Parsed, parseFile } from './parse.js';
 import type { FileRequest } from './request.js';
 import { AUTO_OR_YAML } from './request.js';
 import type { Reshaped } from './reshape.js';
+import { sealerFor } from './sealing.js';
 
 const lazy = {
   reshape: (): typeof import('./reshape.js') => require('./reshape.js'),
@@ -39,7 +40,12 @@ export function readLayer(context: Context, request: FileRequest): Layer {
   const isManifest = context.settings.rc?.only && request.role === 'main' && path.basename(file) === 'package.json';
   if (isManifest && !pick) return readLayer(context, { ...request, pick: context.settings.name });
   const isPipe = !!request.named && acceptPipe(context.inputs, file);
-  const parsed = parseFile(context, file, request.format ?? formatWithoutExtension(context, request, isPipe));
+  const parsed = parseFile(
+    context,
+    file,
+    request.format ?? formatWithoutExtension(context, request, isPipe),
+    sealerFor(context.settings, request),
+  );
   const check = (data: unknown, subject: string): unknown => (request.at ? data : requireMapping(data, file, subject));
 
   const picked = pick

@@ -1,10 +1,11 @@
 // A file to its data. Data files are parsed once for as long as their bytes stay the same.
 
-import { ConfigError, messageOf } from '../base/errors.js';
+import { ConfigError, messageOf, outcomeOf } from '../base/errors.js';
 import { tooDeep } from '../base/limits.js';
 import { extensionOf } from '../base/paths.js';
 import { equal, frozenCopy } from '../base/tree.js';
 import type { Context } from '../context/context.js';
+import { fileCallsOf } from '../context/context.js';
 import type { Loader } from '../formats/custom.js';
 import type { Include, SourceText, Text } from '../formats/source.js';
 import { type Format, fitsInMemory, formatOf } from '../formats/table.js';
@@ -13,6 +14,8 @@ import { formatNameOf, type Settings } from '../options/settings.js';
 import { knownExtensions } from '../options/targets.js';
 import { readConfig, readSecret } from './content.js';
 import { AUTO_OR_YAML } from './request.js';
+import type { Sealer } from './sealing.js';
+import { NO_SEALER } from './sealing.js';
 
 const lazy = {
   syntax: (): typeof import('../formats/syntax.js') => require('../formats/syntax.js'),
@@ -33,14 +36,18 @@ export interface Parsed {
 /** Each include of one file, by request: how to follow it, and what that gave. */
 type Includes = Map<string, { follow(context: Context): Text[]; texts: Text[] }>;
 
+/** What was made of a file's bytes. */
 interface Known {
-  format: string;
-  parsed: Parsed;
-  includes: Includes;
+  /** The format, and which values are opaque. */
+  readonly manner: string;
+  readonly includes: Includes;
+  readonly outcome: Parsed | ConfigError;
+  /** The load could wait. If it could not, that may be why it failed. */
+  readonly couldWait: boolean;
 }
 
-export function parseFile(context: Context, file: string, given?: string): Parsed {
-  const { settings } = context;
+export function parseFile(context: Context, file: string, given?: string, sealer = NO_SEALER): Parsed {
+  const { settings, inputs, pass } = context;
   const custom = settings.loaders.get(given ?? extensionOf(file));
   const loader = typeof custom === 'function' ? custom : undefined;
   const format = formatNameOf(settings, file, given);
@@ -48,22 +55,41 @@ export function parseFile(context: Context, file: string, given?: string): Parse
     return { source: { file, text: '', format }, data: readSecret(context, file), ran: false };
 
   const content = readConfig(context, file);
-  const refusal = context.pass.refused.get(file);
+  const refusal = pass.refused.get(file);
   if (refusal) throw refusal;
-  const known = content.parsed as Known | undefined;
-  if (
-    known?.format === format &&
-    [...known.includes.values()].every(({ follow, texts }) => equal(follow(context), texts))
-  ) {
-    return known.parsed;
+  const manner = format + sealer.id;
+  const couldWait = pass.conditions.awaited !== undefined;
+  let known = content.parsed as Known | undefined;
+  if (known?.manner !== manner || !stillServes(known, context)) {
+    const includes: Includes = new Map();
+    const outcome = outcomeOf(() => parseBytes(context, { file, format, includes }, content.bytes, loader, sealer));
+    known = { manner, includes, outcome, couldWait };
+    // Code may give something else each time, except in a snapshot, where nothing is done twice.
+    if (inputs.snapshot || !(outcome instanceof ConfigError || outcome.ran)) content.parsed = known;
   }
+  if (known.outcome instanceof ConfigError) throw known.outcome;
+  pass.ranCode ||= known.outcome.ran;
+  return known.outcome;
+}
 
+function stillServes({ includes, outcome, couldWait }: Known, context: Context): boolean {
+  if (outcome instanceof ConfigError) return couldWait || !context.pass.conditions.awaited;
+  return [...includes.values()].every(({ follow, texts }) => equal(follow(context), texts));
+}
+
+function parseBytes(
+  context: Context,
+  { file, format, includes }: { file: string; format: string; includes: Includes },
+  bytes: Buffer,
+  loader: Loader | undefined,
+  { seal }: Sealer,
+): Parsed {
+  const { settings } = context;
   const detects = format === 'auto' || format === AUTO_OR_YAML;
   if (!loader && !detects) checkFormat(settings, file, format);
-  const includes: Includes = new Map();
   const source: SourceText = {
     file,
-    text: decodeLines(content.bytes, file, settings.encoding, format === 'xml' || detects),
+    text: decodeLines(bytes, file, settings.encoding, format === 'xml' || detects),
     format,
     driver: settings.driver,
     rules: settings,
@@ -71,14 +97,14 @@ export function parseFile(context: Context, file: string, given?: string): Parse
     include: includer(context, file, includes),
   };
   if (source.text.includes('<<<<<<<')) lazy.syntax().refuseConflict(source);
-  const parsed = loader
-    ? parseWith(context, loader, source)
-    : detects
-      ? parseDetected(source)
-      : parseBuiltIn(context, source);
-  if (parsed.ran) context.pass.ranCode = true;
-  else content.parsed = { format, parsed, includes } satisfies Known;
-  return parsed;
+  if (loader) {
+    const data = lazy.loaders().runLoader(loader, source, fileCallsOf(context));
+    return { source, data: frozenCopy(seal(data ?? {}), source), ran: true };
+  }
+  if (formatOf(format)?.runs) return { source, data: lazy.scripts().runScript(context, source, seal), ran: true };
+  const parse = (each: SourceText): unknown => parseSource(each, seal);
+  if (!detects) return { source, data: parse(source), ran: false };
+  return { ...lazy.auto().detect(source, parse, format === 'auto' ? undefined : 'yaml'), ran: false };
 }
 
 /** Remembers its answers, so that parsing again for line numbers sees the files as they were loaded. */
@@ -92,23 +118,6 @@ function includer(context: Context, file: string, includes: Includes): Include {
   };
 }
 
-function parseWith({ pass }: Context, loader: Loader, source: SourceText): Parsed {
-  return {
-    source,
-    data: frozenCopy(lazy.loaders().runLoader(loader, source, pass.conditions.awaited) ?? {}, source),
-    ran: true,
-  };
-}
-
-function parseDetected(source: SourceText): Parsed {
-  return { ...lazy.auto().detect(source, parseSource, source.format === 'auto' ? undefined : 'yaml'), ran: false };
-}
-
-function parseBuiltIn(context: Context, source: SourceText): Parsed {
-  if (!formatOf(source.format)?.runs) return { source, data: parseSource(source), ran: false };
-  return { source, data: lazy.scripts().runScript(context, source), ran: true };
-}
-
 function checkFormat(settings: Settings, file: string, format: string): void {
   if (!formatOf(format)) {
     const known = knownExtensions(settings.loaders).join(', ');
@@ -120,11 +129,11 @@ function checkFormat(settings: Settings, file: string, format: string): void {
   }
 }
 
-function parseSource(source: SourceText): unknown {
+function parseSource(source: SourceText, seal: Sealer['seal']): unknown {
   try {
     const format = formatOf(source.format) as Format;
     if (!fitsInMemory(source, format)) throw lazy.memory().tooLarge(source.file);
-    return frozenCopy(format.load?.().parse(source) ?? {}, source, format.aliases && source.text.includes('*'));
+    return frozenCopy(seal(format.load?.().parse(source) ?? {}), source, format.aliases && source.text.includes('*'));
   } catch (error) {
     if (error instanceof ConfigError) throw error;
     // Not every parser has a limit of its own.

@@ -23,6 +23,8 @@ export interface FileRequest {
   readonly at?: readonly string[];
   /** It is included at the top level, and so is a whole config like any other. */
   readonly atTop?: boolean;
+  /** For an include: the key of the mapping that holds it. */
+  readonly within?: readonly string[];
   /** How many parts of `at`, at its end, come from the file's path, and so follow `keyCase`. */
   readonly derived?: number;
 }

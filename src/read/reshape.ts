@@ -7,6 +7,7 @@ import { foldComponents } from './components.js';
 import type { ConvertKey } from './key-case.js';
 import { convertKeys, keyConverter } from './key-case.js';
 import type { FileRequest } from './request.js';
+import { sealerFor } from './sealing.js';
 
 export interface Reshaped {
   readonly data: unknown;
@@ -38,7 +39,7 @@ export function reshape(
       (copy) => filter(copy, file),
       pass.conditions.awaited,
     );
-    data = check(frozenCopy(filtered, { file }), 'the filter returned');
+    data = check(frozenCopy(sealerFor(settings, request, true).seal(filtered), { file }), 'the filter returned');
   }
 
   let convertKey: ConvertKey | undefined;

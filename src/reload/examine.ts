@@ -38,17 +38,18 @@ export function examine(state: State, { force, guarded, answers }: ReloadRequest
     began: ++state.clock,
     answers: answers ?? (hasProviders ? lazy.providers().askNow(state) : undefined),
   };
-  refresh(state.inputs, force);
+  if (!state.firstLoad) refresh(state.inputs, force);
   return runPass(state, conditions);
 }
 
 /** Runs the stages over the inputs as they were last seen, unless the result cannot differ from the last. */
-export function runPass({ settings, inputs, loaded: last }: State, given: LoadConditions): Loaded {
+export function runPass({ settings, inputs, from, loaded: last, firstLoad }: State, given: LoadConditions): Loaded {
+  if (firstLoad && !last) return firstLoad(given);
   if (last?.version === inputs.version && !last.volatile && !given.answers?.size) return last;
-  const conditions = { earlierFiles: last?.located.search.pass.files, ...given };
+  const conditions = { from, earlierFiles: last?.located.search.pass.files, ...given };
   const next = consistently(inputs, () => {
     conditions.awaited?.startPass();
-    return runStages(createContext(settings, inputs, conditions), conditions.guarded ? last : undefined);
+    return runStages(createContext(settings, inputs, conditions), { guard: conditions.guarded ? last : undefined });
   });
   if (!last) return next;
   // Most reloads change nothing, which is far quicker to see than what is left of a change.

@@ -1,11 +1,12 @@
 // Asking providers. It happens before a pass, which then has their answers like any other data.
 
 import { ConfigError, messageOf } from '../base/errors.js';
-import { frozenCopy, isMapping, nestUnder } from '../base/tree.js';
+import { isMapping, nestUnder } from '../base/tree.js';
 import type { Call, MaybePromise } from '../base/user-code.js';
 import { after, callUser, startCall } from '../base/user-code.js';
 import type { Answers } from '../context/context.js';
 import { createContext } from '../context/context.js';
+import { takenIn } from '../options/gate.js';
 import type { ProviderSource } from '../options/nested.js';
 import type { Provider } from '../options/types.js';
 import type { State } from './state.js';
@@ -29,7 +30,7 @@ export function ask(state: State, source: ProviderSource, signal: AbortSignal): 
           'UNREADABLE',
           `the provider ${provider.name} gave no mapping; place other values under a key, with at`,
         );
-      return new Map([[source, { data: frozenCopy(nestUnder(at, value)), asked }]]);
+      return new Map([[source, { data: takenIn(nestUnder(at, value), state.settings), asked }]]);
     },
   );
 }

@@ -1,6 +1,7 @@
 // What a finder keeps between loads.
 
-import type { Answers } from '../context/context.js';
+import type { Path } from '../base/paths.js';
+import type { Answers, LoadConditions } from '../context/context.js';
 import type { Inputs } from '../inputs/record.js';
 import { createInputs } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
@@ -8,15 +9,24 @@ import type { Settings } from '../options/settings.js';
 import { finderSettings } from '../options/settings.js';
 import type { Options } from '../options/types.js';
 
+/** Makes the state of a finder for `at`. Those that one family makes share what they have seen. */
+export type Family = (path: Path) => State;
+
 export interface State {
   readonly settings: Settings;
-  readonly inputs: Inputs;
+  inputs: Inputs;
+  /** The path that `at` was given, if it made this finder. */
+  readonly from: string | undefined;
   /** The last good load. */
   loaded: Loaded | undefined;
   /** Counts the loads and the calls of providers, to tell which of two began later. */
   clock: number;
   /** Set once the finder has been asked to wait. Its watches then wait too. */
   waiting?: Waits;
+  /** That of the finders that `at` makes, until this one reloads. */
+  family: Family | undefined;
+  /** Set for such a finder until it reloads: its first load, from what its family has seen. */
+  firstLoad: ((conditions: LoadConditions) => Loaded) | undefined;
   /** To be told when a load is kept. */
   listeners: readonly (() => void)[];
 }
@@ -33,10 +43,31 @@ export interface Waits {
 
 export function createState(options: Options<unknown>): State {
   const settings = finderSettings(options);
-  return { settings, inputs: createInputs(settings.env), loaded: undefined, clock: 0, listeners: [] };
+  return stateOf(settings, createInputs(settings.env));
+}
+
+export function stateOf(settings: Settings, inputs: Inputs, from?: string): State {
+  return {
+    settings,
+    inputs,
+    from,
+    loaded: undefined,
+    clock: 0,
+    family: undefined,
+    firstLoad: undefined,
+    listeners: [],
+  };
+}
+
+/** From now on this finder, and those that it makes, look at the disk anew. */
+export function startAfresh(state: State): void {
+  if (state.firstLoad) state.inputs = createInputs(state.settings.env, state.inputs.pipes);
+  state.family = undefined;
+  state.firstLoad = undefined;
 }
 
 export function keep(state: State, loaded: Loaded): Loaded {
+  if (state.loaded) startAfresh(state);
   state.loaded = loaded;
   for (const tell of state.listeners) tell();
   return loaded;

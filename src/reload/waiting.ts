@@ -12,7 +12,7 @@ import type { ReloadRequest } from './examine.js';
 import { runPass } from './examine.js';
 import { ask, newest, providersOf } from './providers.js';
 import type { State, Waits } from './state.js';
-import { keep, onKeep } from './state.js';
+import { keep, onKeep, startAfresh } from './state.js';
 
 const SIGNAL: Rule = ['an AbortSignal', (value) => typeof Object(value).throwIfAborted === 'function'];
 
@@ -87,6 +87,7 @@ export async function reloadAsync(
 ): Promise<Loaded> {
   checkOptions(options, { force: BOOLEAN, signal: SIGNAL });
   waitingOf(state);
+  startAfresh(state);
   return examineLater(state, { ...options, guarded: state.settings.required }, (loaded) => keep(state, loaded));
 }
 

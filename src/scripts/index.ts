@@ -7,9 +7,10 @@ import { frozenCopy } from '../base/tree.js';
 import type { Call } from '../base/user-code.js';
 import { after, callUser, finishing } from '../base/user-code.js';
 import type { Context } from '../context/context.js';
+import { fileCallsOf } from '../context/context.js';
 import type { SourceText } from '../formats/source.js';
 import { realPathOf } from '../inputs/lookups.js';
-import { noteChanges } from './changes.js';
+import { noteChanges, undoChanges } from './changes.js';
 import type { Unit } from './exports.js';
 import { getterOf, namespaceOf, requiredValue } from './exports.js';
 import { failureOf } from './failure.js';
@@ -26,8 +27,12 @@ const registries = new WeakMap<object, { registry: Registry; version: number }>(
 /** The real paths of the scripts that are running now, outermost first. */
 const running: string[] = [];
 
-/** Gives frozen data. */
-export function runScript(context: Context, { file, text, format }: SourceText): unknown {
+/** Gives frozen data. It goes through `seal` first. */
+export function runScript(
+  context: Context,
+  { file, text, format }: SourceText,
+  seal: (data: unknown) => unknown,
+): unknown {
   if (isDeclaration(file))
     throw new ConfigError('FORMAT', 'a declaration file has only types, and is never config', { file });
   if (isBlank(text)) return Object.freeze({});
@@ -47,9 +52,9 @@ export function runScript(context: Context, { file, text, format }: SourceText):
     isSame: (earlier) => stillHolds(earlier as Trace, context.inputs),
     failure: (cause) => failureOf(cause, file, real, registry.units.keys()),
   };
-  const { awaited } = context.pass.conditions;
+  const awaited = fileCallsOf(context);
   const run = (): unknown => {
-    const unit = freshUnit(registry, real, format, trace);
+    const unit = (context.inputs.snapshot && registry.units.get(real)) || freshUnit(registry, real, format, trace);
     // It would be refused anyway, and so had better not start.
     if (unit.linked?.syntax.waits && !awaited) return Promise.resolve();
     return after(
@@ -57,7 +62,7 @@ export function runScript(context: Context, { file, text, format }: SourceText):
       (config) => {
         if (config === undefined)
           throw new ConfigError('PARSE', 'the script gives no value; return the config', { file });
-        return frozenCopy(config ?? {}, { file });
+        return frozenCopy(seal(config ?? {}), { file });
       },
     );
   };
@@ -69,7 +74,7 @@ export function runScript(context: Context, { file, text, format }: SourceText):
       () =>
         finishing(
           () => runningIn(registry, run),
-          () => noteChanges(registry.originals),
+          () => (context.inputs.snapshot ? undoChanges : noteChanges)(registry.originals),
         ),
       awaited,
     );
@@ -78,10 +83,10 @@ export function runScript(context: Context, { file, text, format }: SourceText):
   }
 }
 
-/** A load that waits takes several passes. They share their modules until an input changes. */
+/** The passes of a load that waits share their modules until an input changes, and so do all loads from a snapshot. */
 function registryOf(context: Context): Registry {
   const { pass, inputs } = context;
-  const load = pass.conditions.awaited ?? pass;
+  const load = inputs.snapshot ? inputs : (pass.conditions.awaited ?? pass);
   const known = registries.get(load);
   if (known?.version === inputs.version) return known.registry;
   const registry = createRegistry(context);

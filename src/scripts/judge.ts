@@ -51,8 +51,11 @@ export function judge({ settings, inputs }: Context, file: string, text: string)
     : { is: 'program' };
 }
 
+const commonJsExports = new WeakMap<Compiled, boolean>();
+
 export function hasCommonJsExport(compiled: Compiled): boolean {
-  return hasInCode(compiled, COMMON_JS_EXPORT);
+  if (!commonJsExports.has(compiled)) commonJsExports.set(compiled, hasInCode(compiled, COMMON_JS_EXPORT));
+  return commonJsExports.get(compiled) as boolean;
 }
 
 export function isBlank(text: string): boolean {

@@ -17,7 +17,7 @@ import type { Originals } from './changes.js';
 import { beginLasting, containersOf, hasChanges, startUsing, wasChanged } from './changes.js';
 import { asLegacyDecorator } from './decorators.js';
 import type { Linked, Unit } from './exports.js';
-import { checkImports, getterOf, requiredValue } from './exports.js';
+import { checkImports, getterOf, namespaceOf, requiredValue } from './exports.js';
 import { scriptFailure } from './failure.js';
 import type { Host } from './host.js';
 import { hasCommonJsExport } from './judge.js';
@@ -93,7 +93,21 @@ export function freshUnit(registry: Registry, file: string, format: string, conf
     registry.units.delete(file);
     throw error;
   }
+  if (inputs.snapshot) shareSafely(registry, unit, !configTrace);
   return unit;
+}
+
+/** In a snapshot every module runs once, for all directories. So what a config changes in any of them is undone. */
+function shareSafely({ originals }: Registry, unit: Unit, isImported: boolean): void {
+  const { evaluate } = unit;
+  unit.evaluate = once((above) => {
+    const makeLasting = beginLasting(originals);
+    return after(evaluate(above), () => {
+      if (isImported) makeLasting();
+      const exports = unit.linked ? Object.values(namespaceOf(unit)) : [unit.module?.exports];
+      for (const value of exports) startUsing(originals, value);
+    });
+  });
 }
 
 function jsonOf({ bytes }: Content, file: string, encoding: string | undefined): unknown {
@@ -276,7 +290,7 @@ function modulesFor(registry: Registry, unit: Unit): () => Modules {
   };
 }
 
-/** MaybePromise calls get the outcome of the first. One that comes round in a circle, while the first runs, returns at once. */
+/** Later calls get the outcome of the first. One that comes round in a circle, while the first runs, returns at once. */
 function once(action: Unit['evaluate']): Unit['evaluate'] {
   let outcome: (() => MaybePromise<void>) | undefined;
   return (above) => {

@@ -1,4 +1,4 @@
-// FoundFiles known secrets wherever they were put.
+// Finds known secrets wherever they were put.
 import { MASK } from './forms.js';
 
 /** Gives a function that masks each secret of at least `shortest` characters, in time that is linear in the text. */

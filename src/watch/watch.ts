@@ -3,12 +3,13 @@
 import type { Answers } from '../context/context.js';
 import { type Inputs, refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
+import { givenOut } from '../options/gate.js';
 import { BOOLEAN, checkOptions, checkValue, FUNCTION, type Rule } from '../options/rule.js';
 import type { Change, Watcher, WatchOptions } from '../options/watching.js';
 import { current, examine } from '../reload/examine.js';
 import { newest, providersOf } from '../reload/providers.js';
 import type { State } from '../reload/state.js';
-import { keep, onKeep } from '../reload/state.js';
+import { keep, onKeep, startAfresh } from '../reload/state.js';
 import type { Notes } from '../reload/waiting.js';
 import { createAlarm } from './alarm.js';
 import type { BadState } from './bad-states.js';
@@ -41,10 +42,12 @@ export function watch<T>(
   checkValue('listener', listener, FUNCTION);
   checkOptions(options, RULES);
   const { onError = warn, debounce = 50, interval = 1000, persistent = true } = options;
-  const { inputs } = state;
 
   /** The last load that the listener knows of, and the files that had content then. */
   let told = current(state);
+  // A finder that `at` made has no inputs of its own to follow yet.
+  startAfresh(state);
+  const { inputs } = state;
   let filled = filledFiles(inputs);
   const schedule = createSchedule(inputs, told.version, { debounce, interval });
   /** The error that was reported, until a good load ends it. */
@@ -121,7 +124,16 @@ export function watch<T>(
     const changed = changedPaths(previous, next.config)
       .map((path) => path.join('.'))
       .sort();
-    if (changed.length > 0) guard(() => listener({ config: next.config, previous, changed } as Change<T>), report);
+    if (changed.length > 0)
+      guard(
+        () =>
+          listener({
+            config: givenOut(next.config, state.settings),
+            previous: givenOut(previous, state.settings),
+            changed,
+          } as Change<T>),
+        report,
+      );
   }
 
   function report(error: unknown): void {

@@ -3,8 +3,9 @@
 
 import { unlessRefused } from '../../base/errors.js';
 import type { Mapping } from '../../base/tree.js';
-import { frozenCopy, isMapping, mapLeaves, merge } from '../../base/tree.js';
+import { isMapping, mapLeaves, merge } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
+import { takenIn } from '../../options/gate.js';
 import type { VariableSettings } from '../../options/variables.js';
 import { verdictOf } from '../../options/verdict.js';
 import type { Layer } from '../../read/layer.js';
@@ -46,9 +47,10 @@ function tellsKeys(form: Mapping): boolean {
 }
 
 /** A schema that refuses the input tells nothing. */
-function schemaOutput({ settings: { schema }, pass }: Context, input: () => unknown): unknown {
+function schemaOutput({ settings, pass }: Context, input: () => unknown): unknown {
+  const { schema } = settings;
   const verdict = schema && unlessRefused(() => verdictOf(schema, input(), pass.conditions.awaited, 'defaults'));
-  return verdict && !verdict.issues && isMapping(verdict.value) ? frozenCopy(verdict.value) : {};
+  return verdict && !verdict.issues && isMapping(verdict.value) ? takenIn(verdict.value, settings) : {};
 }
 
 /** With null for each value: the type that one variable happens to have does not bind another. */

@@ -1,4 +1,4 @@
-// FoundFiles the line of each key by walking js-yaml's events beside the data that was made from them.
+// Finds the line of each key by walking js-yaml's events beside the data that was made from them.
 
 import type { Event } from 'js-yaml';
 import { EVENT_ID, getScalarValue } from 'js-yaml/browser';

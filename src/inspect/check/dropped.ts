@@ -2,8 +2,10 @@
 
 import type { Problem } from '../../base/errors.js';
 import type { Mapping } from '../../base/tree.js';
-import { equal, frozenCopy, isContainer, isMapping, mutableCopy, valueAt } from '../../base/tree.js';
+import { equal, isContainer, isMapping, mapLeaves, valueAt } from '../../base/tree.js';
 import type { Graph, Node } from '../../expand/graph.js';
+import { takenIn } from '../../options/gate.js';
+import type { Settings } from '../../options/settings.js';
 import type { Schema } from '../../options/types.js';
 import { THE_SCHEMA, verdictOf } from '../../options/verdict.js';
 import type { Layer } from '../../read/layer.js';
@@ -18,7 +20,8 @@ const MOST_TRIALS = 20;
 
 export function droppedKeys(loaded: Loaded): Problem[] {
   const { given, config } = loaded;
-  const { schema } = loaded.located.search.settings;
+  const { settings } = loaded.located.search;
+  const { schema } = settings;
   if (!schema) return [];
   const graph = graphOf(loaded);
   const withAnchors = new Map(
@@ -34,9 +37,9 @@ export function droppedKeys(loaded: Loaded): Problem[] {
 
   // A transform may have turned a key into another. If so, the result is not the same without it.
   const sameWithout = (paths: string[][]): boolean => {
-    const copy = mutableCopy(given);
+    const copy = mapLeaves(given, (leaf) => leaf);
     for (const path of paths) delete (valueAt(copy, path.slice(0, -1)) as Mapping)[String(path.at(-1))];
-    return equal(outputOf(schema, copy), config);
+    return equal(outputOf(schema, copy, settings), config);
   };
   const canTell = !loaded.conditions.awaited?.hasWaitedFor(THE_SCHEMA) && sameWithout([]);
   const allUnused = !canTell || sameWithout(dropped.map(({ path }) => path));
@@ -47,10 +50,10 @@ export function droppedKeys(loaded: Loaded): Problem[] {
     );
 }
 
-function outputOf(schema: Schema<unknown>, config: unknown): unknown {
+function outputOf(schema: Schema<unknown>, config: unknown, settings: Settings): unknown {
   try {
     const verdict = verdictOf(schema, config);
-    return verdict.issues ? undefined : frozenCopy(verdict.value);
+    return verdict.issues ? undefined : takenIn(verdict.value, settings);
   } catch {
     // It cannot do without a key, or it is asynchronous.
     return undefined;

@@ -39,7 +39,11 @@ export function* fileProblems({ located }: Loaded): Generator<Problem> {
 export function secondLook(search: Search): Search {
   const { settings, inputs } = search;
   const { pass } = createContext(settings, inputs);
-  return startSearch({ settings, pass, inputs: settings.strict ? inputs : createInputs(settings.env, inputs.pipes) });
+  return startSearch({
+    settings,
+    pass,
+    inputs: settings.strict || inputs.snapshot ? inputs : createInputs(settings.env, inputs.pipes),
+  });
 }
 
 function nearMiss(file: string, message: string): Problem {

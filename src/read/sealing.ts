@@ -1,0 +1,42 @@
+// Which values of one file are opaque. The patterns name keys of the config, where the file may lie under a key.
+
+import { namesThis, patternsInside } from '../base/patterns.js';
+import { sealed } from '../options/gate.js';
+import type { Settings } from '../options/settings.js';
+import type { FileRequest } from './request.js';
+
+const lazy = {
+  keyCase: (): typeof import('./key-case.js') => require('./key-case.js'),
+};
+
+export interface Sealer {
+  /** Tells it from that of another request for the same file. */
+  readonly id: string;
+  readonly seal: (data: unknown) => unknown;
+}
+
+export const NO_SEALER: Sealer = { id: '', seal: (data) => data };
+
+/** For the data as it is written, or with `isPicked` for the key of it that the request picks. */
+export function sealerFor(
+  settings: Settings,
+  { within = [], at = [], derived = 0, pick }: Omit<FileRequest, 'file'>,
+  isPicked = false,
+): Sealer {
+  if (settings.opaque.length === 0) return NO_SEALER;
+  const convertKey = settings.keyCase && lazy.keyCase().keyConverter(settings.keyCase);
+  const keys = [
+    ...within,
+    ...at.map((key, index) => (convertKey && index >= at.length - derived ? convertKey(key) : key)),
+  ];
+  const inside = keys.reduce(
+    (patterns, key) => (namesThis(patterns) ? patterns : patternsInside(patterns, key)),
+    settings.opaque,
+  );
+  const opaque =
+    pick === undefined || isPicked ? inside : inside.map((pattern) => [convertKey?.(pick) ?? pick, ...pattern]);
+  return {
+    id: JSON.stringify(opaque),
+    seal: (data) => sealed(data, { opaque, markers: settings.markers }, convertKey),
+  };
+}
