@@ -17,11 +17,17 @@ import type { State } from './reload/state.js';
 import { createState, keep, startAfresh } from './reload/state.js';
 
 const lazy = {
+  family: (): typeof import('./reload/family.js') => require('./reload/family.js'),
   masked: (): typeof import('./inspect/masked.js') => require('./inspect/masked.js'),
   waiting: (): typeof import('./reload/waiting.js') => require('./reload/waiting.js'),
   inspect: (): typeof import('./inspect/index.js') => require('./inspect/index.js'),
   watch: (): typeof import('./watch/watch.js') => require('./watch/watch.js'),
 };
+
+/** How `at` hands a new finder its state, in place of options. */
+class Inherited {
+  constructor(readonly state: State) {}
+}
 
 /**
  * Finds an application's configuration from its name.
@@ -36,7 +42,7 @@ export class ConfigFinder<T = Config> {
 
   /** Checks the options and fixes relative paths. Reads nothing. */
   constructor(options: Options<T>) {
-    this.#state = createState(options);
+    this.#state = options instanceof Inherited ? options.state : createState(options);
   }
 
   /** The config for these options or this one file, or undefined when no file is found. */
@@ -78,6 +84,17 @@ export class ConfigFinder<T = Config> {
   /** `reload` for such a config. It asks every provider again. An aborted call changes nothing. */
   async reloadAsync(options?: { force?: boolean; signal?: AbortSignal }): Promise<Frozen<T>> {
     return this.#configOf(await lazy.waiting().reloadAsync(this.#state, options));
+  }
+
+  /**
+   * A finder with the same options that searches from this directory, or from the directory of this file. The finders
+   * of one parent share what they have seen, so it is cheap to ask for each file of a repository. They see edits after
+   * their own `reload()`, and after the parent's, new ones start afresh.
+   */
+  at(path: Path): ConfigFinder<T> {
+    const state = this.#state;
+    state.family ??= lazy.family().createFamily(state);
+    return new ConfigFinder(new Inherited(state.family(path)) as Options<T>);
   }
 
   /** The whole config. */

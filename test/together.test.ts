@@ -11,7 +11,10 @@ const maybe = (...values) => fc.constantFrom(undefined, ...values);
 const OPTIONS = fc.record({
   profile: maybe('eu'),
   dotenv: fc.constantFrom(true, { expand: true }),
-  rc: maybe(true),
+  rc: maybe(true, { only: true }, { only: true, files: ['.shoprc.*', '.shoprc'] }),
+  extends: maybe(true),
+  context: maybe({ mode: 'build' }),
+  opaque: maybe(['plugins.*']),
   places: maybe(['parents']),
   arrays: maybe('append'),
   markers: maybe(true),
@@ -44,6 +47,8 @@ const DATA = fc.record(
       { var: 'db' },
       { include: 'part.json' },
     ),
+    extends: fc.constantFrom([], './part.json', ['./part.json', '../shop.yaml']),
+    plugins: fc.constantFrom([{ a: 1 }], [{ b: { c: 2 } }, 'named']),
     broken: fc.constantFrom('fine', 'fine', '__file(${db.pin})__', { include: '${db.pin}' }),
   },
   { requiredKeys: [] },
@@ -85,7 +90,13 @@ function apply({ file, data, variables, real }, { write, at }, env) {
     for (const name of Object.keys(env)) delete env[name];
     Object.assign(env, Object.fromEntries(real));
   } else if (variables) write(file, variables.map(([name, text]) => `${name}=${text}\n`).join(''));
-  else if (data) write(file, (file.endsWith('.cjs') ? 'module.exports = ' : '') + JSON.stringify(data));
+  else if (data)
+    write(
+      file,
+      file.endsWith('.cjs')
+        ? `module.exports = (context) => ({ ...context, ...${JSON.stringify(data)} })`
+        : JSON.stringify(data),
+    );
   else fs.rmSync(at(file), { force: true });
 }
 
@@ -109,7 +120,14 @@ function* leavesOf(value, path = []) {
 test('reloading, explaining, variables and secrets keep their rules under any options', () => {
   const seen = { loads: 0, errors: 0, variables: 0 };
   const property = fc.property(OPTIONS, fc.array(EDIT, { minLength: 4, maxLength: 8 }), (chosen, edits) => {
-    const tools = jail({ '.git': '', 'package.json': '{}', secret: 'SECRET-file', 'app/part.json': '{}' });
+    const tools = jail({
+      '.git': '',
+      'package.json': '{}',
+      secret: 'SECRET-file',
+      'app/part.json': '{}',
+      'app/src/deep/er/x': '',
+      'lib/src/x': '',
+    });
     const env = {};
     const options = { ...ALWAYS, ...chosen, env };
     const shop = tools.finder(options);
@@ -119,6 +137,10 @@ test('reloading, explaining, variables and secrets keep their rules under any op
       real = edit.real ?? real;
       const outcome = outcomeOf(() => shop.reload());
       expect(outcome).toEqual(outcomeOf(() => tools.finder(options).load()));
+      for (const directory of ['app/src/deep/er', 'lib/src', 'app/src', 'app', '.']) {
+        const report = (finder) => outcomeOf(() => [finder.load(), finder.found(), finder.check()]);
+        expect(report(shop.at(directory))).toEqual(report(tools.finder({ ...options, path: directory })));
+      }
       seen[outcome.config ? 'loads' : 'errors']++;
       if (!outcome.config) continue;
 
@@ -133,6 +155,6 @@ test('reloading, explaining, variables and secrets keep their rules under any op
       expect(JSON.stringify([shop.masked(), shop.check()])).not.toContain('SECRET');
     }
   });
-  fc.assert(property, SEEDED);
+  fc.assert(property, { ...SEEDED, numRuns: 150 });
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(100);
 });

@@ -25,3 +25,12 @@ finder.load().hosts.push('a');
 new ConfigFinder({ name: 'shop', no_local: true });
 
 finder.watch(({ config }) => expectTypeOf(config).toEqualTypeOf<Shop>());
+
+const tool = new ConfigFinder<{ width: number }>({
+  name: 'tidy',
+  rc: { only: true, files: ['tidy.config.*'] },
+  extends: true,
+  context: { ci: true },
+  opaque: ['plugins.*', ['a.b']],
+});
+export const width: number = tool.at('src/a.ts').get('width');
