@@ -1,6 +1,7 @@
 // The jobs, and how each contestant does them. `open` gets the `package`, and gives a function that loads.
 // `environment` runs off the clock, and gives variables for a cold start.
 const fs = require('node:fs');
+const path = require('node:path');
 
 const EXTENSIONS = ['json', 'yaml', 'yml', 'js', 'cjs'];
 const STEMS = ['shop', 'shop_local'];
@@ -122,8 +123,8 @@ const server = {
   confind: {
     package: 'confind',
     environment: () => ({ NODE_ENV: 'production' }),
-    open({ ConfigFinder }, path) {
-      const options = { name: 'shop', path, profile: true, dotenv: true, envOverrides: true, strict: true };
+    open({ ConfigFinder }, dir) {
+      const options = { name: 'shop', path: dir, profile: true, dotenv: true, envOverrides: true, strict: true };
       return () => new ConfigFinder(options).load();
     },
   },
@@ -144,4 +145,37 @@ const server = {
   },
 };
 
-module.exports = { stems, rc, server };
+/** Asks for the config of each file of a repository, and counts whose it is. */
+const forEachFile = (dir, configOf) => () => {
+  const counts = { root: 0, package: 0 };
+  for (const file of JSON.parse(fs.readFileSync(`${dir}/files.json`, 'utf8')))
+    counts[configOf(`${dir}/${file}`).owner]++;
+  return counts;
+};
+
+// The peers' caches are on. They get the file's directory, which is their quickest way.
+const repository = {
+  confind: {
+    package: 'confind',
+    open({ ConfigFinder }, dir) {
+      const finder = new ConfigFinder({ name: 'shop', rc: { only: true }, places: ['parents'] });
+      return forEachFile(dir, (file) => finder.at(file).load());
+    },
+  },
+  lilconfig: {
+    package: 'lilconfig',
+    open({ lilconfigSync }, dir) {
+      const explorer = lilconfigSync('shop', { stopDir: dir });
+      return forEachFile(dir, (file) => explorer.search(path.dirname(file)).config);
+    },
+  },
+  cosmiconfig: {
+    package: 'cosmiconfig',
+    open({ cosmiconfigSync }, dir) {
+      const explorer = cosmiconfigSync('shop', { searchStrategy: 'global', stopDir: dir });
+      return forEachFile(dir, (file) => explorer.search(path.dirname(file)).config);
+    },
+  },
+};
+
+module.exports = { stems, rc, server, repository };

@@ -60,6 +60,43 @@ export function serverFixture(format) {
   return dir;
 }
 
+/**
+ * The files of a repository: `packages` of 20 directories with 5 sources each, under one rc file. Every fifth package
+ * has a script config of its own. `files.json` lists the sources, so that no contestant has to walk the tree.
+ */
+export function repositoryFiles(packages) {
+  const files = {
+    '.git/HEAD': '',
+    'package.json': json({ private: true }),
+    '.shoprc.json': json({ owner: 'root', ...sections(1) }),
+  };
+  const sources = [];
+  for (let n = 0; n < packages; n++) {
+    const base = `packages/p${n}`;
+    files[`${base}/package.json`] = json({ name: `p${n}`, version: '1.0.0' });
+    if (n % 5 === 0) files[`${base}/shop.config.cjs`] = WRITERS.cjs({ owner: 'package', ...sections(1) });
+    const modules = ['a', 'b', 'c', 'd'].flatMap((name) => [
+      `src/${name}`,
+      `src/${name}/parts`,
+      `src/${name}/types`,
+      `test/${name}`,
+    ]);
+    for (const directory of ['', 'src', 'test', 'scripts', ...modules]) {
+      for (let file = 0; file < 5; file++) sources.push(path.join(base, directory, `file${file}.ts`));
+    }
+  }
+  return { ...files, ...Object.fromEntries(sources.map((file) => [file, ''])), 'files.json': JSON.stringify(sources) };
+}
+
+export function writeAll(files) {
+  const dir = fs.mkdtempSync(path.join(root, 'files-'));
+  for (const [file, text] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(dir, file)), { recursive: true });
+    fs.writeFileSync(path.join(dir, file), text);
+  }
+  return dir;
+}
+
 /** What the two files of a `fixture` come to. */
 export function merged() {
   const main = sections(10);

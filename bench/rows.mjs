@@ -1,7 +1,17 @@
 // The timed rows, for the table beside the peers and for the comparison with a commit.
 import fs from 'node:fs';
 import path from 'node:path';
-import { fixture, LOCAL, merged, rcFixture, sections, serverFixture, WRITERS } from './fixture.mjs';
+import {
+  fixture,
+  LOCAL,
+  merged,
+  rcFixture,
+  repositoryFiles,
+  sections,
+  serverFixture,
+  WRITERS,
+  writeAll,
+} from './fixture.mjs';
 
 /**
  * A row has a `name`, a `format`, and one of:
@@ -55,6 +65,15 @@ export const ROWS = [
     fixture: serverFixture,
     expected: { ...merged(), section1: { ...merged().section1, host: 'live', port: 80 } },
     goals: { 'node-config': 0.8 },
+  },
+  {
+    name: 'The config of each of 5,000 files',
+    format: 'json',
+    cold: 'import',
+    job: 'repository',
+    fixture: () => writeAll(repositoryFiles(50)),
+    expected: { root: 4000, package: 1000 },
+    goals: { lilconfig: 0.6 },
   },
   { name: 'Cold start, .cjs', format: 'cjs', cold: 'import', goals: { cosmiconfig: 0.7 } },
   { name: 'Reload, unchanged, .cjs', format: 'cjs', warm: 'reload' },

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ConfigFinder } from 'confind';
 import { z } from 'zod';
-import { root } from './fixture.mjs';
+import { repositoryFiles, writeAll } from './fixture.mjs';
 import { printHeader, printRow } from './table.mjs';
 import { median } from './timing.mjs';
 
@@ -53,13 +53,16 @@ const INPUTS = {
 
 const many = (count, entry) => Object.fromEntries(Array.from({ length: count }, (_, n) => entry(n)));
 
-/** Each has the smaller `count`, the `files` for a count, the `options` for it, and the finder's method to `call`. */
+/** Each has the smaller `count`, the `files` for a count, the `options` for it, and what to `call` with the finder. */
 const JOBS = {
   ...Object.fromEntries(
     Object.entries(INPUTS).map(([name, [extension, count, text]]) => {
       const on = extension === 'json';
       const files = (size) => ({ [`shop.${extension}`]: text(size) });
-      return [name, { count, files, options: () => ({ interpolate: on, directives: on }), call: 'load' }];
+      return [
+        name,
+        { count, files, options: () => ({ interpolate: on, directives: on }), call: (finder) => finder.load() },
+      ];
     }),
   ),
   ...Object.fromEntries(
@@ -72,7 +75,7 @@ const JOBS = {
         count: 500,
         files: (count) => ({ 'shop.json': JSON.stringify({ db: many(count, (n) => [`key${n}`, 0]) }) }),
         options: (count) => ({ envOverrides: true, env: many(count, (n) => [`SHOP_DB__KEY${n}`, `${n}`]), ...more }),
-        call: 'load',
+        call: (finder) => finder.load(),
       },
     ]),
   ),
@@ -80,13 +83,22 @@ const JOBS = {
     count: 300,
     files: (count) => many(count, (n) => [`site${n}.yaml`, `sites:\n  s${n}: { port: ${n} }\n`]),
     options: () => ({ sources: ['site*'] }),
-    call: 'check',
+    call: (finder) => finder.check(),
   },
   'check(), dropped keys and an &': {
     count: 1000,
     files: (count) => ({ 'shop.yaml': `url: /?a&b\n${times(count, (n) => `dropped${n}: ${n}\n`)}` }),
     options: () => ({ schema: z.object({ url: z.string() }) }),
-    call: 'check',
+    call: (finder) => finder.check(),
+  },
+  'at(), for 5,000 files': {
+    count: 50,
+    files: repositoryFiles,
+    options: () => ({ rc: { only: true }, places: ['parents'] }),
+    call(finder, dir) {
+      for (const file of JSON.parse(fs.readFileSync(path.join(dir, 'files.json'), 'utf8')))
+        finder.at(path.join(dir, file)).load();
+    },
   },
 };
 
@@ -95,7 +107,7 @@ function measure({ options, call }, dir, count) {
   const all = { name: 'shop', path: dir, ...options(count) };
   const once = () => {
     const start = performance.now();
-    new ConfigFinder(all)[call]();
+    call(new ConfigFinder(all), dir);
     return performance.now() - start;
   };
   const before = process.memoryUsage.rss();
@@ -105,13 +117,9 @@ function measure({ options, call }, dir, count) {
 }
 
 function measureApart(name, count) {
-  const dir = fs.mkdtempSync(path.join(root, 'scaling-'));
-  const files = Object.entries(JOBS[name].files(count));
-  for (const [file, text] of files) {
-    fs.mkdirSync(path.dirname(path.join(dir, file)), { recursive: true });
-    fs.writeFileSync(path.join(dir, file), text);
-  }
-  const size = files.reduce((sum, [, text]) => sum + Buffer.byteLength(text), 0) / 1e6;
+  const files = JOBS[name].files(count);
+  const dir = writeAll(files);
+  const size = Object.values(files).reduce((sum, text) => sum + Buffer.byteLength(text), 0) / 1e6;
   return { size, ...JSON.parse(execFileSync(process.execPath, [import.meta.filename, name, dir, count])) };
 }
 
