@@ -116,6 +116,43 @@ test("the manual's links lead somewhere in the installed package", () => {
   expect(brokenLinks(path.join(places.tarball, 'node_modules/confind'))).toEqual([]);
 });
 
+test.each([
+  ['linked as a workspace', { workspaces: ['preset'] }, ''],
+  ['installed as a package', {}, './preset'],
+])(
+  'examples/tidy checks a repository, with its preset %s',
+  (_, manifest, preset) => {
+    const { dir, at } = jail({
+      '.git': '',
+      'package.json': JSON.stringify({ ...manifest, tidy: { extends: 'tidy-preset' } }),
+      'tidy.js': 'throw new Error("this is no config"); export default {} // TODO',
+      'src/a/deep.js': `${'x'.repeat(90)}\n${'x'.repeat(101)} // TODO`,
+      'src/b/tidy.config.ts': 'export default { extends: "tidy-preset/base", width: 10 as number }',
+      'src/b/c/narrow.md': 'TODO, and too long',
+      'src/broken/.tidyrc': '\nextends: absent',
+      'src/broken/one.js': '',
+      'src/broken/two.js': '',
+    });
+    const example = path.join(places.tarball, 'node_modules/confind/examples/tidy');
+    fs.cpSync(path.join(example, 'preset'), at('preset'), { recursive: true });
+    sh(`npm install --install-links "${places.archive}" "${example}" ${preset}`, dir);
+    expect(fs.lstatSync(at('node_modules/tidy-preset')).isSymbolicLink()).toBe(preset === '');
+
+    const tidy = (...args) =>
+      spawnSync(at('node_modules/.bin/tidy'), args, { cwd: dir, encoding: 'utf8' }).stdout.trim().split('\n');
+    expect(tidy('--ci', 'src', 'tidy.js')).toEqual([
+      'src/a/deep.js:2: longer than 100',
+      'src/a/deep.js:2: TODO number 1',
+      'src/b/c/narrow.md:1: longer than 10',
+      expect.stringMatching(/src\/broken\/\.tidyrc:2: the preset absent was not found/),
+      'tidy.js:1: TODO number 2',
+    ]);
+    expect(tidy('src/a')).toEqual(['src/a/deep.js:2: longer than 100']);
+    expect(tidy('--config', 'src/b/tidy.config.ts', 'src/a')).toHaveLength(2);
+  },
+  120_000,
+);
+
 describe('toolchains', () => {
   /** They are large, and no other test needs them, so they are no development dependencies. */
   const TOOLS =

@@ -1,0 +1,2 @@
+width: 100
+extensions: [.js, .md]
