@@ -13,8 +13,8 @@ import { BOOLEAN, checkOptions } from './options/rule.js';
 import type { Options } from './options/types.js';
 import type { Change, Watcher, WatchOptions } from './options/watching.js';
 import { current, examine, problemsOf } from './reload/examine.js';
-import type { State } from './reload/state.js';
-import { createState, keep, startAfresh } from './reload/state.js';
+import type { Recipe, State } from './reload/state.js';
+import { createState, keep, RECIPE, startAfresh } from './reload/state.js';
 
 const lazy = {
   family: (): typeof import('./reload/family.js') => require('./reload/family.js'),
@@ -40,9 +40,18 @@ class Inherited {
 export class ConfigFinder<T = Config> {
   readonly #state: State;
 
+  static {
+    Object.defineProperty(ConfigFinder.prototype, RECIPE, {
+      value(this: ConfigFinder): Recipe {
+        const { settings, from } = this.#state;
+        return { options: settings.given, cwd: settings.cwd, from };
+      },
+    });
+  }
+
   /** Checks the options and fixes relative paths. Reads nothing. */
   constructor(options: Options<T>) {
-    this.#state = options instanceof Inherited ? options.state : createState(options);
+    this.#state = options instanceof Inherited ? options.state : createState({ options });
   }
 
   /** The config for these options or this one file, or undefined when no file is found. */

@@ -49,5 +49,5 @@ export function makeConfig(context: Context, located: Located): Loaded {
   const config = applySchema(context, given, { located, layers, graph });
 
   const { conditions, ranCode: volatile } = context.pass;
-  return { config, given, located, layers, graph, conditions, version: context.inputs.version, volatile };
+  return { config, merged, given, located, layers, graph, conditions, version: context.inputs.version, volatile };
 }

@@ -1,8 +1,10 @@
 import util from 'node:util';
 import { ConfigError, messageOf } from '../base/errors.js';
+import { absolutePath, workingDirectory } from '../base/paths.js';
 import { nearestWord, suggest } from '../base/suggest.js';
 import type { Driver } from '../formats/driver.js';
 import { WRITABLE } from '../formats/write.js';
+import { look } from '../inputs/disk.js';
 import type { Options } from '../options/types.js';
 
 const [text, texts, flag] = [{ type: 'string' }, { type: 'string', multiple: true }, { type: 'boolean' }] as const;
@@ -30,6 +32,17 @@ const PLAIN = {
   'fold-components': flag,
 } as const;
 
+/** The flags that may stand beside --from. */
+const OWN = {
+  from: text,
+  strict: flag,
+  schema: text,
+  output: { ...text, short: 'o' },
+  reveal: flag,
+  help: { ...flag, short: 'h' },
+  version: { ...flag, short: 'v' },
+} as const;
+
 const FLAGS = {
   ...PLAIN,
   source: texts,
@@ -52,19 +65,18 @@ const FLAGS = {
   'node-env': flag,
   places: texts,
   loader: texts,
-  output: { ...text, short: 'o' },
-  reveal: flag,
-  schema: text,
-  help: { ...flag, short: 'h' },
-  version: { ...flag, short: 'v' },
+  ...OWN,
 } as const;
 
 const NAMES = ['show', 'get', 'explain', 'files', 'check', 'watch'] as const;
 
 export interface Request {
   readonly command: (typeof NAMES)[number];
+  /** With `from`, only `strict`. */
   readonly options: Options;
-  readonly key: string;
+  /** The module that has the program's finder. */
+  readonly from: string | undefined;
+  readonly key: string | undefined;
   readonly output: string;
   readonly reveal: boolean;
   readonly schema: string | undefined;
@@ -78,18 +90,43 @@ export function parseCommandLine(argv: string[]): Request | 'help' | 'version' {
 
   const command = NAMES.find((name) => name === word);
   if (!command) throw usage(`${word ? `unknown command ${word}` : 'no command'}; ${suggest(word ?? '', NAMES)}`);
-  const needsKey = command === 'get' || command === 'explain';
-  const key = needsKey ? words.pop() : '';
-  const nameless = values.file ?? values.path ?? values.source;
-  if (key === undefined || words.length > 1 || (words.length === 0 && !nameless)) {
-    throw usage(`usage: confind ${command} NAME${needsKey ? ' KEY' : ''}`);
-  }
-  const { output = 'json', reveal = false, schema } = values;
+  const { output = 'json', reveal = false, schema, from, strict } = values;
   if (values.output && command !== 'show') throw usage('--output goes with show');
-  if (schema && command !== 'check') throw usage('--schema goes with check');
   if (!WRITABLE.includes(output)) throw usage(`unknown output ${output}; ${suggest(output, WRITABLE)}`);
+  const extra = from === undefined ? undefined : Object.keys(values).find((name) => !(name in OWN));
+  if (extra) throw usage(`--${extra} does not go with --from, which takes all options from the program`);
 
-  return { command, options: optionsOf(words[0], values), key, output, reveal, schema };
+  const { name, key } = readWords(command, words, values);
+  return {
+    command,
+    options: from === undefined ? optionsOf(name, values) : { strict },
+    from,
+    key,
+    output,
+    reveal,
+    schema,
+  };
+}
+
+/** NAME may be left out where the flags say what to read, and the KEY of explain may always be. */
+function readWords(
+  command: Request['command'],
+  words: readonly string[],
+  values: Flags['values'],
+): { name?: string; key?: string } {
+  const { from, file, source, path = [] } = values;
+  const isDirectory = (given: string): boolean => look(absolutePath(workingDirectory(), given)).kind === 'directory';
+  const namesFiles = (from ?? file ?? source) !== undefined || path.length > 0;
+  const lacksName = (): boolean =>
+    (from ?? file ?? source) === undefined && (path.length === 0 || path.some(isDirectory));
+  const hasKey = command === 'get' || (command === 'explain' && words.length > (lacksName() ? 1 : 0));
+  const [name, surplus] = hasKey ? words.slice(0, -1) : words;
+  const key = hasKey ? words.at(-1) : undefined;
+
+  const isNameRight = from === undefined ? name !== undefined || namesFiles : name === undefined;
+  if (isNameRight && surplus === undefined && (key !== undefined || !hasKey)) return { name, key };
+  const keyWord = command === 'get' ? ' KEY' : command === 'explain' ? ' [KEY]' : '';
+  throw usage(`usage: confind ${command}${from === undefined ? ` NAME${keyWord}` : `${keyWord} --from MODULE`}`);
 }
 
 type Flags = ReturnType<typeof util.parseArgs<{ options: typeof FLAGS; allowPositionals: true }>>;

@@ -1,18 +1,26 @@
 export const HELP = `confind finds, merges and explains an application's configuration.
 
 Commands
-  show NAME [-o json|yaml|toml] [--reveal]         the merged config
-  get NAME KEY                                     one value, never masked; a string is bare
-  explain NAME KEY [--reveal]                      who set the key, and what that hid
-  files NAME                                       the files, in merge order; near misses on stderr
-  check NAME [--schema MODULE] [--strict]          does it load, and what is probably a mistake?
-  watch NAME [--reveal]                            a line for each change
+  show NAME [-o json|yaml|toml]    the merged config
+  get NAME KEY                     one value, never masked; a string is bare
+  explain NAME [KEY]               who set the key, and what that hid; or who set each key
+  files NAME                       the files, in merge order; near misses on stderr
+  check NAME                       does it load, and what is probably a mistake?
+  watch NAME                       a line for each change
 
 Examples
   confind show shop                       shop.* and shop_local.* in this directory, merged
   confind show --file old.conf -o yaml    one file, as YAML
-  confind explain shop db.host --profile production --dotenv --env-overrides
+  confind explain db.host --from config.ts
   confind check shop --strict --schema ./schema.ts
+
+With any command
+  --from MODULE          see what the program sees: take all options from the finder that
+                         MODULE exports. NAME and the flags of the sections below are left out
+  --schema MODULE        use the schema that MODULE exports
+  --strict               exit 1 for what is probably a mistake, too
+  --reveal               do not mask secrets
+  -h, --help   -v, --version
 
 Where to look
   --path PATH            a directory, file or stem; repeatable (default: here)
@@ -41,6 +49,7 @@ How to read
   --markers              follow __unset__ and __inherit__
   --extends              follow the presets that the key extends names
   --opaque KEYS          take these values as they are, as in plugins.*
+  --secrets KEYS         mask these keys too, as in stripe.*,db.user
   --fold-components      read Catalyst's <Model DB> as Model::DB
 
 What to expand
@@ -59,10 +68,4 @@ Variables
   --no-env-prefix        read only the variables of --env-map
   --env-files            let $NAME_DB__PASSWORD_FILE name a file with the value
 
-  --secrets KEYS         mask these keys too, as in stripe.*,db.user
-  --strict               exit 1 for what is probably a mistake, too
-
-  -o, --output   -h, --help   -v, --version
-
-Secrets are masked unless --reveal is given.
 Exit status: 0; 1 for a config problem or no file found; 2 for a usage error.`;

@@ -7,6 +7,7 @@ import { formatOf } from '../formats/table.js';
 import { parseCommandLine, type Request } from './arguments.js';
 import { COMMANDS } from './commands.js';
 import { HELP } from './help.js';
+import { recipeFor } from './program.js';
 import { complain, print } from './terminal.js';
 
 async function main(argv: string[]): Promise<void> {
@@ -15,11 +16,12 @@ async function main(argv: string[]): Promise<void> {
   else if (request === 'version')
     print(JSON.parse(fs.readFileSync(path.join(__dirname, '../../package.json'), 'utf8')).version);
   else await runCommand(request);
+  if (typeof request === 'string' || request.command !== 'watch') exitWhenWritten();
 }
 
 async function runCommand(request: Request): Promise<void> {
   try {
-    await COMMANDS[request.command](request);
+    await COMMANDS[request.command](request, await recipeFor(request));
   } catch (error) {
     const { name = '', file } = request.options;
     const looksLikeFile = !file && (/[\\/]/.test(name) || formatOf(extensionOf(name)) !== undefined);
@@ -39,9 +41,15 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
+/** A module of the program's may have opened a connection or set a timer, which must not keep the command alive. */
+function exitWhenWritten(): void {
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+}
+
 main(process.argv.slice(2)).catch((error: unknown) => {
   if (!(error instanceof ConfigError)) throw error;
   complain(error.message);
   if (error.code === 'OPTION') complain('see confind --help');
   process.exitCode = error.code === 'OPTION' ? 2 : 1;
+  exitWhenWritten();
 });

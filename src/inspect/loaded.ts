@@ -6,6 +6,8 @@ import type { Layer } from '../read/layer.js';
 /** A finished load, with all that is needed to explain and check it later. */
 export interface Loaded {
   readonly config: unknown;
+  /** The config before `finalize`. */
+  readonly merged: unknown;
   /** The config as the schema was given it. */
   readonly given: unknown;
   readonly located: Located;

@@ -39,18 +39,18 @@ export function passingTest(
 
 /** A manifest that is broken counts too, so that the search reports it. */
 function mayHaveKey(context: Context, file: string): boolean {
-  const { rc, name, givenName } = context.settings;
+  const { rc, name, given } = context.settings;
   if (!rc) return false;
-  return [...new Set([name, givenName])].some(
+  return [...new Set([name, given.name])].some(
     (each) => unlessRefused(() => hasKey(context, file, String(each))) !== false,
   );
 }
 
 /** What a search, or `check()`, could take for a config file or for the end of the climb. */
-function namesOfInterest({ name, givenName, rc }: Settings): RegExp {
+function namesOfInterest({ name, given, rc }: Settings): RegExp {
   const beginnings = [
     String(name),
-    String(givenName),
+    String(given.name),
     ...(rc?.files ?? []).map((file) => file.replace(/[\\/*].*/, '')),
   ];
   // Whatever their letter case and separators.

@@ -73,7 +73,7 @@ const placesByFinder = new WeakMap<Settings, { places: RcPlace[]; entries: Set<s
 function placesOf(settings: Settings): { places: RcPlace[]; entries: Set<string> } {
   const known = placesByFinder.get(settings);
   if (known) return known;
-  const { name, givenName, rc, extensions } = settings;
+  const { name, given, rc, extensions } = settings;
   const withExtensions = (file: string): string[] =>
     file.endsWith('.*') ? extensions.map((extension) => file.slice(0, -1) + extension) : [file];
   const placesFor = (each: string): RcPlace[] =>
@@ -82,7 +82,7 @@ function placesOf(settings: Settings): { places: RcPlace[]; entries: Set<string>
       name: each,
       entry: place.replace(/[\\/].*/, '').toLowerCase(),
     }));
-  const places = [...new Set([String(name), String(givenName)])].flatMap(placesFor);
+  const places = [...new Set([String(name), String(given.name)])].flatMap(placesFor);
   const found = { places, entries: new Set(places.map(({ entry }) => entry)) };
   placesByFinder.set(settings, found);
   return found;

@@ -25,8 +25,8 @@ const lazy = {
 type Reformed = 'path' | 'file' | 'loaders' | 'extensions' | 'sources' | 'dotenv' | 'secrets' | 'rc' | 'opaque';
 
 export interface Settings extends Omit<Options<unknown>, Reformed> {
-  /** The name before it was normalized. */
-  givenName: string | undefined;
+  /** The options that these were made from. */
+  given: Options<unknown>;
   /** The working directory at construction, unless it had been deleted. */
   cwd: string | undefined;
   paths: readonly string[];
@@ -48,15 +48,14 @@ export interface Settings extends Omit<Options<unknown>, Reformed> {
   asWritten?: boolean;
 }
 
-export function finderSettings(options: Options<unknown>): Settings {
+export function finderSettings(options: Options<unknown>, cwd?: string): Settings {
   checkFinderOptions(options);
-  return toSettings(options);
+  return toSettings({ ...options }, cwd);
 }
 
 /** Expects options whose own names and types are checked. */
-export function toSettings(options: Options<unknown>): Settings {
+export function toSettings(options: Options<unknown>, cwd = workingDirectory()): Settings {
   if (options.driver) lazy.nestedOptions().checkDriver(options.driver as Mapping);
-  const cwd = workingDirectory();
   const name = options.exactName ? options.name : options.name?.replaceAll('::', '_').toLowerCase();
   const loaders = new Map<string, Loader | string>();
   for (const [extension, loader] of Object.entries(options.loaders ?? {})) {
@@ -74,7 +73,7 @@ export function toSettings(options: Options<unknown>): Settings {
   return Object.assign({}, options, {
     cwd,
     name,
-    givenName: options.name,
+    given: options,
     paths: [options.path ?? []].flat().map((path) => absolutePath(cwd, path)),
     file: file && { ...file, path: absolutePath(cwd, file.path) },
     format,

@@ -41,9 +41,19 @@ export interface Waits {
   failure?: { readonly error: unknown; readonly version: number; readonly hasWaited: boolean };
 }
 
-export function createState(options: Options<unknown>): State {
-  const settings = finderSettings(options);
-  return stateOf(settings, createInputs(settings.env));
+/** All that it takes to make the same finder again, in any copy of confind. */
+export interface Recipe {
+  readonly options: Options<unknown>;
+  readonly cwd?: string;
+  readonly from?: string;
+}
+
+/** The finder's method that gives its recipe, for `confind --from`. Other versions call it too, so its form must stay. */
+export const RECIPE = Symbol.for('confind.recipe');
+
+export function createState({ options, cwd, from }: Recipe): State {
+  const settings = finderSettings(options, cwd);
+  return stateOf(settings, createInputs(settings.env), from);
 }
 
 export function stateOf(settings: Settings, inputs: Inputs, from?: string): State {

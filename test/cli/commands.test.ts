@@ -266,7 +266,6 @@ test.each([
   ['show shop --env-map PORT', 2, 'a pair such as PORT=port'],
   ['show shop --path', 2, 'argument missing'],
   ['files shop --output yaml', 2, 'goes with show'],
-  ['show shop --schema s.js', 2, 'goes with check'],
   ['show shop --arrays both', 2, 'arrays'],
   ['check shop --schema none.js', 2, 'cannot be loaded'],
 ])('confind %s exits %i', (line, status, text) => {

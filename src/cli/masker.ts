@@ -1,0 +1,21 @@
+import { equal } from '../base/tree.js';
+import type { Loaded } from '../inspect/loaded.js';
+import type { Mask } from '../inspect/masked.js';
+import { maskFor } from '../inspect/masked.js';
+import { complain } from './terminal.js';
+
+/** Masks unless told to reveal, and says so the first time that it hides something. */
+export function masker(reveal: boolean): (loaded: Loaded) => Mask {
+  let told = false;
+  return (loaded) => {
+    const mask: Mask = reveal ? (value) => value : maskFor(loaded);
+    return (value, path) => {
+      const masked = mask(value, path);
+      if (!told && !equal(masked, value)) {
+        complain('secrets are masked; --reveal shows them');
+        told = true;
+      }
+      return masked;
+    };
+  };
+}
