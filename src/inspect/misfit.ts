@@ -27,12 +27,7 @@ export function misfitError(
   });
   const problems = found.map(({ problem }) => problem);
   const lines = found.map(({ line }) => line);
-  return problemsError(
-    'the config does not fit its schema',
-    problems,
-    lines,
-    found.find(({ origin }) => origin)?.problem,
-  );
+  return problemsError('the config is not valid', problems, lines, found.find(({ origin }) => origin)?.problem);
 }
 
 function issuePath({ path = [] }: Issue): string[] {

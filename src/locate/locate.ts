@@ -55,11 +55,11 @@ export function requireFiles(located: Located, before: Located | undefined): voi
 
 /** `$<NAME>_CONFIG` ends the climb. Under `only`, a named file takes the place of the rc file. */
 function rcFiles(search: Search, found: FoundFiles, isRedirected: boolean): FileRequest[] {
-  const { rc, file } = search.settings;
+  const { name, rc, file } = search.settings;
   if (!rc?.only) return isRedirected ? [] : lazy.rc().locateRc(search, found);
   if (file || found.main.length > 0 || search.missing.length > 0) return [];
   if (!isRedirected) return lazy.rc().locateRc(search, found);
-  search.tried.push(`an rc file in ${found.directory}`);
+  search.tried.push(`${rc.files?.join(', ') ?? `.${name}rc and the like`} in ${found.directory}`);
   return [lazy.rc().rcFileIn(search, found.directory) ?? []].flat();
 }
 

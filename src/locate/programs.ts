@@ -29,7 +29,7 @@ export function whyProgram(context: Context, file: string, role: Role | undefine
   const refuse = (fault: ConfigError): undefined => void context.pass.refused.set(file, fault);
   const passOver = (reason: string, doubtful?: true): Verdict =>
     wasConfig
-      ? refuse(new ConfigError('PARSE', `this script was config, but now ${reason}`, { file }))
+      ? refuse(new ConfigError('PARSE', `this script can no longer be read as config, because ${reason}`, { file }))
       : { reason, doubtful };
   const text = glance(context, file);
   if (text.startsWith('#!')) return passOver('it starts with #!');

@@ -29,8 +29,8 @@ interface RcPlace {
 }
 
 export function locateRc(search: Search, { directory: from, start = from }: FoundFiles): FileRequest[] {
-  const { rc, places } = search.settings;
-  search.tried.push(`${rc?.files?.join(', ') ?? 'an rc file'} from ${from} upward`);
+  const { name, rc, places } = search.settings;
+  search.tried.push(`${rc?.files?.join(', ') ?? `.${name}rc, ${name}.config.js and the like`} in ${from} and above`);
   const isLast = rc?.only && places?.includes('parents') ? isRootOrHome : isPackage;
   const found = climb(search, { start, from, find: rcFileIn, isLast });
   return found ? [found] : [];

@@ -17,7 +17,7 @@ export function locateSources(search: Search, directories: readonly string[]): F
     const files = filesOfSource(search, source, directories);
     if (files || source.optional) return files ?? [];
     const where = path.isAbsolute(source.path) ? 'does not exist' : `is not in ${directories.join(' or ')}`;
-    throw new ConfigError('NOT_FOUND', `the source ${source.path} ${where}; add it, or mark it optional`);
+    throw new ConfigError('NOT_FOUND', `${source.path} is needed, and ${where}`);
   });
 }
 

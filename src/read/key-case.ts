@@ -20,7 +20,7 @@ export function convertKeys(value: unknown, convert: ConvertKey, file: string, p
     if (key in result) {
       const other = Object.keys(value).find((each) => convert(each) === key);
       const dotted = [...path, key].join('.');
-      const reason = `the keys ${other} and ${written} both become ${dotted} under keyCase; remove one of them`;
+      const reason = `the keys ${other} and ${written} both mean ${dotted}; remove one of them`;
       throw new ConfigError('PARSE', reason, { file, key: dotted });
     }
     result[key] = convertKeys(item, convert, file, [...path, key]);

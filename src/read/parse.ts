@@ -121,11 +121,15 @@ function includer(context: Context, file: string, includes: Includes): Include {
 function checkFormat(settings: Settings, file: string, format: string): void {
   if (!formatOf(format)) {
     const known = knownExtensions(settings.loaders).join(', ');
-    const remedy = `name one with the format option or a prefix (yaml:${file}), or use one of ${known}`;
+    const remedy = `end its name in one of ${known}, or put the format before its path, as in yaml:${file}`;
     throw new ConfigError('FORMAT', `the extension does not tell the format; ${remedy}`, { file });
   }
   if (formatOf(format)?.runs && !settings.extensions.includes(format)) {
-    throw new ConfigError('FORMAT', `this script was not run, because the extensions option omits ${format}`, { file });
+    throw new ConfigError(
+      'FORMAT',
+      `this script was not run, because this program allows no .${format} files among its extensions`,
+      { file },
+    );
   }
 }
 

@@ -201,7 +201,7 @@ test('check applies a schema from a module', () => {
 
 test('check prints problems, and fails for them only with --strict', () => {
   const { confind } = shell({ ...SHOP, 'shop_local.yml': 'db:\n  prot: 2' });
-  const stderr = saying('shop_local.yml:2: db.prot is in no lower layer; did you mean db.port?');
+  const stderr = saying('shop_local.yml:2: unknown key db.prot; did you mean db.port?');
   expect([confind('check shop'), confind('check shop --strict')]).toMatchObject([
     { status: 0, stderr },
     { status: 1, stderr },

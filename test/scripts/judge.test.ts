@@ -48,7 +48,7 @@ test.each([RAN, '', '#!/bin/node\nexport default {}'])(
     const shop = finder();
     shop.load();
     write('shop.mjs', text);
-    expect(failure(() => shop.reload())).toMatchObject({ code: 'PARSE', message: saying('was config') });
+    expect(failure(() => shop.reload())).toMatchObject({ code: 'PARSE', message: saying('no longer be read as config') });
   },
 );
 

@@ -13,7 +13,7 @@ import { explain, graphOf, nodeAt } from '../explain.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
 import { linesOf } from './source-lines.js';
-import { isNote } from './typos.js';
+import { isNote, isSlipFor, MOST_KEYS } from './typos.js';
 
 /** How often the schema may run again to tell which of the dropped keys it made use of. */
 const MOST_TRIALS = 20;
@@ -46,8 +46,14 @@ export function droppedKeys(loaded: Loaded): Problem[] {
   return dropped
     .filter(({ path }, index) => allUnused || (index < MOST_TRIALS && sameWithout([path])))
     .map(({ path, origin }) =>
-      problemAt('unknown-key', `${path.join('.')} is not in the schema, which drops it`, path, origin),
+      problemAt('unknown-key', `unknown key ${path.join('.')}; ${hintFor(config, path)}`, path, origin),
     );
+}
+
+function hintFor(config: unknown, path: readonly string[]): string {
+  const siblings = Object.keys(Object(valueAt(config, path.slice(0, -1))));
+  const meant = siblings.length > MOST_KEYS ? undefined : siblings.find((key) => isSlipFor(String(path.at(-1)), key));
+  return meant ? `did you mean ${[...path.slice(0, -1), meant].join('.')}?` : 'it has no effect';
 }
 
 function outputOf(schema: Schema<unknown>, config: unknown, settings: Settings): unknown {

@@ -22,8 +22,7 @@ const lazy = {
 
 export function* fileProblems({ located }: Loaded): Generator<Problem> {
   const { search } = located;
-  for (const file of search.missing)
-    yield problemAt('missing-file', 'this file was named, and does not exist', [], { file });
+  for (const file of search.missing) yield problemAt('missing-file', 'this config file does not exist', [], { file });
   for (const variable of unmatched(search))
     yield problemAt('missing-file', `$${variable} matches no file`, [], { variable });
   yield* scriptsPassedOver(located);
@@ -63,7 +62,7 @@ function* scriptsPassedOver({ search, items, files }: Located): Generator<Proble
   const hasMain = items.some((item) => 'file' in item && item.role === 'main');
   for (const { file, reason, doubtful, isForeign, role } of search.passedOver) {
     const isMissed = role === 'main' ? !hasMain : role === 'rc' ? files.length === 0 : role !== undefined;
-    if (isForeign || (doubtful && isMissed)) yield nearMiss(file, `this script was passed over, because ${reason}`);
+    if (isForeign || (doubtful && isMissed)) yield nearMiss(file, `this script is not read, because ${reason}`);
   }
 }
 

@@ -37,8 +37,7 @@ export function findProblems(loaded: Loaded): Problem[] {
 
 export function refuseProblems(loaded: Loaded): void {
   const problems = findProblems(loaded);
-  if (problems.length > 0)
-    throw problemsError('the config is refused, because strict is on', problems, problems.map(showProblem));
+  if (problems.length > 0) throw problemsError('the config has probable mistakes', problems, problems.map(showProblem));
 }
 
 /** Data files and variables give only data. */

@@ -12,10 +12,7 @@ import { explanationOf, flatten, graphOf } from '../explain.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
 import { replacementProblem } from './replacements.js';
-import { isSlipFor } from './typos.js';
-
-/** A mapping with more keys is a table of names, among which some are bound to be alike. */
-const MOST_KEYS = 200;
+import { isSlipFor, MOST_KEYS } from './typos.js';
 
 export function layerProblems(loaded: Loaded): Problem[] {
   const graph = graphOf(loaded);
@@ -27,22 +24,25 @@ export function layerProblems(loaded: Loaded): Problem[] {
     seen.add(node);
     const shape = run(shapeOf(graph, node));
     const report = (kind: Problem['kind'], message: string, at: string[], written: Written): void => {
-      problems.push(problemAt(kind, `${at.join('.')} ${message}`, at, explanationOf(written)));
+      problems.push(problemAt(kind, message, at, explanationOf(written)));
     };
     if (shape.kind === 'scalar') {
       const written = flatten(shape.active)[0];
       const replaced = flatten(shape.hidden).find((each) => !isOnlyDirectives(graph, each));
       const values = { given: valueAt(loaded.given, path), result: valueAt(loaded.config, path) };
       const found = written && replaced && replacementProblem(written, replaced.value, values);
-      if (found) report(...found, path, written);
+      if (found) report(found[0], `${path.join('.')} ${found[1]}`, path, written);
     }
     if (shape.kind !== 'mapping') return;
     for (const { written, key, meant } of slips(graph, shape.active)) {
       const hint =
-        meant.length > 1
-          ? nestingHint(written, path, meant)
-          : `is in no lower layer; did you mean ${[...path, ...meant].join('.')}?`;
-      report('unknown-key', hint, [...path, key], partOf(written, key, undefined));
+        meant.length > 1 ? nestingHint(written, path, meant) : `did you mean ${[...path, ...meant].join('.')}?`;
+      report(
+        'unknown-key',
+        `unknown key ${[...path, key].join('.')}; ${hint}`,
+        [...path, key],
+        partOf(written, key, undefined),
+      );
     }
     for (const key of shape.children.keys()) {
       const pieces = shape.children.piecesOf(key);
@@ -62,7 +62,7 @@ function isOnlyDirectives(graph: Graph, written: Written): boolean {
 
 function nestingHint(written: Written, path: string[], [outer, ...inner]: string[]): string {
   const how = fromEnvironment(written) ? 'put __ between the levels' : 'write one key inside the other';
-  return `is one key of its own; to set ${inner.join('.')} in ${[...path, outer].join('.')}, ${how}`;
+  return `to set ${inner.join('.')} in ${[...path, outer].join('.')}, ${how}`;
 }
 
 /** The keys that a piece adds to those below it, where it evidently meant one of theirs. */

@@ -18,21 +18,21 @@ export function replacementProblem(
     const remedy =
       readsAsFalse(value) && !fromEnvironment(written)
         ? 'write false, without quotes'
-        : 'macros and references give text, never false';
-    return ['suspect-value', `replaces a boolean with text, which counts as true; ${remedy}`];
+        : 'what comes from a variable or from another key in this way is always text';
+    return ['suspect-value', `should be true or false, but is text, which counts as true; ${remedy}`];
   }
   if (!isMapping(replaced)) return undefined;
   const key = typeof value === 'string' ? /^([\w-]+):(?!\/\/)\S/.exec(value)?.[1] : undefined;
   if (key && Object.hasOwn(replaced, written.layer.read?.convertKey?.(key) ?? key)) {
     return [
       'suspect-value',
-      `is one text, and replaces all of its keys; to set ${key} in it, put a space after the colon`,
+      `is read as one text, which replaces all of its keys; to set ${key} in it, put a space after the colon`,
     ];
   }
   if (Object.keys(replaced).length > 0 && isLeftBlank(written)) {
     return [
       'erased',
-      'is left blank, and so erases the keys that lower layers have in it; remove the line, or write null',
+      'is left blank, which erases all that is set for it elsewhere; remove the line, or write null if that is meant',
     ];
   }
   return undefined;

@@ -33,3 +33,6 @@ export function isSlipFor(written: string, known: string): boolean {
 export function isNote(key: string): boolean {
   return /^(?:\/\/|#|x-|\$schema$|[_$]*comments?$|_+$|$)/.test(key);
 }
+
+/** A mapping with more keys is a table of names, among which some are bound to be alike. */
+export const MOST_KEYS = 200;
