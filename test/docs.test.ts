@@ -2,6 +2,7 @@ import { execSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { getDefaultSearchPlaces } from 'cosmiconfig';
 import { expect, test } from 'vitest';
 import { jail, onPosix, project, until } from './jail.js';
 import { brokenLinks, pagesIn } from './manual.js';
@@ -48,7 +49,7 @@ test.runIf(onPosix).each(pagesIn(project).filter((page) => textOf(page).includes
     const { node, programs } = follow(page);
     const tsc = [
       path.join(project, 'node_modules/typescript/bin/tsc'),
-      ...'--noEmit --strict --skipLibCheck --module node20 --types node'.split(' '),
+      ...'--noEmit --strict --skipLibCheck --allowImportingTsExtensions --module node20 --types node'.split(' '),
     ];
     if (programs.length > 0) expect(node([...tsc, ...programs])).toMatchObject({ stdout: '', status: 0 });
   },
@@ -66,6 +67,7 @@ test.runIf(onPosix)('the server of the guide answers, and takes each edit as the
     await until(() => expect(output.stdout + output.stderr).toContain(printed));
   }
   expect([edits.length, await (await fetch(`http://127.0.0.1:${port}`)).text()]).toEqual([3, 'Welcome']);
+  expect([output.stdout.match(/pool opened/g).length, output.stdout.includes('hunter2')]).toEqual([2, false]);
 });
 
 test.runIf(onPosix)('the recipe for node-config reads what node-config reads', () => {
@@ -93,6 +95,11 @@ test.runIf(onPosix)('the recipe for node-config reads what node-config reads', (
   }
   fs.rmSync(at('config/default.yaml'));
   expect(node([TYPESCRIPT, 'config.mts']).stderr).toContain('NOT_FOUND');
+});
+
+test("the page for cosmiconfig lists that package's places, in order", () => {
+  const [, list] = /^```text\n(.*?)^```/ms.exec(textOf('docs/guides/migrating.md'));
+  expect(list.trim().split(/\s+/)).toEqual(getDefaultSearchPlaces('shop'));
 });
 
 test('the links in the manual lead somewhere', () => {

@@ -57,6 +57,11 @@ test.each(getDefaultSearchPlaces('shop').map((place, index, all) => [place, all.
     const shop = finder({ rc: true, defaults: { list: ['default'] } });
     expect([shop.load(), shop.found()]).toEqual([config, [filepath]]);
     expect(config.list).toEqual(['b', 'a', 'own']);
+    expect(
+      finder({ rc: { only: true }, macros: false })
+        .at(dir)
+        .load(),
+    ).toEqual(config);
   },
 );
 
