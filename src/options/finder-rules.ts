@@ -88,10 +88,13 @@ const RULES: Record<keyof Options, Rule> = {
 const RC_RULES: Record<keyof Rc, Rule> = {
   only: BOOLEAN,
   files: [
-    'a list of names inside a directory, with a * only for the extension',
+    'a list of one or more names inside a directory, with no wildcard but a * for the extension',
     (value) =>
       isTexts(value) &&
-      (value as string[]).every((name) => !/^[\\/~]|^\w:|(?:^|[\\/])\.\.?(?:[\\/]|$)|\*(?!$)|(?<!\.)\*/.test(name)),
+      (value as string[]).length > 0 &&
+      (value as string[]).every(
+        (name) => !/^[\\/~]|^\w:|(?:^|[\\/])\.\.?(?:[\\/]|$)|[{?]|\*(?!$)|(?<!\.)\*/.test(name),
+      ),
   ],
 };
 

@@ -5,18 +5,21 @@ import path from 'node:path';
 import type { ErrorCode, Place } from '../base/errors.js';
 import { ConfigError, showPlace } from '../base/errors.js';
 import type { Mapping } from '../base/tree.js';
-import { frozenCopy, isMapping, merge, valueAt } from '../base/tree.js';
+import { equal, frozenCopy, isMapping, merge, valueAt } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import { placeAt } from '../formats/syntax.js';
+import { formatOf } from '../formats/table.js';
 import { realPathOf } from '../inputs/lookups.js';
 import { isFileLike } from '../inputs/record.js';
 import { isText } from '../options/rule.js';
 import type { Layer } from './layer.js';
 import { readLayer } from './layer.js';
 import { placeIn } from './lines.js';
+import type { FileRequest } from './request.js';
 import { rcRequest } from './request.js';
 
 const lazy = {
+  scripts: (): typeof import('../scripts/index.js') => require('../scripts/index.js'),
   resolve: (): typeof import('../scripts/resolve/index.js') => require('../scripts/resolve/index.js'),
 };
 
@@ -28,6 +31,7 @@ interface Kind {
   readonly takes: string;
   /** Undefined if there is no such file. */
   find(name: string, from: string): string | undefined;
+  read(request: FileRequest): Layer;
   /** The end of the message for a name that leads nowhere. */
   missing(name: string, from: string): string;
   /** If a file counts only once: those that have counted. */
@@ -44,6 +48,7 @@ export function withImports(context: Context, first: Layer): Layer[] {
     noun: 'imported file',
     takes: 'a file or a list of files',
     find: (name, from) => [fileOf(name, from)].find((file) => isFileLike(context.inputs, file)),
+    read: (request) => readLayer(context, request),
     missing: (name, from) => `${fileOf(name, from)} does not exist`,
   });
   return context.settings.arrays === 'append' ? layers : withJoinedLists(layers);
@@ -57,6 +62,7 @@ export function withPresets(context: Context, layers: readonly Layer[]): Layer[]
     noun: 'preset',
     takes: 'the name of a file or a package, or a list of such names',
     find: (name, from) => lazy.resolve().resolvePreset(inputs, name, from),
+    read: (request) => readPreset(context, request),
     missing(name, from) {
       if (name.startsWith('.') || path.isAbsolute(name)) return `${name} does not exist`;
       const isBeside = isFileLike(inputs, path.join(path.dirname(from), name));
@@ -65,6 +71,16 @@ export function withPresets(context: Context, layers: readonly Layer[]): Layer[]
     counted: new Set(),
   };
   return layers.flatMap((layer) => (layer.read && !layer.literal ? withBases(context, layer, kind) : layer));
+}
+
+/** A script that forgets to export gives an empty config, which nobody means by a preset. */
+function readPreset(context: Context, request: FileRequest): Layer {
+  const layer = readLayer(context, request);
+  const { source, data } = (layer.read as NonNullable<Layer['read']>).parsed;
+  const isScript = formatOf(source.format)?.runs && typeof context.settings.loaders.get(source.format) !== 'function';
+  if (!isScript || !equal(data, {})) return layer;
+  if (['config', 'empty'].includes(lazy.scripts().judge(context, request.file, source.text).is)) return layer;
+  throw new ConfigError('PARSE', 'the script exports nothing; add `export default { … }`', { file: request.file });
 }
 
 function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
@@ -95,7 +111,7 @@ function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
         throw fail('LIMIT', `there are more than 1,000 ${kind.noun}s`);
       const request = { ...rcRequest(context, file), place, at, derived, atTop, within };
       visit(
-        blaming(asker, kind, () => readLayer(context, request)),
+        blaming(asker, kind, () => kind.read(request)),
         [...chain, file],
       );
     }

@@ -79,9 +79,19 @@ test('a wildcard does not run a script that extensions leaves out', () => {
   expect(load({ ...project, 'shop.config.js': TRAP, 'other.js': TRAP }, options)).toEqual({});
 });
 
-test.each([{ files: ['../a.json'] }, { files: ['/a.json'] }, { files: ['*.json'] }, { files: 'a' }, { onyl: true }])(
-  'rc: %j is OPTION',
-  (rc) => {
-    expect(failure(() => load({}, { rc }))).toMatchObject({ code: 'OPTION', message: saying('rc.') });
-  },
-);
+test.each([
+  { files: ['../a.json'] },
+  { files: ['/a.json'] },
+  { files: ['*.json'] },
+  { files: 'a' },
+  { files: [] },
+  { files: ['a.{b,c}'] },
+  { onyl: true },
+])('rc: %j is OPTION', (rc) => {
+  expect(failure(() => load({}, { rc }))).toMatchObject({ code: 'OPTION', message: saying('rc.') });
+});
+
+test("a script that means to export, and gives way to a parent's config, is a near miss", () => {
+  const { finder, at } = jail({ ...project, 'a/shop.config.mjs': 'export const a = 1' });
+  expect(finder({ ...only, path: 'a' }).check()).toMatchObject([{ kind: 'near-miss', file: at('a/shop.config.mjs') }]);
+});

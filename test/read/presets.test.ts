@@ -95,9 +95,16 @@ test.each([
   ['shop.yml', '\n\nextends: ./shop.yml', 'CYCLE', 'loop'],
   ['shop.yml', '\n\nextends: ./broken.json', 'PARSE', 'broken.json:2'],
   ['shop.yml', '\n\nextends: ./throws.cjs', 'PARSE', 'throws.cjs:1'],
+  ['shop.yml', '\n\nextends: ./mute.cjs', 'PARSE', 'exports nothing'],
   ['shop.mjs', 'export default {\n\n  extends: ["./none.yml"] }', 'NOT_FOUND', './none.yml does not exist'],
 ])('%s with %j is %s, and names the line that asked', (name, text, code, words) => {
-  const { finder, at } = jail({ [name]: text, 'ok.yml': '', 'broken.json': '{\nSECRET', 'throws.cjs': 'null.x' });
+  const { finder, at } = jail({
+    [name]: text,
+    'ok.yml': '',
+    'mute.cjs': 'module.export = { a: 1 }',
+    'broken.json': '{\nSECRET',
+    'throws.cjs': 'null.x',
+  });
   const error = failure(() => finder(on).load());
   expect([error.code, error.message, error.message]).toEqual([code, saying(words), saying(`${at(name)}:3`)]);
 });

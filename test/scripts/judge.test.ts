@@ -48,7 +48,10 @@ test.each([RAN, '', '#!/bin/node\nexport default {}'])(
     const shop = finder();
     shop.load();
     write('shop.mjs', text);
-    expect(failure(() => shop.reload())).toMatchObject({ code: 'PARSE', message: saying('no longer be read as config') });
+    expect(failure(() => shop.reload())).toMatchObject({
+      code: 'PARSE',
+      message: saying('no longer be read as config'),
+    });
   },
 );
 

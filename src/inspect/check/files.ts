@@ -60,9 +60,12 @@ function* unmatched(search: Search): Generator<string> {
 
 function* scriptsPassedOver({ search, items, files }: Located): Generator<Problem> {
   const hasMain = items.some((item) => 'file' in item && item.role === 'main');
-  for (const { file, reason, doubtful, isForeign, role } of search.passedOver) {
+  for (const { file, reason, doubtful, fault, isForeign, role } of search.passedOver) {
     const isMissed = role === 'main' ? !hasMain : role === 'rc' ? files.length === 0 : role !== undefined;
-    if (isForeign || (doubtful && isMissed)) yield nearMiss(file, `this script is not read, because ${reason}`);
+    // A tool would go on with the config of a parent directory.
+    const isBrokenRc = fault && search.settings.rc?.only;
+    if (isForeign || isBrokenRc || (doubtful && isMissed))
+      yield nearMiss(file, `this script is not read, because ${reason}`);
   }
 }
 
