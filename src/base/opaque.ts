@@ -5,7 +5,7 @@ import { namesThis, patternsInside } from './patterns.js';
 import type { Mapping } from './tree.js';
 import { INHERIT, isContainer, isMapping, Opaque, opened, UNSET } from './tree.js';
 
-export interface SealRules {
+interface SealRules {
   readonly patterns: Patterns;
   /** A marker is still a marker, so that `[__inherit__, plugin]` works. */
   readonly markers?: boolean;

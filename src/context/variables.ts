@@ -5,7 +5,7 @@ import { readVariable } from '../inputs/record.js';
 import type { Origin } from '../options/results.js';
 import type { Context, Variable } from './context.js';
 
-export const REAL_TIER = Number.MAX_SAFE_INTEGER;
+const REAL_TIER = Number.MAX_SAFE_INTEGER;
 
 export function realVariable({ inputs, pass }: Context, name: string): Variable | undefined {
   const written = readVariable(inputs, name);

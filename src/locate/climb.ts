@@ -7,7 +7,7 @@ import { kindOf, listNames, statsOf } from '../inputs/record.js';
 import { isHome } from './home.js';
 import type { Search } from './search.js';
 
-export interface Climb<T> {
+interface Climb<T> {
   /** The directory that was asked for. It is trusted, and what lies above it only so far. */
   readonly start: string;
   /** Where to begin, if an earlier climb has got that far. */

@@ -16,7 +16,7 @@ import type { Layer } from './layer.js';
 import { readLayer } from './layer.js';
 import { placeIn } from './lines.js';
 import type { FileRequest } from './request.js';
-import { rcRequest } from './request.js';
+import { keyOfTop, rcRequest } from './request.js';
 
 const lazy = {
   scripts: (): typeof import('../scripts/index.js') => require('../scripts/index.js'),
@@ -87,7 +87,7 @@ function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
   const layers: Layer[] = [];
   const { place, at, derived, atTop, within } = (first.read as NonNullable<Layer['read']>).request;
   // A file under a key of the config has its bases there too.
-  const top = pathOfTop(first);
+  const top = keyOfTop({ at, derived }, first.read?.convertKey);
   const identityOf = (file: string): string => `${realPathOf(context.inputs, file)}\0${top.join('\0')}`;
   /** The identities of the files in the chain. */
   const open = new Set<string>();
@@ -121,12 +121,6 @@ function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
   };
   visit(first, [String(first.origin.file)]);
   return layers;
-}
-
-/** Where the file's own top level is in the layer. */
-function pathOfTop({ read }: Layer): string[] {
-  const { at = [], derived = 0 } = read?.request ?? {};
-  return at.map((key, index) => (index < at.length - derived ? key : (read?.convertKey?.(key) ?? key)));
 }
 
 function frozenUnder(keys: readonly string[], data: Mapping): unknown {

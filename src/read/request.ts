@@ -37,3 +37,11 @@ export function rcRequest({ settings }: Context, file: string): FileRequest {
   if (path.basename(file) === 'package.json') return { file, pick: settings.name };
   return extensionOf(file) === '' ? { file, format: AUTO_OR_YAML } : { file };
 }
+
+/** The key of the config under which the file's own top level stands. */
+export function keyOfTop(
+  { at = [], derived = 0 }: Pick<FileRequest, 'at' | 'derived'>,
+  convertKey?: (key: string) => string,
+): string[] {
+  return at.map((key, index) => (convertKey && index >= at.length - derived ? convertKey(key) : key));
+}

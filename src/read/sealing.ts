@@ -4,6 +4,7 @@ import { namesThis, patternsInside } from '../base/patterns.js';
 import { sealed } from '../options/gate.js';
 import type { Settings } from '../options/settings.js';
 import type { FileRequest } from './request.js';
+import { keyOfTop } from './request.js';
 
 const lazy = {
   keyCase: (): typeof import('./key-case.js') => require('./key-case.js'),
@@ -20,15 +21,12 @@ export const NO_SEALER: Sealer = { id: '', seal: (data) => data };
 /** For the data as it is written, or with `isPicked` for the key of it that the request picks. */
 export function sealerFor(
   settings: Settings,
-  { within = [], at = [], derived = 0, pick }: Omit<FileRequest, 'file'>,
+  { within = [], at, derived, pick }: Omit<FileRequest, 'file'>,
   isPicked = false,
 ): Sealer {
   if (settings.opaque.length === 0) return NO_SEALER;
   const convertKey = settings.keyCase && lazy.keyCase().keyConverter(settings.keyCase);
-  const keys = [
-    ...within,
-    ...at.map((key, index) => (convertKey && index >= at.length - derived ? convertKey(key) : key)),
-  ];
+  const keys = [...within, ...keyOfTop({ at, derived }, convertKey)];
   const inside = keys.reduce(
     (patterns, key) => (namesThis(patterns) ? patterns : patternsInside(patterns, key)),
     settings.opaque,

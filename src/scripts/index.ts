@@ -15,8 +15,9 @@ import type { Unit } from './exports.js';
 import { getterOf, namespaceOf, requiredValue } from './exports.js';
 import { failureOf } from './failure.js';
 import { isBlank, NO_DEFAULT } from './judge.js';
-import type { Registry } from './modules.js';
-import { createRegistry, freshUnit, runningIn } from './modules.js';
+import { freshUnit } from './modules.js';
+import type { Registry } from './registry.js';
+import { createRegistry, runningIn } from './registry.js';
 import type { Trace } from './trace.js';
 import { createTrace, stillHolds } from './trace.js';
 

@@ -5,23 +5,21 @@ import path from 'node:path';
 import url from 'node:url';
 import util from 'node:util';
 import { ConfigError } from '../base/errors.js';
-import { extensionOf, isInstalled, isTypeScript } from '../base/paths.js';
+import { extensionOf, isTypeScript } from '../base/paths.js';
 import type { MaybePromise } from '../base/user-code.js';
 import { after } from '../base/user-code.js';
-import type { Context } from '../context/context.js';
-import { formatOf } from '../formats/table.js';
-import { decodeLines } from '../inputs/decode.js';
-import type { Content } from '../inputs/disk.js';
-import { knownExtensions } from '../options/targets.js';
-import type { Originals } from './changes.js';
-import { beginLasting, containersOf, hasChanges, startUsing, wasChanged } from './changes.js';
+import { beginLasting, startUsing } from './changes.js';
+import { jsonOf, refuseDataFile } from './data-files.js';
 import { asLegacyDecorator } from './decorators.js';
 import type { Linked, Unit } from './exports.js';
-import { checkImports, getterOf, namespaceOf, requiredValue } from './exports.js';
+import { checkImports, getterOf, requiredValue } from './exports.js';
 import { scriptFailure } from './failure.js';
 import type { Host } from './host.js';
 import { hasCommonJsExport } from './judge.js';
 import { goodTrace, keepModule } from './kept.js';
+import { once } from './once.js';
+import type { Registry } from './registry.js';
+import { activeOr, mayHoldChanges, noteKept, shareSafely } from './registry.js';
 import type { Resolved } from './resolve/index.js';
 import type { Modules } from './scope.js';
 import { commonJsScope, importerOf, metaOf, moduleWith } from './scope.js';
@@ -32,23 +30,8 @@ import type { Trace } from './trace.js';
 import { createTrace, viewOf } from './trace.js';
 
 const lazy = {
-  json: (): typeof import('../formats/json/parse.js') => require('../formats/json/parse.js'),
   resolve: (): typeof import('./resolve/index.js') => require('./resolve/index.js'),
 };
-
-/** The modules of one load. Each runs at most once in it, however many scripts import it. */
-export interface Registry {
-  readonly context: Context;
-  readonly units: Map<string, Unit>;
-  readonly originals: Originals;
-}
-
-export function createRegistry(context: Context): Registry {
-  return { context, units: new Map(), originals: new Map() };
-}
-
-/** Modules of plain data that were made while a config had changed others, and so may hold its changes. */
-const derived = new WeakSet<Trace>();
 
 /** The package is one that the application is importing at this moment, or that has to be waited for. */
 const NEEDS_IMPORT = /^ERR_(?:REQUIRE_(?:ASYNC_MODULE|CYCLE_MODULE|ESM_RACE_CONDITION)|INTERNAL_ASSERTION)$/;
@@ -56,19 +39,6 @@ const NEEDS_IMPORT = /^ERR_(?:REQUIRE_(?:ASYNC_MODULE|CYCLE_MODULE|ESM_RACE_COND
 /** Node refuses these ES packages, for imports without extensions and the like. They are run as own files instead. */
 const REFUSED =
   /^ERR_(?:MODULE_NOT_FOUND|UNSUPPORTED_DIR_IMPORT|IMPORT_A\w+_MISSING|REQUIRE_ESM|UNKNOWN_FILE_EXTENSION)$/;
-
-/** The load whose script is running now. A module that is kept may call `require` in a later load than its own. */
-let active: Registry | undefined;
-
-export function runningIn<T>(registry: Registry, action: () => T): T {
-  const outer = active;
-  active = registry;
-  try {
-    return action();
-  } finally {
-    active = outer;
-  }
-}
 
 /**
  * A module that runs anew, whatever Node's cache has. It is linked, and has not run yet. A config script
@@ -97,30 +67,6 @@ export function freshUnit(registry: Registry, file: string, format: string, conf
   return unit;
 }
 
-/** In a snapshot every module runs once, for all directories. So what a config changes in any of them is undone. */
-function shareSafely({ originals }: Registry, unit: Unit, isImported: boolean): void {
-  const { evaluate } = unit;
-  unit.evaluate = once((above) => {
-    const makeLasting = beginLasting(originals);
-    return after(evaluate(above), () => {
-      if (isImported) makeLasting();
-      const exports = unit.linked ? Object.values(namespaceOf(unit)) : [unit.module?.exports];
-      for (const value of exports) startUsing(originals, value);
-    });
-  });
-}
-
-function jsonOf({ bytes }: Content, file: string, encoding: string | undefined): unknown {
-  const text = decodeLines(bytes, file, encoding);
-  try {
-    return JSON.parse(text);
-  } catch {
-    // This parser says where it is broken, without quoting it.
-    lazy.json().parse({ file, text, format: 'json' });
-    throw new ConfigError('PARSE', 'a JSON file that a script imports must be strict JSON, without comments', { file });
-  }
-}
-
 /** The unit that `importer` means by `specifier`. */
 function unitFor(registry: Registry, importer: Unit, specifier: string, way: 'import' | 'require'): Unit {
   if (specifier === 'module' || specifier === 'node:module') return builtInModuleUnit(registry, importer);
@@ -131,25 +77,6 @@ function unitFor(registry: Registry, importer: Unit, specifier: string, way: 'im
     registry.units.get(file) ?? ('own' in resolved ? ownUnit(registry, file) : nativeUnit(registry, file, importer));
   importer.trace.beneath.set(file, unit.trace);
   return unit;
-}
-
-/** Much of YAML is valid JavaScript too, and would export nothing. */
-function refuseDataFile({ settings }: Context, file: string): void {
-  const extension = extensionOf(file);
-  const isData =
-    knownExtensions(settings.loaders).includes(extension) ||
-    /^\.env\b|\.(?:env|properties|txt)$/.test(path.basename(file));
-  if (
-    !path.isAbsolute(file) ||
-    !isData ||
-    extension === 'json' ||
-    formatOf(extension)?.runs ||
-    /^[jt]sx$/.test(extension)
-  )
-    return;
-  throw new Error(
-    `${file} is data, and a script can import no data but JSON; read it with loadFiles(), or merge it by sources`,
-  );
 }
 
 function builtInModuleUnit(registry: Registry, importer: Unit): Unit {
@@ -181,13 +108,6 @@ function ownUnit(registry: Registry, file: string): Unit {
   const unit: Unit = { file, trace, evaluate: once(take) };
   registry.units.set(file, unit);
   return unit;
-}
-
-/** Plain data that is made from other modules is made again, if a config has changed any of those, now or then. */
-function mayHoldChanges({ originals }: Registry, trace: Trace, exports: unknown): boolean {
-  const usesOwn = [...trace.beneath.keys()].some((file) => path.isAbsolute(file) && !isInstalled(file));
-  const containers = usesOwn && containersOf(exports);
-  return !!containers && (derived.has(trace) || hasChanges(originals) || wasChanged(containers));
 }
 
 function nativeUnit(registry: Registry, file: string, importer: Unit): Unit {
@@ -229,11 +149,7 @@ function runCommonJs(registry: Registry, unit: Unit, compiled: Compiled, isKept:
     else delete cache[unit.file];
     throw error;
   }
-  if (!isKept) return;
-  // A module that is more than data will not run again, so what it has done to others must not be taken back.
-  if (!containersOf(module.exports)) makeLasting();
-  else if (hasChanges(registry.originals)) derived.add(unit.trace);
-  startUsing(registry.originals, module.exports);
+  if (isKept) noteKept(registry, unit, makeLasting);
 }
 
 function link(registry: Registry, unit: Unit, compiled: Compiled, syntax: Rewritten): void {
@@ -282,28 +198,10 @@ function link(registry: Registry, unit: Unit, compiled: Compiled, syntax: Rewrit
 
 function modulesFor(registry: Registry, unit: Unit): () => Modules {
   return () => {
-    const now = active ?? registry;
+    const now = activeOr(registry);
     return {
       find: (specifier, way) => unitFor(now, unit, specifier, way),
       locate: (specifier, way) => Object.values(resolveFor(now, unit, specifier, way)).join(),
     };
-  };
-}
-
-/** Later calls get the outcome of the first. One that comes round in a circle, while the first runs, returns at once. */
-function once(action: Unit['evaluate']): Unit['evaluate'] {
-  let outcome: (() => MaybePromise<void>) | undefined;
-  return (above) => {
-    if (outcome) return outcome();
-    outcome = () => {};
-    try {
-      const result = action(above);
-      outcome = () => result;
-    } catch (error) {
-      outcome = () => {
-        throw error;
-      };
-    }
-    return outcome();
   };
 }

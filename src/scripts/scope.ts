@@ -16,7 +16,7 @@ export interface Modules {
   locate(specifier: string, way: 'import' | 'require'): string;
 }
 
-export function requireFrom(file: string, modules: () => Modules): NodeJS.Require {
+function requireFrom(file: string, modules: () => Modules): NodeJS.Require {
   const native = nodeModule.createRequire(file);
   const require = (specifier: string): unknown => {
     const required = modules().find(specifier, 'require');

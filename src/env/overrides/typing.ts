@@ -9,9 +9,9 @@ import type { Clues } from './keys.js';
 import type { ValueType } from './outline.js';
 import { isCertain } from './outline.js';
 
-export type Typed = { value: unknown } | { needs: string };
+type Typed = { value: unknown } | { needs: string };
 
-export interface Manner {
+interface Manner {
   readonly markers?: boolean;
   /** Nothing is gained by guessing the type of a secret file's text. */
   readonly keepsText?: boolean;

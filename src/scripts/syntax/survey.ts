@@ -4,7 +4,7 @@ import { refuseMergedUses } from './merging.js';
 import type { Token } from './tokens.js';
 import { tokensOf } from './tokens.js';
 
-export interface Survey {
+interface Survey {
   /** It has syntax that Sucrase would drop or get wrong. */
   readonly needsBabel: boolean;
   /** Without its types it may have no export left, and is still no CommonJS. */
