@@ -69,8 +69,10 @@ async function check(_: Request, recipe: Recipe): Promise<void> {
   const problems = lazy.check().findProblems(loaded);
   for (const problem of problems) complain(showProblem(problem));
   const count = problems.length === 1 ? '1 problem' : `${problems.length} problems`;
-  print(printable(`${problems.length === 0 ? 'ok' : `ok, with ${count}`}: ${listOfFiles(loaded)}`));
-  if (options.strict && problems.length > 0) process.exitCode = 1;
+  const hasFailed = options.strict && problems.length > 0;
+  const verdict = hasFailed ? `failed, with ${count}. Read` : problems.length > 0 ? `ok, with ${count}` : 'ok';
+  print(printable(`${verdict}: ${listOfFiles(loaded)}`));
+  if (hasFailed) process.exitCode = 1;
 }
 
 async function watch({ reveal }: Request, recipe: Recipe): Promise<void> {

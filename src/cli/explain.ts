@@ -51,11 +51,13 @@ function explainOne(loaded: Loaded, key: string, show: Show): void {
 }
 
 function explainAll(loaded: Loaded, show: Show): void {
-  for (const path of leafPaths(loaded.config, [])) {
+  // All at once, so that the notice about secrets does not fall between them.
+  const lines = leafPaths(loaded.config, []).map((path) => {
     const [origin] = explainKey(graphOf(loaded), path);
     const origins = [...changersOf(loaded, path).map(({ who }) => who), ...(origin ? [showOrigin(origin)] : [])];
-    print(printable(`${path.join('.')} = ${show(valueAt(loaded.config, path), path)}  (${origins.join(', from ')})`));
-  }
+    return `${path.join('.')} = ${show(valueAt(loaded.config, path), path)}  (${origins.join(', from ')})`;
+  });
+  for (const line of lines) print(printable(line));
 }
 
 /** A list is one value. */

@@ -89,7 +89,9 @@ test("--strict and --schema may stand beside it, and the program's strict counts
     'show --from config.mjs --profile us',
     'show shop --from config.mjs',
   ];
-  expect(lines.map((line) => confind(line).status)).toEqual([0, 1, 1, 2, 2]);
+  const results = lines.map((line) => confind(line));
+  expect(results.map(({ status }) => status)).toEqual([0, 1, 1, 2, 2]);
+  expect(results.slice(0, 3).map(({ stdout }) => stdout.split(',')[0])).toEqual(['ok', 'failed', 'failed']);
   expect(JSON.parse(confind('show --from config.mjs --schema schema.mjs').stdout)).toEqual({ other: 1 });
   expect(confind('get shop other --path etc --schema schema.mjs').stdout).toBe('1\n');
 });
