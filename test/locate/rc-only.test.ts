@@ -95,3 +95,26 @@ test("a script that means to export, and gives way to a parent's config, is a ne
   const { finder, at } = jail({ ...project, 'a/shop.config.mjs': 'export const a = 1' });
   expect(finder({ ...only, path: 'a' }).check()).toMatchObject([{ kind: 'near-miss', file: at('a/shop.config.mjs') }]);
 });
+
+test('check() names an rc file that another one is read in place of', () => {
+  const { finder, at } = jail({
+    '.git': '',
+    '.shoprc.json': '{"from":"root"}',
+    'toml/.shoprc.toml': 'from = "toml"',
+    'two/.shoprc.json': '{"from":"json"}',
+    'two/.shoprc.yaml': 'from: yaml',
+    'sound/.shoprc.json': '{"extends":"./.shoprc.yaml"}',
+    'sound/.shoprc.yaml': 'from: yaml',
+    'source/shop-config.js': 'export const a = 1;',
+  });
+  const options = { ...only, places: ['parents'], extends: true };
+  const parent = finder(options);
+  for (const finderAt of [(path) => parent.at(at(path)), (path) => finder({ ...options, path: at(path) })]) {
+    expect(['toml', 'two', 'sound', 'source'].map((path) => finderAt(path).check())).toMatchObject([
+      [{ kind: 'near-miss', file: at('toml/.shoprc.toml'), message: saying('use a name such as') }],
+      [{ kind: 'near-miss', file: at('two/.shoprc.yaml'), message: saying('keep one of the two') }],
+      [],
+      [],
+    ]);
+  }
+});

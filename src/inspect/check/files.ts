@@ -32,6 +32,7 @@ export function* fileProblems({ located }: Loaded): Generator<Problem> {
   yield* misspeltFiles(search, disk);
   yield* misspeltProfiles(search, disk);
   if (located.files.length === 0) yield* unreadRcFiles(search, disk);
+  else if (search.settings.rc?.only) yield* outrankedRcFiles(located, disk);
 }
 
 /** For what a check looks up. Under strict that is an input of the load, and otherwise none of its business. */
@@ -126,6 +127,24 @@ function* unreadRcFiles(search: Search, disk: Search): Generator<Problem> {
         file,
         `this file is not read; use a name such as ${lazy.rc().rcNamesLike(search.settings, file).join(' or ')}`,
       );
+    }
+  }
+}
+
+/** A tool goes on with another file of the directory, or with a parent's. */
+function* outrankedRcFiles({ search, items }: Located, disk: Search): Generator<Problem> {
+  const { settings, inputs, passedOver } = search;
+  const [used] = items.flatMap((item) => ('file' in item && item.role === 'rc' ? item.file : []));
+  const isRcName = (name: string): boolean =>
+    [`.${settings.name}rc`, `${settings.name}.config`].includes(path.parse(name).name.toLowerCase());
+  for (const directory of used ? new Set(search.rcDirectories) : []) {
+    for (const file of configFilesIn(disk, directory, isRcName)) {
+      // What the load has read is the config, a preset, an import or empty.
+      if (inputs.paths.get(file)?.entry.content || passedOver.some((each) => each.file === file)) continue;
+      const advice = used?.startsWith(directory + path.sep)
+        ? 'keep one of the two'
+        : `to have it read, use a name such as ${lazy.rc().rcNamesLike(settings, file).join(' or ')}`;
+      yield nearMiss(file, `this file is not read, and ${used} is; ${advice}`);
     }
   }
 }
