@@ -197,3 +197,13 @@ test.each([
   write(`${name}/note.txt`, '');
   expect(finder(options).check()).toEqual([]);
 });
+
+test('a key that the schema drops is matched with its optional keys, and with extends', () => {
+  const schema = z.object({ limits: z.object({ maxWords: z.number().optional() }) });
+  const { finder } = jail({ 'shop.yaml': 'extend: a\nlimits: { maxWord: 1, colour: 2 }' });
+  expect(finder({ schema, extends: true }).check()).toMatchObject([
+    { message: 'unknown key extend; did you mean extends?' },
+    { message: 'unknown key limits.maxWord; did you mean limits.maxWords?' },
+    { message: 'unknown key limits.colour; it has no effect' },
+  ]);
+});

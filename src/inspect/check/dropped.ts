@@ -1,8 +1,10 @@
 // Keys that a file or a variable sets, and that the schema throws away.
 
 import type { Problem } from '../../base/errors.js';
+import { nearestWord } from '../../base/suggest.js';
 import type { Mapping } from '../../base/tree.js';
 import { equal, isContainer, isMapping, mapLeaves, valueAt } from '../../base/tree.js';
+import { describedAt, describedKeys, describeSchema } from '../../env/overrides/json-schema.js';
 import type { Graph, Node } from '../../expand/graph.js';
 import { takenIn } from '../../options/gate.js';
 import type { Settings } from '../../options/settings.js';
@@ -13,7 +15,7 @@ import { explain, graphOf, nodeAt } from '../explain.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
 import { linesOf } from './source-lines.js';
-import { isNote, isSlipFor, MOST_KEYS } from './typos.js';
+import { isNote, MOST_KEYS } from './typos.js';
 
 /** How often the schema may run again to tell which of the dropped keys it made use of. */
 const MOST_TRIALS = 20;
@@ -46,14 +48,21 @@ export function droppedKeys(loaded: Loaded): Problem[] {
   return dropped
     .filter(({ path }, index) => allUnused || (index < MOST_TRIALS && sameWithout([path])))
     .map(({ path, origin }) =>
-      problemAt('unknown-key', `unknown key ${path.join('.')}; ${hintFor(config, path)}`, path, origin),
+      problemAt('unknown-key', `unknown key ${path.join('.')}; ${hintFor(loaded, path)}`, path, origin),
     );
 }
 
-function hintFor(config: unknown, path: readonly string[]): string {
-  const siblings = Object.keys(Object(valueAt(config, path.slice(0, -1))));
-  const meant = siblings.length > MOST_KEYS ? undefined : siblings.find((key) => isSlipFor(String(path.at(-1)), key));
-  return meant ? `did you mean ${[...path.slice(0, -1), meant].join('.')}?` : 'it has no effect';
+/** The key is known to be wrong, so any that is near will do: one that is set, or an optional one that is not. */
+function hintFor({ config, located }: Loaded, path: readonly string[]): string {
+  const { schema, given } = located.search.settings;
+  const holder = path.slice(0, -1);
+  const known = [
+    ...Object.keys(Object(valueAt(config, holder))),
+    ...describedKeys(holder.reduce(describedAt, describeSchema(schema))),
+    ...(given.extends === true && holder.length === 0 ? ['extends'] : []),
+  ].filter((key) => key !== path.at(-1));
+  const meant = known.length > MOST_KEYS ? undefined : nearestWord(String(path.at(-1)), known);
+  return meant ? `did you mean ${[...holder, meant].join('.')}?` : 'it has no effect';
 }
 
 function outputOf(schema: Schema<unknown>, config: unknown, settings: Settings): unknown {
