@@ -22,7 +22,8 @@ export function misfitError(
     const value = valueAt(config, path);
     const origin = path.length > 0 ? explain(graphOf(origins), path)[0] : undefined;
     const note = origin ? ` (${showOrigin(origin)})` : value === undefined ? ' (not set)' : '';
-    const message = `${path.join('.') || 'the top level'}: ${withoutSecrets(withoutValues(issue.message, value))}`;
+    const advice = typeof value === 'string' && /boolean/.test(issue.message) ? '; write true or false' : '';
+    const message = `${path.join('.') || 'the top level'}: ${withoutSecrets(withoutValues(issue.message, value))}${advice}`;
     return { problem: problemAt('schema', message, path, origin), line: message + note, origin };
   });
   const problems = found.map(({ problem }) => problem);

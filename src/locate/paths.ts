@@ -22,6 +22,8 @@ export function followFile(search: Search, { path: file, format }: Target): Foun
   search.tried.push(file);
   const exists = isFileLike(search.inputs, file);
   if (!exists) search.missing.push(file);
+  if (kindOf(search.inputs, file) === 'directory')
+    search.passedOver.push({ file, role: undefined, reason: 'it is a directory, and a file is needed' });
   return {
     directory: path.dirname(file),
     main: exists ? [{ file, format, role: 'main', named: true }] : [],

@@ -15,7 +15,7 @@ test('dates and big integers are text', () => {
 });
 
 test.each([
-  ['a = "SECRET"\nb = SECRET', 'invalid value'],
+  ['a = "SECRET"\nb = SECRET', 'invalid value; text needs quotes'],
   ['a = 1\nb = 2031-02-30', 'invalid date'],
   ['a = 1\nb\u00a0= "SECRET"', 'no-break space'],
 ])('refuses %j', (text, reason) => {

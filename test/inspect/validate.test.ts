@@ -73,3 +73,8 @@ test("the message about a schema's promise names both causes", () => {
   const schema = z.object({ u: z.string().transform((text) => new URL(text)) });
   expect(failure(() => load({ 'shop.yml': 'u: nope' }, { schema })).message).toMatch(/asynchronous.*transforms threw/);
 });
+
+test('text in place of a boolean is told what to write', () => {
+  const error = failure(() => load({ 'shop.yml': 'on: no' }, { schema: z.object({ on: z.boolean() }) }));
+  expect(error.message).toContain('; write true or false');
+});

@@ -163,3 +163,8 @@ test("a refusal by Node's permission model is a ConfigError", () => {
   const { stdout } = node([...mayOnlyRead(at('a')), '-e', code], { env: { ...process.env, NODE_V8_COVERAGE: '' } });
   expect(stdout).toBe('1\nConfigError UNREADABLE\nConfigError WRITE\n');
 });
+
+test('a required file that is a directory is called one', () => {
+  const error = failure(() => load({ 'docs/a.txt': '' }, { file: 'docs', required: true }));
+  expect([error.code, error.message]).toEqual(['NOT_FOUND', expect.stringContaining('it is a directory')]);
+});

@@ -44,7 +44,8 @@ function parseText(text: string, source: SourceText): unknown {
     const offset = offsetOf(text, error.line, error.column);
     if (error.message.includes('excessively nested')) throw tooDeep(placeAt(source, offset));
     // The first line is a fixed phrase. The others quote the file.
-    throw syntaxError(source, offset, error.message.replace(/^Invalid TOML document: |\n[\s\S]*/g, ''));
+    const reason = error.message.replace(/^Invalid TOML document: |\n[\s\S]*/g, '');
+    throw syntaxError(source, offset, reason === 'invalid value' ? `${reason}; text needs quotes in TOML` : reason);
   }
 }
 
