@@ -27,12 +27,13 @@ function requireFrom(file: string, modules: () => Modules): NodeJS.Require {
   };
   const resolve = (specifier: string, options?: { paths?: string[] }): string =>
     options ? native.resolve(specifier, options) : modules().locate(specifier, 'require');
+  const paths = (specifier: string): string[] | null => native.resolve.paths(specifier);
   const { cache, extensions, main } = native;
   return Object.assign(require, {
     cache,
     extensions,
     main,
-    resolve: Object.assign(resolve, native.resolve),
+    resolve: Object.assign(resolve, { paths }),
   }) as NodeJS.Require;
 }
 
