@@ -127,7 +127,7 @@ test.each([
       'package.json': JSON.stringify({ ...manifest, tidy: { extends: 'tidy-preset' } }),
       'tidy.js': 'throw new Error("this is no config"); export default {} // TODO',
       'src/a/deep.js': `${'x'.repeat(90)}\n${'x'.repeat(101)} // TODO`,
-      'src/b/tidy.config.ts': 'export default { extends: "tidy-preset/base", width: 10 as number }',
+      'src/b/tidy.config.ts': 'export default { extends: "tidy-preset/base.yaml", width: 10 as number }',
       'src/b/c/narrow.md': 'TODO, and too long',
       'src/broken/.tidyrc': '\nextends: absent',
       'src/broken/one.js': '',
