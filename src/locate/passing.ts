@@ -8,7 +8,10 @@ import { realPath } from '../inputs/disk.js';
 import type { Listing } from '../inputs/listings.js';
 import type { Settings } from '../options/settings.js';
 import { homeOfUser, isHome } from './home.js';
-import { hasKey } from './rc.js';
+
+const lazy = {
+  rc: (): typeof import('./rc.js') => require('./rc.js'),
+};
 
 const MANIFEST = /^package\.(?:json|yaml)$/i;
 
@@ -42,7 +45,7 @@ function mayHaveKey(context: Context, file: string): boolean {
   const { rc, name, given } = context.settings;
   if (!rc) return false;
   return [...new Set([name, given.name])].some(
-    (each) => unlessRefused(() => hasKey(context, file, String(each))) !== false,
+    (each) => unlessRefused(() => lazy.rc().hasKey(context, file, String(each))) !== false,
   );
 }
 
