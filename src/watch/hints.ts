@@ -2,14 +2,18 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { look, realPath } from '../inputs/disk.js';
+import { realPath } from '../inputs/disk.js';
 import type { Inputs } from '../inputs/record.js';
+import { createInputs } from '../inputs/record.js';
+import { nearestDirectory } from '../locate/paths.js';
 
 /** Watches directories, because a watch on a file is lost with the first rename over it. Gives a way to stop. */
 export function listenForHints(inputs: Inputs, hint: () => void, persistent: boolean): () => void {
+  // A record of its own, so that these looks do not become inputs of the load.
+  const now = createInputs(undefined);
   const directories = new Set<string>();
   for (const { entry } of inputs.paths.values()) {
-    directories.add(nearestDirectory(path.dirname(entry.path)));
+    directories.add(nearestDirectory(now, path.dirname(entry.path)));
     if (entry.kind === 'directory') directories.add(entry.path);
     if (entry.kind === 'file') directories.add(path.dirname(realPath(entry.path)));
   }
@@ -24,9 +28,4 @@ export function listenForHints(inputs: Inputs, hint: () => void, persistent: boo
   return () => {
     for (const watcher of watchers) watcher.close();
   };
-}
-
-function nearestDirectory(directory: string): string {
-  const parent = path.dirname(directory);
-  return parent === directory || look(directory).kind === 'directory' ? directory : nearestDirectory(parent);
 }

@@ -83,7 +83,7 @@ export function watch<T>(
     };
     const finish = (outcome: Loaded | Error): void => conclude(attempt, outcome, notes);
     if (state.waiting) lazy.waiting().examineLater(state, look, finish).catch(finish);
-    else finish(outcomeOf(() => examine(state, look)));
+    else finish(neverThrowing(() => examine(state, look)));
     return interval;
   }
 
@@ -168,7 +168,8 @@ export function watch<T>(
   return { close };
 }
 
-function outcomeOf(load: () => Loaded): Loaded | Error {
+/** No caller is there to catch an error, of whatever kind. */
+function neverThrowing(load: () => Loaded): Loaded | Error {
   try {
     return load();
   } catch (error) {
