@@ -92,9 +92,9 @@ function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
   /** The identities of the files in the chain. */
   const open = new Set<string>();
 
-  const visit = (layer: Layer, chain: readonly string[]): void => {
+  const visit = (layer: Layer, identity: string, chain: readonly string[]): void => {
     const from = String(layer.origin.file);
-    open.add(identityOf(from));
+    open.add(identity);
     const key = layer.read?.convertKey?.(kind.key) ?? kind.key;
     const own = valueAt(layer.data, top);
     const { [key]: given, ...data } = isMapping(own) ? own : {};
@@ -105,21 +105,24 @@ function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
       if (!isText(name)) throw fail('PARSE', `${key} must be ${kind.takes}`);
       const file = blaming(asker, kind, () => kind.find(name, from));
       if (!file) throw fail('NOT_FOUND', `the ${kind.noun} ${kind.missing(name, from)}`);
-      if (open.has(identityOf(file))) throw fail('CYCLE', `these files form a loop: ${[...chain, file].join(' → ')}`);
-      if (kind.counted?.has(identityOf(file))) continue;
+      const base = identityOf(file);
+      if (open.has(base)) throw fail('CYCLE', `these files form a loop: ${[...chain, file].join(' → ')}`);
+      if (kind.counted?.has(base)) continue;
       if ((kind.counted ? 0 : layers.length) + chain.length > MOST_FILES)
         throw fail('LIMIT', `there are more than 1,000 ${kind.noun}s`);
       const request = { ...rcRequest(context, file), place, at, derived, atTop, within };
       visit(
         blaming(asker, kind, () => kind.read(request)),
+        base,
         [...chain, file],
       );
     }
-    open.delete(identityOf(from));
-    kind.counted?.add(identityOf(from));
+    open.delete(identity);
+    kind.counted?.add(identity);
     layers.push(given === undefined ? layer : { ...layer, data: frozenUnder(top, data) });
   };
-  visit(first, [String(first.origin.file)]);
+  const file = String(first.origin.file);
+  visit(first, identityOf(file), [file]);
   return layers;
 }
 
