@@ -1,13 +1,13 @@
 // The last stages of a load. Each loads no code while its option is off.
 
 import type { Context } from '../context/context.js';
+import type { Loaded, Origins } from '../inspect/loaded.js';
 import { takenIn } from '../options/gate.js';
-import type { Loaded, Origins } from './loaded.js';
 
 const lazy = {
   finalizer: (): typeof import('./finalize.js') => require('./finalize.js'),
-  validator: (): typeof import('./validate.js') => require('./validate.js'),
-  check: (): typeof import('./check/index.js') => require('./check/index.js'),
+  validator: (): typeof import('./schema.js') => require('./schema.js'),
+  check: (): typeof import('../inspect/check/index.js') => require('../inspect/check/index.js'),
 };
 
 export function finalizeConfig({ settings, pass }: Context, config: unknown): unknown {

@@ -3,12 +3,12 @@
 import type { ConfigError } from '../base/errors.js';
 import { mapLeaves, valueAt } from '../base/tree.js';
 import type { Context } from '../context/context.js';
+import { explain, graphOf, showOrigin } from '../inspect/explain.js';
+import type { Origins } from '../inspect/loaded.js';
+import { problemAt, problemsError } from '../inspect/problems.js';
 import type { Issue } from '../options/types.js';
 import { secretsOf } from '../secrets/find.js';
 import { secretHider, spellingsOf } from '../secrets/messages.js';
-import { explain, graphOf, showOrigin } from './explain.js';
-import type { Origins } from './loaded.js';
-import { problemAt, problemsError } from './problems.js';
 
 export function misfitError(
   context: Context,

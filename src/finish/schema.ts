@@ -1,10 +1,10 @@
 // The schema stage. Any Standard Schema will do, so no validator is a dependency.
 
 import type { Context } from '../context/context.js';
+import type { Origins } from '../inspect/loaded.js';
 import { takenIn } from '../options/gate.js';
 import type { Schema } from '../options/types.js';
 import { verdictOf } from '../options/verdict.js';
-import type { Origins } from './loaded.js';
 
 const lazy = {
   misfit: (): typeof import('./misfit.js') => require('./misfit.js'),
