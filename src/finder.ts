@@ -144,7 +144,7 @@ export class ConfigFinder<T = Config> {
   /** The files that a load would merge now. What is loaded stays as it is. */
   find(): string[] {
     const { settings, inputs, from } = this.#state;
-    return [...findFiles(createContext(settings, createInputs(settings.env, inputs.pipes), { from })).files];
+    return [...findFiles(createContext(settings, createInputs(settings.env, inputs.pipes), { from })).located.files];
   }
 
   /** Each layer that sets the key, winner first, with the value as that layer wrote it. Empty if none does. */

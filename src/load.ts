@@ -1,16 +1,19 @@
-// One load, stage by stage.
+// One load, stage by stage. A stage whose option is off loads no code.
 
 import { ConfigError } from './base/errors.js';
 import type { Context } from './context/context.js';
-import { addVariables, readDotenvFiles } from './env/stages.js';
 import { mergeLayers } from './expand/merge.js';
-import { applySchema, applyStrict, finalizeConfig } from './finish/stages.js';
 import type { Loaded } from './inspect/loaded.js';
 import { locate, requireFiles } from './locate/locate.js';
 import type { Located } from './locate/search.js';
 import { readLayers } from './read/layers.js';
 
 const lazy = {
+  dotenv: (): typeof import('./env/dotenv/files.js') => require('./env/dotenv/files.js'),
+  overrides: (): typeof import('./env/overrides/index.js') => require('./env/overrides/index.js'),
+  finalize: (): typeof import('./finish/finalize.js') => require('./finish/finalize.js'),
+  schema: (): typeof import('./finish/schema.js') => require('./finish/schema.js'),
+  strict: (): typeof import('./finish/strict.js') => require('./finish/strict.js'),
   messages: (): typeof import('./secrets/messages.js') => require('./secrets/messages.js'),
 };
 
@@ -21,33 +24,35 @@ export interface Run {
   readonly make?: typeof makeConfig;
 }
 
-export function runStages(context: Context, { guard, make = makeConfig }: Run): Loaded {
+export function runStages(start: Context, { guard, make = makeConfig }: Run = {}): Loaded {
   try {
-    const located = findFiles(context);
+    const { context, located } = findFiles(start);
     requireFiles(located, guard?.located);
     const loaded = make(context, located);
-    applyStrict(context, loaded);
+    if (context.settings.strict) lazy.strict().refuseProblems(loaded);
     return loaded;
   } catch (error) {
     const hasOthersWords =
-      error instanceof ConfigError && (error.cause !== undefined || context.pass.madeNames.size > 0);
-    if (hasOthersWords) lazy.messages().hideSecrets(context, error);
+      error instanceof ConfigError && (error.cause !== undefined || start.notes.writtenNames.size > 0);
+    if (hasOthersWords) lazy.messages().hideSecrets(start, error);
     throw error;
   }
 }
 
-export function findFiles(context: Context): Located {
-  readDotenvFiles(context);
-  return locate(context);
+/** The .env files come first, because their variables may redirect the search. */
+export function findFiles(start: Context): { context: Context; located: Located } {
+  const { dotenv } = start.settings;
+  const context = dotenv ? lazy.dotenv().withDotenv(start, dotenv) : start;
+  return { context, located: locate(context) };
 }
 
 export function makeConfig(context: Context, located: Located): Loaded {
-  const written = readLayers(context, located.items);
-  const layers = addVariables(context, written, located.directories);
-  const { config: merged, graph } = mergeLayers(context, layers, located.directories);
-  const given = finalizeConfig(context, merged);
-  const config = applySchema(context, given, { located, layers, graph });
-
-  const { conditions, ranCode: volatile } = context.pass;
-  return { config, merged, given, located, layers, graph, conditions, version: context.inputs.version, volatile };
+  const { variables, finalize, schema } = context.settings;
+  const { items, directories } = located;
+  const written = readLayers(context, items);
+  const layers = variables ? lazy.overrides().withVariables(context, variables, written, directories) : written;
+  const { config: merged, graph } = mergeLayers(context, layers, directories);
+  const given = finalize ? lazy.finalize().finalized(context, finalize, merged) : merged;
+  const config = schema ? lazy.schema().validated(schema, given, { context, layers, graph }) : given;
+  return { config, merged, given, context, located, layers, graph, version: context.inputs.version };
 }

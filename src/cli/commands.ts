@@ -52,7 +52,7 @@ async function get({ key = '' }: Request, recipe: Recipe): Promise<void> {
 
 function files(_: Request, recipe: Recipe): void {
   const { settings, inputs, from } = createState(recipe);
-  const { items, files, search } = findFiles(createContext(settings, inputs, { from }));
+  const { items, files, search } = findFiles(createContext(settings, inputs, { from })).located;
   const rows = items.flatMap((item) =>
     'file' in item ? { cells: [item.place?.name ?? item.role ?? 'source', item.file], dim: false } : [],
   );

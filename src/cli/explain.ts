@@ -25,7 +25,7 @@ export async function explain({ key, reveal }: Request, recipe: Recipe): Promise
 
 function explainOne(loaded: Loaded, key: string, show: Show): void {
   const { path, value: result } = lookUp(loaded, key);
-  const { arrays, directives } = loaded.located.search.settings;
+  const { arrays, directives } = loaded.context.settings;
   const changers = changersOf(loaded, path);
   const merged = valueAt(loaded.merged, path);
 

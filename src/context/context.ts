@@ -1,4 +1,3 @@
-import type { ConfigError } from '../base/errors.js';
 import type { AwaitedCalls } from '../base/user-code.js';
 import type { Inputs } from '../inputs/record.js';
 import { createInputs } from '../inputs/record.js';
@@ -10,7 +9,10 @@ import type { Settings } from '../options/settings.js';
 export interface Context {
   readonly settings: Settings;
   readonly inputs: Inputs;
-  readonly pass: Pass;
+  readonly conditions: LoadConditions;
+  readonly notes: LoadNotes;
+  /** Set once the .env files are read. */
+  readonly dotenv: DotenvFiles | undefined;
 }
 
 /** `asked` tells which of two answers is the newer. */
@@ -53,39 +55,39 @@ export interface Variable {
 }
 
 /** Data that a load has had in hand. A layer is one. */
-export interface Seen {
+export interface SecretSource {
   readonly data: unknown;
   readonly origin?: Origin;
   /** All of it is secret, because of where it came from. */
   readonly isSecret?: boolean;
 }
 
-/** What one pass over the stages notes as it goes. */
-export interface Pass {
-  readonly conditions: LoadConditions;
+/** The .env files of a load. */
+export interface DotenvFiles {
+  /** The app directory, in which they were looked for. */
+  readonly directory: string;
+  readonly files: readonly string[];
+  /** The highest variable of each name. */
+  readonly variables: ReadonlyMap<string, Variable>;
+  /** The profiles that have such a file. */
+  readonly profiles: readonly string[];
+  /** The directories that stand where such a file was sought. */
+  readonly directoriesAsFiles: readonly string[];
+}
+
+/** What no stage can return, because several stages add to it, or because it is needed when one of them throws. */
+export interface LoadNotes {
   /** Each config file that was read, and whether it has content. */
   readonly files: Map<string, boolean>;
-  /** Scripts that a search takes for config, and that must not run. Reading one throws its error. */
-  readonly refused: Map<string, ConfigError>;
-  /** The .env files, and their highest variable of each name, once they are read. */
-  dotenv: { readonly files: string[]; readonly variables: Map<string, Variable> } | undefined;
   /** The variables whose values went into the config. */
-  readonly used: Set<Variable>;
-  /** The directories that stand where a config file was sought. */
-  readonly directoriesInPlace: string[];
-  /** The search would have had the same result from any directory below its start that holds nothing for it. */
-  isSameFromBelow: boolean | undefined;
-  /** The profiles and local suffixes that had a file. */
-  readonly suffixes: string[];
-  /** The app directory, apart from a `home` key, once it is known. */
-  appDirectory: string | undefined;
-  /** The names of those that a macro, a reference or another variable asked for. */
-  readonly referred: Set<string>;
-  /** What secrets are looked for in, if the config is masked or the load fails. */
-  readonly seen: Seen[];
+  readonly usedVariables: Set<Variable>;
+  /** The names of the variables that a macro, a reference or another variable asked for. */
+  readonly referredNames: Set<string>;
+  /** The data in which secrets are looked for, if the config is masked or the load fails. */
+  readonly secretSources: SecretSource[];
   /** For each name that was made of references or macros: how it was written. */
-  readonly madeNames: Map<string, string>;
-  /** Whether it ran a script or a function of the caller's, which may depend on anything. */
+  readonly writtenNames: Map<string, string>;
+  /** Whether a script or a function of the caller's was run, which may depend on anything. */
   ranCode: boolean;
 }
 
@@ -94,28 +96,18 @@ export function createContext(
   inputs = createInputs(settings.env),
   conditions: LoadConditions = {},
 ): Context {
-  return {
-    settings,
-    inputs,
-    pass: {
-      conditions,
-      files: new Map(),
-      refused: new Map(),
-      dotenv: undefined,
-      directoriesInPlace: [],
-      isSameFromBelow: undefined,
-      suffixes: [],
-      appDirectory: undefined,
-      used: new Set(),
-      referred: new Set(),
-      seen: [],
-      madeNames: new Map(),
-      ranCode: false,
-    },
+  const notes: LoadNotes = {
+    files: new Map(),
+    usedVariables: new Set(),
+    referredNames: new Set(),
+    secretSources: [],
+    writtenNames: new Map(),
+    ranCode: false,
   };
+  return { settings, inputs, conditions, notes, dotenv: undefined };
 }
 
 /** Through what a script or a loader is called. */
-export function fileCallsOf({ pass: { conditions } }: Context): AwaitedCalls | undefined {
+export function fileCallsOf({ conditions }: Context): AwaitedCalls | undefined {
   return conditions.awaited && (conditions.sharedCalls ?? conditions.awaited);
 }

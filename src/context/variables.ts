@@ -7,15 +7,15 @@ import type { Context, Variable } from './context.js';
 
 const REAL_TIER = Number.MAX_SAFE_INTEGER;
 
-export function realVariable({ inputs, pass }: Context, name: string): Variable | undefined {
+export function realVariable({ inputs, dotenv }: Context, name: string): Variable | undefined {
   const written = readVariable(inputs, name);
   if (written === undefined) return undefined;
-  return { name, written, tier: REAL_TIER, below: pass.dotenv?.variables.get(plainName(name)) };
+  return { name, written, tier: REAL_TIER, below: dotenv?.variables.get(plainName(name)) };
 }
 
 /** That of the highest tier. */
 export function variableNamed(context: Context, name: string): Variable | undefined {
-  return realVariable(context, name) ?? context.pass.dotenv?.variables.get(plainName(name));
+  return realVariable(context, name) ?? context.dotenv?.variables.get(plainName(name));
 }
 
 export function textOf(variable: Variable): string {
@@ -23,18 +23,18 @@ export function textOf(variable: Variable): string {
 }
 
 /** Its text, for the config. */
-export function useVariable({ pass }: Context, variable: Variable): string {
-  pass.used.add(variable);
+export function useVariable({ notes }: Context, variable: Variable): string {
+  notes.usedVariables.add(variable);
   for (const part of variable.expand?.().parts ?? []) {
-    pass.used.add(part);
-    pass.referred.add(part.name);
+    notes.usedVariables.add(part);
+    notes.referredNames.add(part.name);
   }
   return textOf(variable);
 }
 
 export function variableOf(context: Context, name: string): string | undefined {
   const variable = variableNamed(context, name);
-  context.pass.referred.add(name);
+  context.notes.referredNames.add(name);
   return variable && useVariable(context, variable);
 }
 

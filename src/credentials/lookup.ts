@@ -9,9 +9,10 @@ import { frozenCopy, type Mapping, merge, valueAt } from '../base/tree.js';
 import type { Editable } from '../base/user-code.js';
 import { callUser, editedByUser } from '../base/user-code.js';
 import { createContext } from '../context/context.js';
-import { findStem, readNamed } from '../files/reader.js';
+import { findNamed, findStem, readAlone } from '../files/reader.js';
 import { checkOptions, checkValue, DATA, FUNCTION, OBJECT, PATHS, TEXT } from '../options/rule.js';
 import { toSettings } from '../options/settings.js';
+import type { FileRequest } from '../read/request.js';
 import { toEntry } from './entry.js';
 
 /** The second argument of `credentials`. */
@@ -77,14 +78,14 @@ function search(
   const context = createContext({ ...toSettings({}), asWritten: true });
   const stems = paths ?? (files ? [] : usualStems(env, context.settings.cwd));
   // One at a time: a file that comes after the one with the entry is never opened.
-  const candidates = function* (): Generator<Path> {
-    yield* files ?? [];
+  const candidates = function* (): Generator<FileRequest> {
+    for (const file of files ?? []) yield* findNamed(context, file);
     for (const stem of stems) yield* findStem(context, stem);
   };
   for (const candidate of candidates()) {
-    const [loaded] = readNamed(context, candidate);
-    const found = valueAt(loaded?.config, [name]);
-    if (found != null) return { found, place: { file: loaded?.file, ...placeOfName(name) } };
+    const { file, config } = readAlone(context, candidate);
+    const found = valueAt(config, [name]);
+    if (found != null) return { found, place: { file, ...placeOfName(name) } };
   }
   const places = [...(files ?? []), ...stems.map((stem) => `${stem}.*`)].join(', ');
   throw new ConfigError(

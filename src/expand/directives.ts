@@ -93,7 +93,7 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
         const reason = `has a key ${directive} that holds no name; rename the key if it is data`;
         throw faultIn(graph, node, written, 'REFERENCE', reason);
       }
-      if (name !== written.value) context.pass.madeNames.set(name, String(written.value));
+      if (name !== written.value) context.notes.writtenNames.set(name, String(written.value));
       result = directive === 'var' ? yield* follow(context, graph, node, written, name) : include(node, written, name);
     }
     const { kind } = yield* shapeOf(graph, result);

@@ -86,6 +86,8 @@ export interface Graph {
   nodes: number;
   steps: number;
   keys: number;
+  /** The app directory, apart from a `home` key, once a macro has asked for it. */
+  appDirectory?: string;
   /** Set if directives are on: their keys, a node's pieces with their results added, and the files included so far. */
   directives?: { readonly keys: readonly string[]; follow(node: Node): Steps<readonly Piece[]>; included(): Layer[] };
   /** Set if macros or interpolation are on: what shows that a string needs work, and that work. */

@@ -28,7 +28,8 @@ export function expand(
     return { config: run(resultOf(graph, graph.root)).value, graph };
   } catch (error) {
     // There is no config to find secrets in, and the error may name what a reference gave.
-    for (const node of graph.referred) context.pass.seen.push({ data: nestUnder(pathOf(node), node.result?.value) });
+    for (const node of graph.referred)
+      context.notes.secretSources.push({ data: nestUnder(pathOf(node), node.result?.value) });
     throw error;
   }
 }

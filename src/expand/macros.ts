@@ -44,8 +44,8 @@ export function createMacros(context: Context, graph: Graph): Map<string, Macro>
 
   const secret = ({ args, node, written, directory }: Use): string => {
     const file = absolutePath(directory, args.join());
-    const asWritten = context.pass.madeNames.get(args.join());
-    if (asWritten) context.pass.madeNames.set(file, `__file(${asWritten})__`);
+    const asWritten = context.notes.writtenNames.get(args.join());
+    if (asWritten) context.notes.writtenNames.set(file, `__file(${asWritten})__`);
     if (kindOf(inputs, file) === 'missing')
       throw faultIn(graph, node, written, 'NOT_FOUND', `needs the file ${file}, which is missing`);
     return readSecret(context, file, () => placeOfNode(node, written));
@@ -60,14 +60,14 @@ export function createMacros(context: Context, graph: Graph): Map<string, Macro>
   ]);
   for (const [name, substitute] of Object.entries(settings.substitute ?? {})) {
     const give = ({ args, node, written }: Use): string => {
-      context.pass.ranCode = true;
+      context.notes.ranCode = true;
       const call: Call = {
         what: `the macro ${name}`,
         code: 'INVALID',
         where: () => placeOfNode(node, written),
         key: args.join(),
       };
-      const text: unknown = callUser(call, () => substitute(...args), context.pass.conditions.awaited);
+      const text: unknown = callUser(call, () => substitute(...args), context.conditions.awaited);
       if (text !== undefined && text !== null) return String(text);
       throw faultIn(graph, node, written, 'INVALID', `uses the macro ${name}, which returned nothing`);
     };
@@ -86,5 +86,6 @@ export function* appDirectoryOf(context: Context, graph: Graph): Steps<string> {
     const directory = typeof value === 'string' && value !== '' && resolveFrom(settings.cwd, value);
     if (directory && kindOf(inputs, directory) === 'directory') return directory;
   }
-  return appDirectory(context);
+  graph.appDirectory ??= appDirectory(context);
+  return graph.appDirectory;
 }

@@ -19,10 +19,10 @@ export interface Merged {
 const NOTHING = Object.freeze({});
 
 export function mergeLayers(context: Context, layers: readonly Layer[], directories: readonly string[]): Merged {
-  const { seen } = context.pass;
-  for (const layer of layers) seen.push(layer);
+  const { secretSources } = context.notes;
+  for (const layer of layers) secretSources.push(layer);
   const merged = mergeAndExpand(context, layers, directories);
-  seen.push({ data: merged.config });
+  secretSources.push({ data: merged.config });
   return merged;
 }
 
@@ -57,7 +57,7 @@ function mayChangeItems(layers: readonly Layer[]): boolean {
 /** In YAML and JSON, two underscores are written as such, or with an escape. That is quicker to see than the data. */
 function mayGiveMacro({ origin, read, data }: Layer): boolean {
   if (origin.source === 'env') return false;
-  const source = read && data === read.parsed.data && !read.parsed.ran ? read.parsed.source : undefined;
+  const source = read?.parsed.format && data === read.parsed.data ? read.parsed.source : undefined;
   return (
     !source ||
     !['json', 'yaml', 'yml'].includes(source.format) ||

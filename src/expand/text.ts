@@ -49,7 +49,7 @@ export function textExpander(context: Context, graph: Graph): Graph['text'] {
     for (const arg of inside === '' ? [] : inside.split(',')) {
       args.push(macro.verbatim ? arg : yield* expand(node, written, arg, false));
     }
-    if (args.join() !== inside) context.pass.madeNames.set(args.join(), inside);
+    if (args.join() !== inside) context.notes.writtenNames.set(args.join(), inside);
     return macro.give({
       args,
       node,

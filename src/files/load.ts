@@ -3,7 +3,7 @@ import type { Path } from '../base/paths.js';
 import type { LoadedFile } from '../options/results.js';
 import { checkValue, PATHS } from '../options/rule.js';
 import type { ReadOptions } from '../options/types.js';
-import { findStem, readingContext, readNamed } from './reader.js';
+import { findNamed, findStem, readAlone, readingContext } from './reader.js';
 
 const lazy = {
   store: (): typeof import('./store.js') => require('./store.js'),
@@ -13,14 +13,14 @@ const lazy = {
 export function loadFiles(files: readonly Path[], options: ReadOptions = {}): LoadedFile[] {
   checkValue('files', files, PATHS);
   const context = readingContext(options);
-  return files.flatMap((file) => readNamed(context, file));
+  return files.flatMap((file) => findNamed(context, file)).map((request) => readAlone(context, request));
 }
 
 /** As `loadFiles`, for the files `<stem>.*` of each stem, in every known format. */
 export function loadStems(stems: readonly Path[], options: ReadOptions = {}): LoadedFile[] {
   checkValue('stems', stems, PATHS);
   const context = readingContext(options);
-  return stems.flatMap((stem) => findStem(context, stem)).flatMap((file) => readNamed(context, file));
+  return stems.flatMap((stem) => findStem(context, stem)).map((request) => readAlone(context, request));
 }
 
 /**

@@ -12,18 +12,23 @@ import { checkOptions } from '../options/rule.js';
 import { toSettings } from '../options/settings.js';
 import type { ReadOptions } from '../options/types.js';
 import { readLayer } from '../read/layer.js';
+import type { FileRequest } from '../read/request.js';
 
 export function readingContext(options: ReadOptions): Context {
   checkOptions(options, READ_RULES);
   return createContext(toSettings(options));
 }
 
-export function findStem(context: Context, stem: Path): string[] {
-  return filesOfStem(startSearch(context), absolutePath(context.settings.cwd, stem)).map(({ file }) => file);
+export function findStem(context: Context, stem: Path): FileRequest[] {
+  return filesOfStem(startSearch(context), absolutePath(context.settings.cwd, stem));
 }
 
-export function readNamed(context: Context, given: Path): LoadedFile[] {
-  const file = absolutePath(context.settings.cwd, given);
-  if (!isFileLike(context.inputs, file)) return [];
-  return [{ file, config: readLayer(context, { file, named: true, format: context.settings.format }).data as Config }];
+export function findNamed({ settings, inputs }: Context, given: Path): FileRequest[] {
+  const file = absolutePath(settings.cwd, given);
+  return isFileLike(inputs, file) ? [{ file }] : [];
+}
+
+export function readAlone(context: Context, request: FileRequest): LoadedFile {
+  const { data } = readLayer(context, { ...request, named: true, format: context.settings.format });
+  return { file: request.file, config: data as Config };
 }

@@ -2,7 +2,6 @@
 
 import type { ConfigError } from '../base/errors.js';
 import { mapLeaves, valueAt } from '../base/tree.js';
-import type { Context } from '../context/context.js';
 import { explain, graphOf, showOrigin } from '../inspect/explain.js';
 import type { Origins } from '../inspect/loaded.js';
 import { problemAt, problemsError } from '../inspect/problems.js';
@@ -10,13 +9,8 @@ import type { Issue } from '../options/types.js';
 import { secretsOf } from '../secrets/find.js';
 import { secretHider, spellingsOf } from '../secrets/messages.js';
 
-export function misfitError(
-  context: Context,
-  issues: readonly Issue[],
-  config: unknown,
-  origins: Origins,
-): ConfigError {
-  const withoutSecrets = secretHider(secretsOf(context));
+export function misfitError(issues: readonly Issue[], config: unknown, origins: Origins): ConfigError {
+  const withoutSecrets = secretHider(secretsOf(origins.context));
   const found = issues.map((issue) => {
     const path = issuePath(issue);
     const value = valueAt(config, path);

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { MAX_DEPTH, tooDeep } from '../base/limits.js';
 import { expandBraces } from './braces.js';
-import { realPath } from './disk.js';
+import { realPathOf } from './lookups.js';
 import { type Inputs, isFileLike, kindOf, listNames } from './record.js';
 
 const lazy = {
@@ -70,7 +70,7 @@ function pathsIn(inputs: Inputs, directory: string, test: (name: string) => bool
 
 /** Follows links, as mounted volumes need, but not one that leads back up. */
 function directoriesBelow(inputs: Inputs, directory: string, above: readonly string[]): string[] {
-  const real = realPath(directory);
+  const real = realPathOf(inputs, directory);
   if (above.includes(real)) return [];
   if (above.length > MAX_DEPTH) throw tooDeep({ file: directory });
   const inner = pathsIn(inputs, directory, (name) => !name.startsWith('.'))

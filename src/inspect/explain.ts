@@ -13,8 +13,8 @@ import type { Origins } from './loaded.js';
 const graphs = new WeakMap<readonly Layer[], Graph>();
 
 /** The graph of a load, which is made now if the load kept none. */
-export function graphOf({ graph, layers, located }: Origins): Graph {
-  const known = graph ?? graphs.get(layers) ?? createGraph(layers, located.search.settings);
+export function graphOf({ graph, layers, context }: Origins): Graph {
+  const known = graph ?? graphs.get(layers) ?? createGraph(layers, context.settings);
   graphs.set(layers, known);
   return known;
 }

@@ -1,4 +1,4 @@
-import type { LoadConditions } from '../context/context.js';
+import type { Context } from '../context/context.js';
 import type { Graph } from '../expand/graph.js';
 import type { Located } from '../locate/search.js';
 import type { Layer } from '../read/layer.js';
@@ -10,16 +10,14 @@ export interface Loaded {
   readonly merged: unknown;
   /** The config as the schema was given it. */
   readonly given: unknown;
+  readonly context: Context;
   readonly located: Located;
   readonly layers: readonly Layer[];
   /** If the load kept one. `graphOf` gives one either way. */
   readonly graph: Graph | undefined;
-  readonly conditions: LoadConditions;
   /** The version of the inputs that it was made from. */
   readonly version: number;
-  /** Code had a hand in it, so the same inputs may give another result. */
-  readonly volatile: boolean;
 }
 
 /** As much of a load as says where its values came from. */
-export type Origins = Pick<Loaded, 'graph' | 'layers' | 'located'>;
+export type Origins = Pick<Loaded, 'graph' | 'layers' | 'context'>;

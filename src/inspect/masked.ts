@@ -20,9 +20,9 @@ export function maskedConfig(loaded: Loaded): Frozen<Config> {
 }
 
 export function maskFor(loaded: Loaded): Mask {
-  const { config, given, layers, located } = loaded;
-  const { settings } = located.search;
-  const secrets = secretsOf(located.search, config);
+  const { config, given, layers, context } = loaded;
+  const { settings } = context;
+  const secrets = secretsOf(context, config);
   const maskLong = copyMasker(secrets, SHORTEST);
   const maskAny = copyMasker(secrets, 1);
   const fromSecrets = merge(layers.filter((layer) => isAllSecret(layer, settings)).map(({ data }) => data));

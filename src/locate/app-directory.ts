@@ -12,16 +12,15 @@ import { configVariable } from './variables.js';
  * does not move it, though it ends the climb through parents.
  */
 export function appDirectory(context: Context): string {
-  const { settings, inputs, pass } = context;
+  const { settings, inputs, dotenv } = context;
+  // What the .env files say does not move the directory that they were read from.
+  if (dotenv) return dotenv.directory;
   const { pathTo, file, cwd, places } = settings;
   if (pathTo) return pathTo;
   const paths = pathsOf(context);
   if (paths.length === 0 && file) return path.dirname(file.path);
   const first = paths[0] ?? resolveFrom(cwd, '.');
   const mayClimb = !!places?.includes('parents') && !file && !configVariable(context, 'CONFIG', realVariable);
-  pass.appDirectory ??=
-    !mayClimb && (paths.length === 0 || kindOf(inputs, first) === 'directory')
-      ? first
-      : followPath(startSearch(context), first, mayClimb).directory;
-  return pass.appDirectory;
+  if (!mayClimb && (paths.length === 0 || kindOf(inputs, first) === 'directory')) return first;
+  return followPath(startSearch(context), first, mayClimb).directory;
 }

@@ -34,11 +34,10 @@ export function climb<T>(search: Search, { start, from = start, find, isLast }: 
  * Anyone could have put a file into a directory such as /tmp. But on WSL's mounts, and in some checkouts for CI, every
  * directory is open, and none is sticky. On Windows the mode does not tell.
  */
-function isSafe({ inputs, pass }: Search, directory: string, start: string): boolean {
+function isSafe({ inputs }: Search, directory: string, start: string): boolean {
   if (kindOf(inputs, directory) !== 'directory') return false;
   const has = (each: string, bit: number): boolean => (Number(statsOf(inputs, each)?.mode) & bit) !== 0;
   if (process.platform === 'win32' || !has(directory, OPEN_TO_ALL)) return true;
-  pass.isSameFromBelow = false;
   return !has(directory, STICKY) && has(start, OPEN_TO_ALL);
 }
 

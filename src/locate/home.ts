@@ -1,8 +1,8 @@
 import { userHome } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import { variableOf } from '../context/variables.js';
-import { look, realPath } from '../inputs/disk.js';
-import { observe, statsOf } from '../inputs/record.js';
+import { realPathOf } from '../inputs/lookups.js';
+import { statsOf } from '../inputs/record.js';
 
 /** A service may run as a user who has none. */
 export function homeOfUser(context: Context): string | undefined {
@@ -18,6 +18,6 @@ export function isHome(context: Context, directory: string): boolean {
   const { inputs } = context;
   const home = homeOfUser(context);
   if (home === undefined) return false;
-  const inode = observe(inputs, `\0inode ${home}`, () => String(look(home).stats?.ino));
-  return inode === String(statsOf(inputs, directory)?.ino) && realPath(directory) === realPath(home);
+  const isSameInode = statsOf(inputs, home)?.ino === statsOf(inputs, directory)?.ino;
+  return isSameInode && realPathOf(inputs, directory) === realPathOf(inputs, home);
 }

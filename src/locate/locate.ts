@@ -25,11 +25,6 @@ export function locate(context: Context): Located {
   const search = startSearch(context);
   const redirect = configVariable(search, 'CONFIG');
   const foundFiles = redirect ? [lazy.redirect().followRedirect(search, redirect)] : followOptions(search);
-  if (foundFiles[0]?.start !== undefined) {
-    // A climb through parents found them, and the app directory would take the same climb again.
-    context.pass.appDirectory ??= foundFiles[0].directory;
-    context.pass.isSameFromBelow ??= true;
-  }
   const directories = [...new Set(foundFiles.map((found) => found.directory))];
 
   const places = settings.places && !redirect ? lazy.places().filesInPlaces(search) : [];
@@ -43,7 +38,7 @@ export function locate(context: Context): Located {
   const isEmpty = settings.rc?.only ? rc.length === 0 : files.length === 0;
   const fault = isEmpty && search.passedOver.find((each) => each.fault)?.fault;
   if (fault) throw fault;
-  return { search, items, files, directories };
+  return { search, items, files, directories, hasClimbed: foundFiles[0]?.start !== undefined };
 }
 
 /** `before` is what the last good load found, if losing its files counts as an accident. */

@@ -38,7 +38,7 @@ export function followPath(search: Search, given: string, mayClimb: boolean): Fo
   const kind = kindOf(inputs, given);
   if (kind === 'file' && isProgram(search, given)) return followPath(search, path.dirname(given), mayClimb);
   if (kind === 'directory') {
-    if (knownExtensions(settings.loaders).includes(extensionOf(given))) search.pass.directoriesInPlace.push(given);
+    if (knownExtensions(settings.loaders).includes(extensionOf(given))) search.directoriesAsFiles.push(given);
     if (settings.name) {
       const here = filesOfDirectory(search, given);
       return mayClimb && settings.places?.includes('parents') ? lazy.parents().searchParents(search, here) : here;
@@ -68,8 +68,7 @@ function isProgram(context: Context, file: string): boolean {
 }
 
 /** The paths to search, which may be none. */
-export function pathsOf({ settings, inputs, pass }: Context): readonly string[] {
-  const { from } = pass.conditions;
+export function pathsOf({ settings, inputs, conditions: { from } }: Context): readonly string[] {
   return from === undefined ? settings.paths : [nearestDirectory(inputs, from)];
 }
 

@@ -1,5 +1,6 @@
 // `backup.js` beside `backup.yaml` is usually the program, and must not be run as its own config.
 
+import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { extensionOf, isDeclaration } from '../base/paths.js';
 import type { Context } from '../context/context.js';
@@ -7,7 +8,7 @@ import { formatOf } from '../formats/table.js';
 import { decodeLines } from '../inputs/decode.js';
 import { realPath } from '../inputs/disk.js';
 import { realPathOf } from '../inputs/lookups.js';
-import { readContent } from '../inputs/record.js';
+import { readContent, statsOf } from '../inputs/record.js';
 import { formatNameOf } from '../options/settings.js';
 import type { Role } from '../read/request.js';
 
@@ -16,21 +17,47 @@ const lazy = {
   perl: (): typeof import('../formats/perl/parse.js') => require('../formats/perl/parse.js'),
 };
 
-type Verdict = { reason: string; doubtful?: true; fault?: ConfigError } | undefined;
+export interface WhyPassedOver {
+  readonly reason: string;
+  /** It may have been meant as config all the same. */
+  readonly doubtful?: true;
+  /** It evidently was, and this is what is wrong with it. */
+  readonly fault?: ConfigError;
+  /** It belongs to someone who is not trusted. */
+  readonly isForeign?: true;
+}
 
-/** Why a script that a search met is no config file, or undefined if it is one. One that is broken is noted as refused. */
-export function whyProgram(context: Context, file: string, role: Role | undefined): Verdict {
-  if (role === 'rc' && hasLoader(context, file)) return undefined;
-  if (!formatOf(formatNameOf(context.settings, file))?.runs) return whyPerlProgram(context, file);
+/** The file is passed over, or else it is config. If it is config that must not run, `refusal` says why. */
+type Verdict = WhyPassedOver | { readonly refusal?: ConfigError };
+
+const IS_CONFIG: Verdict = {};
+
+/** For a script or a Perl file that a search met. `climbedFrom` is the start of the climb, if the file lies above it. */
+export function judgeFile(context: Context, file: string, role: Role | undefined, climbedFrom?: string): Verdict {
+  const isScript = formatOf(formatNameOf(context.settings, file))?.runs;
+  if (isScript && climbedFrom && belongsToStranger(context, file, climbedFrom))
+    return { reason: 'it belongs to another user', isForeign: true };
+  if (role === 'rc' && hasLoader(context, file)) return IS_CONFIG;
+  return isScript ? judgeScript(context, file, role) : judgePerl(context, file);
+}
+
+/** Above the start of a climb, a script must belong to root, to us, or to the owner of its directory or of the start. */
+function belongsToStranger({ inputs }: Context, file: string, start: string): boolean {
+  const ownerOf = (each: string): number | undefined => statsOf(inputs, each)?.uid;
+  return ![undefined, 0, process.geteuid?.(), ownerOf(path.dirname(file)), ownerOf(start)].includes(ownerOf(file));
+}
+
+function judgeScript(context: Context, file: string, role: Role | undefined): Verdict {
   if (isDeclaration(file)) return { reason: 'it has only types' };
   if (isRunning(context, file)) return { reason: 'it is the running program' };
 
-  const wasConfig = context.pass.conditions.earlierFiles?.has(file);
-  const refuse = (fault: ConfigError): undefined => void context.pass.refused.set(file, fault);
-  const passOver = (reason: string, doubtful?: true): Verdict =>
+  const wasConfig = context.conditions.earlierFiles?.has(file);
+  const passOver = (reason: string, more?: Partial<WhyPassedOver>): Verdict =>
     wasConfig
-      ? refuse(new ConfigError('PARSE', `this script can no longer be read as config, because ${reason}`, { file }))
-      : { reason, doubtful };
+      ? {
+          refusal: new ConfigError('PARSE', `this script can no longer be read as config, because ${reason}`, { file }),
+        }
+      : { reason, ...more };
   const text = glance(context, file);
   if (text.startsWith('#!')) return passOver('it starts with #!');
 
@@ -38,18 +65,21 @@ export function whyProgram(context: Context, file: string, role: Role | undefine
   // Nobody calls a program `shop_local.js` and has it export something.
   const isOverlay = role === 'local' || role === 'profile';
   const isMeant = wasConfig || isOverlay;
-  if (judgement.is === 'config' || (judgement.is === 'empty' && (isOverlay || role === 'rc'))) return undefined;
-  if (judgement.is === 'faulty' && (isMeant || judgement.showsExport)) return refuse(judgement.fault);
-  const verdict = passOver('it has no default export and no CommonJS export', true);
-  return verdict && role === 'rc' && judgement.is === 'faulty' ? { ...verdict, fault: judgement.fault } : verdict;
+  if (judgement.is === 'config' || (judgement.is === 'empty' && (isOverlay || role === 'rc'))) return IS_CONFIG;
+  const fault = judgement.is === 'faulty' ? judgement.fault : undefined;
+  if (judgement.is === 'faulty' && (isMeant || judgement.showsExport)) return { refusal: fault };
+  return passOver('it has no default export and no CommonJS export', {
+    doubtful: true,
+    fault: role === 'rc' ? fault : undefined,
+  });
 }
 
-function whyPerlProgram(context: Context, file: string): Verdict {
+function judgePerl(context: Context, file: string): Verdict {
   const text = glance(context, file);
-  if (!text.startsWith('#!') || hasLoader(context, file)) return undefined;
+  if (!text.startsWith('#!') || hasLoader(context, file)) return IS_CONFIG;
   try {
     lazy.perl().parse({ file, text });
-    return undefined;
+    return IS_CONFIG;
   } catch (error) {
     if (!(error instanceof ConfigError) || error.code !== 'PARSE') throw error;
     return { reason: `it starts with #! and line ${error.line} is not data` };

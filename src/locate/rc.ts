@@ -17,7 +17,7 @@ import { AUTO_OR_YAML } from '../read/request.js';
 import { sealerFor } from '../read/sealing.js';
 import { climb, isRootOrHome, kindIn } from './climb.js';
 import type { Search } from './search.js';
-import { isConfigFile, isFileInPlace, mayEnter } from './search.js';
+import { configFileAt, isSoughtFile, mayEnter } from './search.js';
 import type { FoundFiles } from './stems.js';
 
 /** A place in a directory, and the name of the application that it is for. */
@@ -106,9 +106,9 @@ function tryPlace(search: Search, directory: string, { place, name }: RcPlace): 
   const { extensions, loaders } = search.settings;
   const extension = extensionOf(file);
   if (!knownExtensions(loaders).includes(extension)) {
-    return isFileInPlace(search, file) ? { file, role: 'rc', format: AUTO_OR_YAML } : undefined;
+    return isSoughtFile(search, file) ? { file, role: 'rc', format: AUTO_OR_YAML } : undefined;
   }
-  return extensions.includes(extension) && isConfigFile(search, file, 'rc') ? { file, role: 'rc' } : undefined;
+  return extensions.includes(extension) ? configFileAt(search, file, 'rc') : undefined;
 }
 
 export function hasKey(context: Context, manifest: string, name: string): boolean {

@@ -1,28 +1,21 @@
 // Finds the files of one stem, and keeps account of where it looked and what it passed over.
 
 import path from 'node:path';
-import type { ConfigError } from '../base/errors.js';
 import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
-import { isFileLike, kindOf, listNames, statsOf } from '../inputs/record.js';
+import { isFileLike, kindOf, listNames } from '../inputs/record.js';
 import { formatNameOf } from '../options/settings.js';
 import type { FoundItem } from '../read/layers.js';
 import type { FileRequest, Role } from '../read/request.js';
+import type { WhyPassedOver } from './programs.js';
 
 const lazy = {
   programs: (): typeof import('./programs.js') => require('./programs.js'),
 };
 
-interface PassedOver {
+interface PassedOver extends WhyPassedOver {
   readonly file: string;
   readonly role: Role | undefined;
-  readonly reason: string;
-  /** It may have been meant as config all the same. */
-  readonly doubtful?: true;
-  /** It evidently was, and this is what is wrong with it. */
-  readonly fault?: ConfigError;
-  /** It belongs to someone who is not trusted. */
-  readonly isForeign?: true;
 }
 
 export interface Search extends Context {
@@ -36,6 +29,10 @@ export interface Search extends Context {
   readonly climbedFrom?: string;
   /** The files that were named outright, and do not exist. */
   readonly missing: string[];
+  /** The directories that stand where a config file was sought. */
+  readonly directoriesAsFiles: string[];
+  /** The profiles and local suffixes that had a file. */
+  readonly suffixes: string[];
 }
 
 export interface Located {
@@ -45,10 +42,25 @@ export interface Located {
   readonly files: readonly string[];
   /** The search directories. */
   readonly directories: readonly string[];
+  /** The search directory is one that the climb through parents found. */
+  readonly hasClimbed: boolean;
 }
 
-export function startSearch({ settings, inputs, pass }: Context): Search {
-  return { settings, inputs, pass, tried: [], stems: [], rcDirectories: [], passedOver: [], missing: [] };
+export function startSearch({ settings, inputs, conditions, notes, dotenv }: Context): Search {
+  return {
+    settings,
+    inputs,
+    conditions,
+    notes,
+    dotenv,
+    tried: [],
+    stems: [],
+    rcDirectories: [],
+    passedOver: [],
+    missing: [],
+    directoriesAsFiles: [],
+    suffixes: [],
+  };
 }
 
 /** The files `<stem>.*`, sorted by name. */
@@ -76,38 +88,26 @@ export function filesOfStem(
     const spelt = start + name.slice(start.length);
     const answers =
       name === spelt || (!names.includes(spelt) && isFileLike(search.inputs, path.join(directory, spelt)));
-    const file = path.join(directory, name);
-    if (answers && isConfigFile(search, file, role)) found.push({ file, role });
+    const request = answers && configFileAt(search, path.join(directory, name), role);
+    if (request) found.push(request);
   }
   return found;
 }
 
-/** Whether a path that a search came upon, and nobody named, is to be read. */
-export function isConfigFile(search: Search, file: string, role?: Role): boolean {
-  if (!(role ? isFileInPlace(search, file) : isFileLike(search.inputs, file))) return false;
+/** For a path that a search came upon, and nobody named. Undefined if it is not to be read. */
+export function configFileAt(search: Search, file: string, role?: Role): FileRequest | undefined {
+  if (!(role ? isSoughtFile(search, file) : isFileLike(search.inputs, file))) return undefined;
   const format = formatOf(formatNameOf(search.settings, file));
-  if (!format?.runs && !format?.extensions.includes('pl')) return true;
-  const isForeign = format.runs && belongsToStranger(search, file);
-  const verdict = isForeign
-    ? { reason: 'it belongs to another user', isForeign }
-    : lazy.programs().whyProgram(search, file, role);
-  if (verdict) search.passedOver.push({ file, role, ...verdict });
-  return !verdict;
+  const mayBeProgram = format?.runs || format?.extensions.includes('pl');
+  const verdict = mayBeProgram ? lazy.programs().judgeFile(search, file, role, search.climbedFrom) : {};
+  if (!('reason' in verdict)) return { file, role, ...verdict };
+  search.passedOver.push({ file, role, ...verdict });
+  return undefined;
 }
 
-/** Above the start of a climb, a script must belong to root, to us, or to the owner of its directory or of the start. */
-function belongsToStranger({ inputs, pass, climbedFrom }: Search, file: string): boolean {
-  const ownerOf = (each: string): number | undefined => statsOf(inputs, each)?.uid;
-  const owner = ownerOf(file);
-  if ((climbedFrom === undefined && !inputs.snapshot) || owner === undefined) return false;
-  if (owner === 0 || owner === ownerOf(path.dirname(file)) || owner === process.geteuid?.()) return false;
-  pass.isSameFromBelow = false;
-  return climbedFrom !== undefined && owner !== ownerOf(climbedFrom);
-}
-
-/** `isFileLike` for the place of a config file. A directory there is noted, for `check()`. */
-export function isFileInPlace({ inputs, pass }: Context, file: string): boolean {
-  if (kindOf(inputs, file) === 'directory') pass.directoriesInPlace.push(file);
+/** `isFileLike` for a path at which a config file is sought. A directory there is noted, for `check()`. */
+export function isSoughtFile({ inputs, directoriesAsFiles }: Search, file: string): boolean {
+  if (kindOf(inputs, file) === 'directory') directoriesAsFiles.push(file);
   return isFileLike(inputs, file);
 }
 

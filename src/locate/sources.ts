@@ -9,7 +9,7 @@ import { formatNameOf } from '../options/settings.js';
 import type { Target } from '../options/targets.js';
 import type { FoundItem } from '../read/layers.js';
 import type { FileRequest } from '../read/request.js';
-import { isConfigFile, type Search } from './search.js';
+import { configFileAt, type Search } from './search.js';
 
 export function locateSources(search: Search, directories: readonly string[]): FoundItem[] {
   return search.settings.sources.flatMap((source): FoundItem[] => {
@@ -33,22 +33,25 @@ export function filesOfSource(
   const wanted = (name: string): boolean =>
     format ? !isLeftover(name) : settings.extensions.includes(extensionOf(name));
   const isSecret = (file: string): boolean => formatNameOf(settings, file, format) === 'text';
-  const matches = (base: string, pattern: string): string[] =>
-    glob(inputs, base, pattern, wanted).filter((file) => isSecret(file) || isConfigFile(search, file));
+  const matches = (base: string, pattern: string): FileRequest[] =>
+    glob(inputs, base, pattern, wanted).flatMap((file) =>
+      isSecret(file) ? { file } : (configFileAt(search, file) ?? []),
+    );
 
   const finds = (path.isAbsolute(target.path) ? [path.parse(target.path).root] : directories).map((directory) => {
     const named = path.resolve(directory, target.path);
     search.tried.push(named);
     const kind = kindOf(inputs, named);
     if (kind === 'directory') {
-      return matches(named, '**').map((file) => {
+      return matches(named, '**').map(({ file, refusal }) => {
         const { dir, name, base } = path.parse(path.relative(named, file));
         const keys = [...dir.split(path.sep).filter(Boolean), isSecret(file) ? base : name];
-        return { file, format, filter, at: [...(at ?? []), ...keys], derived: keys.length };
+        return { file, refusal, format, filter, at: [...(at ?? []), ...keys], derived: keys.length };
       });
     }
-    const files = kind !== 'missing' ? [named] : isGlob(target.path) ? matches(directory, target.path) : undefined;
-    return files?.map((file) => ({ file, format, filter, at, named: kind !== 'missing' }));
+    if (kind !== 'missing') return [{ file: named, format, filter, at, named: true }];
+    if (!isGlob(target.path)) return undefined;
+    return matches(directory, target.path).map(({ file, refusal }) => ({ file, refusal, format, filter, at }));
   });
   return finds.some(Boolean) ? finds.flatMap((files): FileRequest[] => files ?? []) : undefined;
 }

@@ -52,7 +52,7 @@ export function companions(
   const { noLocal, localSuffix = 'local' } = search.settings;
   const withSuffix = (suffix: string, role: Role): FileRequest[] => {
     const files = filesOfStem(search, `${stem}_${suffix}`, role, extensions);
-    if (files.length > 0) search.pass.suffixes.push(suffix);
+    if (files.length > 0) search.suffixes.push(suffix);
     return format ? files.map((request) => ({ ...request, format })) : files;
   };
   const profiles = profilesOf(search).map((profile) => withSuffix(profile, 'profile'));

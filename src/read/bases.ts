@@ -4,11 +4,9 @@
 import path from 'node:path';
 import type { ErrorCode, Place } from '../base/errors.js';
 import { ConfigError, showPlace } from '../base/errors.js';
-import type { Mapping } from '../base/tree.js';
-import { equal, frozenCopy, isMapping, merge, valueAt } from '../base/tree.js';
+import { equal, frozenCopy, isMapping, merge, nestUnder, valueAt } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import { placeAt } from '../formats/syntax.js';
-import { formatOf } from '../formats/table.js';
 import { realPathOf } from '../inputs/lookups.js';
 import { isFileLike } from '../inputs/record.js';
 import { isText } from '../options/rule.js';
@@ -76,9 +74,8 @@ export function withPresets(context: Context, layers: readonly Layer[]): Layer[]
 /** A script that forgets to export gives an empty config, which nobody means by a preset. */
 function readPreset(context: Context, request: FileRequest): Layer {
   const layer = readLayer(context, request);
-  const { source, data } = (layer.read as NonNullable<Layer['read']>).parsed;
-  const isScript = formatOf(source.format)?.runs && typeof context.settings.loaders.get(source.format) !== 'function';
-  if (!isScript || !equal(data, {})) return layer;
+  const { source, data, format } = (layer.read as NonNullable<Layer['read']>).parsed;
+  if (!format?.runs || !equal(data, {})) return layer;
   if (['config', 'empty'].includes(lazy.scripts().judge(context, request.file, source.text).is)) return layer;
   throw new ConfigError('PARSE', 'the script exports nothing; add `export default { … }`', { file: request.file });
 }
@@ -119,15 +116,11 @@ function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
     }
     open.delete(identity);
     kind.counted?.add(identity);
-    layers.push(given === undefined ? layer : { ...layer, data: frozenUnder(top, data) });
+    layers.push(given === undefined ? layer : { ...layer, data: frozenCopy(nestUnder(top, data), layer.origin, true) });
   };
   const file = String(first.origin.file);
   visit(first, identityOf(file), [file]);
   return layers;
-}
-
-function frozenUnder(keys: readonly string[], data: Mapping): unknown {
-  return keys.reduceRight<unknown>((inner, key) => Object.freeze({ [key]: inner }), Object.freeze(data));
 }
 
 /** A script has no lines for its keys, but the name mostly stands in its text. */
@@ -162,15 +155,15 @@ function blaming<T>(asker: () => Place, { noun }: Kind, action: () => T): T {
 
 /** Among these files lists are appended, though together they still replace a list of a lower layer. */
 function withJoinedLists(layers: readonly Layer[]): Layer[] {
-  const join = (low: unknown, high: unknown): unknown => {
-    if (Array.isArray(low) && Array.isArray(high)) return low.concat(high);
-    if (!isMapping(low) || !isMapping(high)) return high;
-    return Object.fromEntries(Object.entries(high).map(([key, item]) => [key, join(valueAt(low, [key]), item)]));
-  };
-  let below: unknown;
+  let joined: unknown;
   return layers.map((layer) => {
-    const data = frozenCopy(join(below, layer.data), layer.origin);
-    below = merge([below, data]);
-    return { ...layer, data };
+    joined = merge([joined, layer.data], { arrays: 'append' });
+    return { ...layer, data: frozenCopy(withListsOf(joined, layer.data), layer.origin) };
   });
+}
+
+/** `own`, with the list that `joined` has in place of each of its lists. */
+function withListsOf(joined: unknown, own: unknown): unknown {
+  if (!isMapping(own)) return joined;
+  return Object.fromEntries(Object.keys(own).map((key) => [key, withListsOf(valueAt(joined, [key]), own[key])]));
 }

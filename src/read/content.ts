@@ -7,20 +7,20 @@ import { decode } from '../inputs/decode.js';
 import type { Content } from '../inputs/disk.js';
 import { readContent } from '../inputs/record.js';
 
-export function readConfig({ inputs, pass }: Context, file: string, askedAt?: Where): Content {
+export function readConfig({ inputs, conditions, notes }: Context, file: string, askedAt?: Where): Content {
   const content = readContent(inputs, file, askedAt);
   const isEmpty = content.bytes.length === 0;
-  if (isEmpty && pass.conditions.guarded && pass.conditions.earlierFiles?.get(file)) {
+  if (isEmpty && conditions.guarded && conditions.earlierFiles?.get(file)) {
     const reason = 'the file had content and now has none; if that is meant, leave a comment in it or delete it';
     throw new ConfigError('PARSE', reason, { file });
   }
-  pass.files.set(file, !isEmpty);
+  notes.files.set(file, !isEmpty);
   return content;
 }
 
 /** The file's text without its last line end. */
-export function readSecret({ settings, inputs, pass }: Context, file: string, askedAt?: Where): string {
+export function readSecret({ settings, inputs, notes }: Context, file: string, askedAt?: Where): string {
   const text = decode(readContent(inputs, file, askedAt).bytes, file, settings.encoding).replace(/(?:\r\n|\n|\r)$/, '');
-  pass.seen.push({ data: text, isSecret: true });
+  notes.secretSources.push({ data: text, isSecret: true });
   return text;
 }

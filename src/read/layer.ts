@@ -4,7 +4,7 @@ import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
 import { isMapping, valueAt } from '../base/tree.js';
-import type { Context, Seen } from '../context/context.js';
+import type { Context, SecretSource } from '../context/context.js';
 import { acceptPipe } from '../inputs/record.js';
 import type { Origin } from '../options/results.js';
 import type { ConvertKey } from './key-case.js';
@@ -18,7 +18,7 @@ const lazy = {
   reshape: (): typeof import('./reshape.js') => require('./reshape.js'),
 };
 
-export interface Layer extends Seen {
+export interface Layer extends SecretSource {
   readonly origin: Origin;
   /** Frozen. */
   readonly data: unknown;
@@ -35,7 +35,8 @@ export interface Layer extends Seen {
 }
 
 export function readLayer(context: Context, request: FileRequest): Layer {
-  const { file, pick } = request;
+  const { file, pick, refusal } = request;
+  if (refusal) throw refusal;
   // Under `rc.only`, a package.json that is named means its key, as one that is found does.
   const isManifest = context.settings.rc?.only && request.role === 'main' && path.basename(file) === 'package.json';
   if (isManifest && !pick) return readLayer(context, { ...request, pick: context.settings.name });
@@ -51,13 +52,13 @@ export function readLayer(context: Context, request: FileRequest): Layer {
   const picked = pick
     ? check(valueAt(parsed.data, [pick]), `the key ${pick} is`)
     : check(parsed.data, 'the top level is');
-  context.pass.seen.push({ data: picked });
+  context.notes.secretSources.push({ data: picked });
   const { foldComponents, filter, keyCase } = context.settings;
   const isReshaped = foldComponents || filter || keyCase || request.filter || request.at?.length;
   const { data, convertKey, folded }: Reshaped = isReshaped
     ? lazy.reshape().reshape(context, request, picked, check)
     : { data: picked };
-  const literal = parsed.source.format === 'text' && !parsed.ran;
+  const literal = parsed.isPlainText;
   return { origin: { source: 'file', file }, data, literal, read: { request, parsed, convertKey, folded } };
 }
 

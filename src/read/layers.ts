@@ -17,7 +17,7 @@ export type FoundItem = FileRequest | DataSource | ProviderSource;
 /** Lowest first, between `defaults` and `overrides`. */
 export function readLayers(context: Context, items: readonly FoundItem[]): Layer[] {
   const { defaults, overrides } = context.settings;
-  context.pass.seen.push({ data: defaults }, { data: overrides });
+  context.notes.secretSources.push({ data: defaults }, { data: overrides });
   const layers = addPresets(
     context,
     items.flatMap((item) => layersOf(context, item)),
@@ -36,7 +36,7 @@ function layersOf(context: Context, item: FoundItem): Layer | Layer[] {
   if ('provider' in item) {
     return {
       origin: { source: 'provider', name: item.provider.name },
-      data: context.pass.conditions.answers?.get(item)?.data,
+      data: context.conditions.answers?.get(item)?.data,
       literal: true,
     };
   }

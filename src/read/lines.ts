@@ -4,8 +4,7 @@ import type { Place } from '../base/errors.js';
 import type { Cost } from '../base/memory.js';
 import { isContainer, type Mapping, valueAt } from '../base/tree.js';
 import type { SourceText } from '../formats/source.js';
-import type { Format } from '../formats/table.js';
-import { fitsInMemory, formatOf } from '../formats/table.js';
+import { fitsInMemory } from '../formats/table.js';
 import type { Layer } from './layer.js';
 import type { Parsed } from './parse.js';
 
@@ -22,7 +21,7 @@ const marked = new WeakMap<SourceText, Marked>();
 
 export function placeIn({ origin, read, data: loaded }: Layer, path: readonly string[]): Place {
   const whole = { file: origin.file, line: origin.line };
-  if (!read || read.parsed.ran || !formatOf(read.parsed.source.format)?.marks) return whole;
+  if (!read?.parsed.format?.marks) return whole;
   const { data, places } = parseMarked(read.parsed);
   const { pick, at } = read.request;
   let place: Place = whole;
@@ -51,7 +50,7 @@ export function placeIn({ origin, read, data: loaded }: Layer, path: readonly st
 
 /** The keys that a layer's file wrote again, where its format lets the later one win. Paths are those of the config. */
 export function lostKeys({ read }: Layer): Marked['lost'] {
-  if (!read || read.parsed.ran || !formatOf(read.parsed.source.format)?.loses) return [];
+  if (!read?.parsed.format?.loses) return [];
   const { pick, at = [] } = read.request;
   return parseMarked(read.parsed)
     .lost.filter(({ path }) => pick === undefined || path[0] === pick)
@@ -61,7 +60,7 @@ export function lostKeys({ read }: Layer): Marked['lost'] {
     }));
 }
 
-function parseMarked({ source, data }: Parsed): Marked {
+function parseMarked({ source, data, format }: Parsed): Marked {
   let known = marked.get(source);
   if (!known) {
     const places: Marked['places'] = new Map();
@@ -70,9 +69,8 @@ function parseMarked({ source, data }: Parsed): Marked {
     };
     const lost: Marked['lost'] = [];
     const lose: SourceText['lose'] = (path, place) => lost.push({ path, place });
-    const format = formatOf(source.format) as Format;
     // The loaded data is in memory too. A place without a line is better than the end of the process.
-    const fits = fitsInMemory(source, format, 1.5) && fitsInMemory(source, { cost: COST_OF_PLACES });
+    const fits = format && fitsInMemory(source, format, 1.5) && fitsInMemory(source, { cost: COST_OF_PLACES });
     const again = fits ? format.load?.().parse({ ...source, data, mark, lose }) : undefined;
     known = { data: again, places, lost };
     marked.set(source, known);

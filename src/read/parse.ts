@@ -29,8 +29,9 @@ const lazy = {
 export interface Parsed {
   readonly source: SourceText;
   readonly data: unknown;
-  /** The data came from code, which must run again on each reload. */
-  readonly ran: boolean;
+  /** The built-in format that it was read as. A file that a loader read has none, and nor has plain text. */
+  readonly format?: Format;
+  readonly isPlainText?: true;
 }
 
 /** Each include of one file, by request: how to follow it, and what that gave. */
@@ -47,33 +48,32 @@ interface Known {
 }
 
 export function parseFile(context: Context, file: string, given?: string, sealer = NO_SEALER): Parsed {
-  const { settings, inputs, pass } = context;
+  const { settings, inputs, conditions, notes } = context;
   const custom = settings.loaders.get(given ?? extensionOf(file));
   const loader = typeof custom === 'function' ? custom : undefined;
   const format = formatNameOf(settings, file, given);
   if (format === 'text' && !loader)
-    return { source: { file, text: '', format }, data: readSecret(context, file), ran: false };
+    return { source: { file, text: '', format }, data: readSecret(context, file), isPlainText: true };
 
   const content = readConfig(context, file);
-  const refusal = pass.refused.get(file);
-  if (refusal) throw refusal;
+  const runsCode = !!loader || !!formatOf(format)?.runs;
   const manner = format + sealer.id;
-  const couldWait = pass.conditions.awaited !== undefined;
+  const couldWait = conditions.awaited !== undefined;
   let known = content.parsed as Known | undefined;
   if (known?.manner !== manner || !stillServes(known, context)) {
     const includes: Includes = new Map();
     const outcome = outcomeOf(() => parseBytes(context, { file, format, includes }, content.bytes, loader, sealer));
     known = { manner, includes, outcome, couldWait };
     // Code may give something else each time, except in a snapshot, where nothing is done twice.
-    if (inputs.snapshot || !(outcome instanceof ConfigError || outcome.ran)) content.parsed = known;
+    if (inputs.snapshot || !(outcome instanceof ConfigError || runsCode)) content.parsed = known;
   }
   if (known.outcome instanceof ConfigError) throw known.outcome;
-  pass.ranCode ||= known.outcome.ran;
+  notes.ranCode ||= runsCode;
   return known.outcome;
 }
 
 function stillServes({ includes, outcome, couldWait }: Known, context: Context): boolean {
-  if (outcome instanceof ConfigError) return couldWait || !context.pass.conditions.awaited;
+  if (outcome instanceof ConfigError) return couldWait || !context.conditions.awaited;
   return [...includes.values()].every(({ follow, texts }) => equal(follow(context), texts));
 }
 
@@ -99,12 +99,15 @@ function parseBytes(
   if (source.text.includes('<<<<<<<')) lazy.syntax().refuseConflict(source);
   if (loader) {
     const data = lazy.loaders().runLoader(loader, source, fileCallsOf(context));
-    return { source, data: frozenCopy(seal(data ?? {}), source), ran: true };
+    return { source, data: frozenCopy(seal(data ?? {}), source) };
   }
-  if (formatOf(format)?.runs) return { source, data: lazy.scripts().runScript(context, source, seal), ran: true };
+  if (formatOf(format)?.runs)
+    return { source, data: lazy.scripts().runScript(context, source, seal), format: formatOf(format) };
   const parse = (each: SourceText): unknown => parseSource(each, seal);
-  if (!detects) return { source, data: parse(source), ran: false };
-  return { ...lazy.auto().detect(source, parse, format === 'auto' ? undefined : 'yaml'), ran: false };
+  const read = detects
+    ? lazy.auto().detect(source, parse, format === 'auto' ? undefined : 'yaml')
+    : { source, data: parse(source) };
+  return { source: read.source, data: read.data, format: formatOf(read.source.format) };
 }
 
 /** Remembers its answers, so that parsing again for line numbers sees the files as they were loaded. */

@@ -1,6 +1,7 @@
 // How a file is to be read.
 
 import path from 'node:path';
+import type { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import type { Filter } from '../options/types.js';
@@ -16,6 +17,8 @@ export interface FileRequest {
   readonly role?: Role;
   /** The standard place that it was found in, or that the file which includes it was. */
   readonly place?: { readonly name: 'system' | 'user'; readonly directory: string };
+  /** The search took it for config, but it must not run. Reading it throws this. */
+  readonly refusal?: ConfigError;
   /** Take only this key of the file. */
   readonly pick?: string;
   readonly filter?: Filter;

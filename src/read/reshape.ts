@@ -17,7 +17,7 @@ export interface Reshaped {
 
 /** `check` refuses data that the file may not have. */
 export function reshape(
-  { settings, pass }: Context,
+  { settings, conditions, notes }: Context,
   request: FileRequest,
   parsed: unknown,
   check: (data: unknown, subject: string) => unknown,
@@ -33,11 +33,11 @@ export function reshape(
     if (!filter) continue;
     // Two sources may read one file, each with a filter of its own.
     const owner = settings.sources.findIndex((source) => 'filter' in source && source.filter === filter);
-    pass.ranCode = true;
+    notes.ranCode = true;
     const filtered = editedByUser(
       { what: 'the filter', code: 'PARSE', where: { file }, key: `${owner} ${file}`, input: data },
       (copy) => filter(copy, file),
-      pass.conditions.awaited,
+      conditions.awaited,
     );
     data = check(frozenCopy(sealerFor(settings, request, true).seal(filtered), { file }), 'the filter returned');
   }

@@ -45,8 +45,8 @@ export function examine(state: State, { force, guarded, answers }: ReloadRequest
 /** Runs the stages over the inputs as they were last seen, unless the result cannot differ from the last. */
 export function runPass({ settings, inputs, from, loaded: last, firstLoad }: State, given: LoadConditions): Loaded {
   if (firstLoad && !last) return firstLoad(given);
-  if (last?.version === inputs.version && !last.volatile && !given.answers?.size) return last;
-  const conditions = { from, earlierFiles: last?.located.search.pass.files, ...given };
+  if (last?.version === inputs.version && !last.context.notes.ranCode && !given.answers?.size) return last;
+  const conditions = { from, earlierFiles: last?.context.notes.files, ...given };
   const next = consistently(inputs, () => {
     conditions.awaited?.startPass();
     return runStages(createContext(settings, inputs, conditions), { guard: conditions.guarded ? last : undefined });

@@ -11,7 +11,7 @@ import { createReplay } from '../inputs/awaited.js';
 import type { Listing } from '../inputs/listings.js';
 import { createLister } from '../inputs/listings.js';
 import type { Inputs } from '../inputs/record.js';
-import { createInputs } from '../inputs/record.js';
+import { createInputs, statsOf } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { makeConfig, runStages } from '../load.js';
 import { appDirectory } from '../locate/app-directory.js';
@@ -88,10 +88,15 @@ function sharedLoader(settings: Settings, inputs: Inputs, isPassedThrough: (dire
       const above = isPassedThrough(directory)
         ? unlessRefused(() => load(path.dirname(directory), conditions))
         : undefined;
-      loaded = above?.located.search.pass.isSameFromBelow ? above : run(directory, conditions);
+      loaded = above?.located.hasClimbed && isAlike(directory) ? above : run(directory, conditions);
       byDirectory.set(directory, loaded);
     }
     return loaded;
+  };
+
+  const isAlike = (directory: string): boolean => {
+    const [own, parent] = [directory, path.dirname(directory)].map((each) => statsOf(inputs, each));
+    return own?.uid === parent?.uid && own?.mode === parent?.mode && isPassedThrough(path.dirname(directory));
   };
 
   const run: Load = (from, conditions) => {
@@ -105,9 +110,7 @@ function sharedLoader(settings: Settings, inputs: Inputs, isPassedThrough: (dire
     const key = JSON.stringify([files, appDirectory(context), settings.directives && located.directories]);
     const made = byFiles.get(key) ?? makeConfig(context, located);
     byFiles.set(key, made);
-    const { suffixes, directoriesInPlace, isSameFromBelow } = context.pass;
-    const pass = { ...made.located.search.pass, suffixes, directoriesInPlace, isSameFromBelow };
-    return { ...made, located: { ...located, search: { ...located.search, pass } } };
+    return { ...made, located };
   }
 
   return load;

@@ -58,7 +58,7 @@ export function providerCall(state: State, { name }: Provider): Call {
   // Also for a ConfigError, which a provider that uses a finder of its own may throw.
   const failure = (cause: unknown): ConfigError => {
     const error = new ConfigError('UNREADABLE', `${what} failed: ${messageOf(cause)}`, {}, { cause });
-    lazy.messages().hideSecrets(state.loaded?.located.search ?? createContext(state.settings), error);
+    lazy.messages().hideSecrets(state.loaded?.context ?? createContext(state.settings), error);
     return error;
   };
   return { what, code: 'UNREADABLE', failure };

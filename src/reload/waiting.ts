@@ -143,7 +143,12 @@ function beginRound(state: State, answers: readonly Answers[]): Round {
 function tryPass(state: State, { began, answers, awaited }: Round, guarded: boolean | undefined): Loaded | Waiting {
   refresh(state.inputs);
   try {
-    return runPass(state, { guarded, began, awaited, answers: newest([state.loaded?.conditions.answers, answers]) });
+    return runPass(state, {
+      guarded,
+      began,
+      awaited,
+      answers: newest([state.loaded?.context.conditions.answers, answers]),
+    });
   } catch (error) {
     if (error instanceof Waiting) return error;
     throw error;
@@ -151,7 +156,7 @@ function tryPass(state: State, { began, answers, awaited }: Round, guarded: bool
 }
 
 /** Whether a load began after the time `called`, and has these answers or newer ones. */
-function isAsFresh({ conditions }: Loaded, called: number, answers: Answers): boolean {
+function isAsFresh({ context: { conditions } }: Loaded, called: number, answers: Answers): boolean {
   return (
     Number(conditions.began) > called &&
     [...answers].every(([source, { asked }]) => Number(conditions.answers?.get(source)?.asked) >= asked)

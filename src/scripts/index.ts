@@ -86,8 +86,8 @@ export function runScript(
 
 /** The passes of a load that waits share their modules until an input changes, and so do all loads from a snapshot. */
 function registryOf(context: Context): Registry {
-  const { pass, inputs } = context;
-  const load = inputs.snapshot ? inputs : (pass.conditions.awaited ?? pass);
+  const { conditions, notes, inputs } = context;
+  const load = inputs.snapshot ? inputs : (conditions.awaited ?? notes);
   const known = registries.get(load);
   if (known?.version === inputs.version) return known.registry;
   const registry = createRegistry(context);

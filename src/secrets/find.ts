@@ -5,7 +5,7 @@ import type { Patterns } from '../base/patterns.js';
 import { namesThis, patternsInside } from '../base/patterns.js';
 import type { Mapping } from '../base/tree.js';
 import { isContainer } from '../base/tree.js';
-import type { Context, Seen } from '../context/context.js';
+import type { Context, SecretSource } from '../context/context.js';
 import { textOf } from '../context/variables.js';
 import { isText } from '../options/rule.js';
 import type { Settings } from '../options/settings.js';
@@ -15,13 +15,14 @@ import { isSecretKey, isSecretVariable } from './names.js';
 export const SHORTEST = 4;
 
 /** The texts of all secrets that a load has seen so far, and of those in `more`. */
-export function secretsOf({ settings, pass }: Context, ...more: unknown[]): Set<string> {
+export function secretsOf({ settings, notes }: Context, ...more: unknown[]): Set<string> {
   const secrets = new Set<string>();
   const note = (leaf: unknown, _: unknown, secrecy: Secrecy): void => {
     if (secrecy && (isText(leaf) || typeof leaf === 'number')) secrets.add(String(leaf));
   };
-  for (const variable of pass.used) if (isSecretVariable(variable.name, settings)) secrets.add(textOf(variable));
-  for (const seen of [...pass.seen, ...more.map((data) => ({ data }))]) {
+  for (const variable of notes.usedVariables)
+    if (isSecretVariable(variable.name, settings)) secrets.add(textOf(variable));
+  for (const seen of [...notes.secretSources, ...more.map((data) => ({ data }))]) {
     mapBySecrecy(
       seen.data,
       { path: [], patterns: settings.secrets, secrecy: isAllSecret(seen, settings) && 'named' },
@@ -32,7 +33,7 @@ export function secretsOf({ settings, pass }: Context, ...more: unknown[]): Set<
   return secrets;
 }
 
-export function isAllSecret({ isSecret, origin }: Seen, settings: Settings): boolean {
+export function isAllSecret({ isSecret, origin }: SecretSource, settings: Settings): boolean {
   return !!isSecret || (origin?.variable !== undefined && isSecretVariable(origin.variable, settings));
 }
 

@@ -26,7 +26,7 @@ export function hideSecrets(context: Context, error: ConfigError): void {
       if (text) replace(text, secretHider(secrets)(text));
   }
   // A path goes before the name that is a part of it.
-  const names = [...context.pass.madeNames].sort(([a], [b]) => b.length - a.length);
+  const names = [...context.notes.writtenNames].sort(([a], [b]) => b.length - a.length);
   for (const [made, written] of names) {
     if (error.message.includes(made) && maskForms(maskAny(made)) !== made) replace(made, written);
   }

@@ -77,7 +77,7 @@ export function watch<T>(
     const notes: Notes = {};
     const look = {
       guarded: true,
-      answers: newest([current(state).conditions.answers, attempt.answers]),
+      answers: newest([current(state).context.conditions.answers, attempt.answers]),
       signal: closing.signal,
       notes,
     };

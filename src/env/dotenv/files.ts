@@ -4,11 +4,10 @@ import path from 'node:path';
 import { plainName } from '../../base/environment.js';
 import type { Path } from '../../base/paths.js';
 import { absolutePath } from '../../base/paths.js';
-import type { Context, Pass, Variable } from '../../context/context.js';
+import type { Context, DotenvFiles, Variable } from '../../context/context.js';
 import { decodeLines } from '../../inputs/decode.js';
-import { acceptPipe, readContent } from '../../inputs/record.js';
+import { acceptPipe, isFileLike, kindOf, readContent } from '../../inputs/record.js';
 import { appDirectory } from '../../locate/app-directory.js';
-import { isFileInPlace } from '../../locate/search.js';
 import { profilesOf } from '../../locate/variables.js';
 import type { Dotenv } from '../../options/types.js';
 import { assignmentsIn } from './syntax.js';
@@ -17,11 +16,28 @@ const lazy = {
   expansion: (): typeof import('./expansion.js') => require('./expansion.js'),
 };
 
-/** Later files win. */
-export function readDotenv(context: Context, { files, expand }: Dotenv): NonNullable<Pass['dotenv']> {
-  const found = files ? namedFiles(context, files) : usualFiles(context);
+/** A path at which a .env file is sought, and the profile that it is for. */
+interface Candidate {
+  readonly file: string;
+  readonly profile?: string;
+}
+
+/** The context, with the variables of the .env files. Later files win. */
+export function withDotenv(start: Context, { files, expand }: Dotenv): Context {
+  const { inputs } = start;
+  const directory = appDirectory(start);
+  const sought = files ? namedFiles(start, directory, files) : usualFiles(start, directory);
+  const found = sought.filter(({ file }) => isFileLike(inputs, file));
   const variables = new Map<string, Variable>();
-  for (const [tier, file] of found.entries()) {
+  const dotenv: DotenvFiles = {
+    directory,
+    variables,
+    files: found.map(({ file }) => file),
+    profiles: found.flatMap(({ profile }) => profile ?? []),
+    directoriesAsFiles: sought.map(({ file }) => file).filter((file) => kindOf(inputs, file) === 'directory'),
+  };
+  const context = { ...start, dotenv };
+  for (const [tier, file] of dotenv.files.entries()) {
     for (const assignment of assignmentsOf(context, file)) {
       const name = plainName(assignment.name);
       const variable = { ...assignment, tier, file, below: variables.get(name) };
@@ -29,7 +45,7 @@ export function readDotenv(context: Context, { files, expand }: Dotenv): NonNull
       variables.set(name, expands ? lazy.expansion().expandable(context, variable) : variable);
     }
   }
-  return { files: found, variables };
+  return context;
 }
 
 export function assignmentsOf({ settings, inputs }: Context, file: string): ReturnType<typeof assignmentsIn> {
@@ -38,24 +54,20 @@ export function assignmentsOf({ settings, inputs }: Context, file: string): Retu
   return assignmentsIn({ file, text: decodeLines(readContent(inputs, file).bytes, file, settings.encoding) });
 }
 
-function namedFiles(context: Context, files: readonly Path[]): string[] {
-  const directory = appDirectory(context);
-  const bases = [directory, context.settings.cwd ?? directory];
-  return files.flatMap(
-    (given) => bases.map((base) => absolutePath(base, given)).find((file) => isFileInPlace(context, file)) ?? [],
-  );
+/** Each is sought in the app directory, and if it is not there, in the working directory. */
+function namedFiles({ settings, inputs }: Context, directory: string, files: readonly Path[]): Candidate[] {
+  return files.flatMap((given) => {
+    const file = absolutePath(directory, given);
+    return isFileLike(inputs, file) ? { file } : [{ file }, { file: absolutePath(settings.cwd ?? directory, given) }];
+  });
 }
 
-function usualFiles(context: Context): string[] {
-  const directory = appDirectory(context);
-  const files: string[] = [];
-  for (const ending of [[], ['local']]) {
-    for (const profile of [[], ...profilesOf(context).map((name) => [name])]) {
-      const file = path.join(directory, ['.env', ...profile, ...ending].join('.'));
-      if (!isFileInPlace(context, file)) continue;
-      files.push(file);
-      context.pass.suffixes.push(...profile);
-    }
-  }
-  return files;
+function usualFiles(context: Context, directory: string): Candidate[] {
+  const profiles = [undefined, ...profilesOf(context)];
+  return ['', '.local'].flatMap((ending) =>
+    profiles.map((profile) => ({
+      profile,
+      file: path.join(directory, `.env${profile ? `.${profile}` : ''}${ending}`),
+    })),
+  );
 }

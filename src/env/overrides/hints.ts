@@ -47,9 +47,9 @@ function tellsKeys(form: Mapping): boolean {
 }
 
 /** A schema that refuses the input tells nothing. */
-function schemaOutput({ settings, pass }: Context, input: () => unknown): unknown {
+function schemaOutput({ settings, conditions }: Context, input: () => unknown): unknown {
   const { schema } = settings;
-  const verdict = schema && unlessRefused(() => verdictOf(schema, input(), pass.conditions.awaited, 'defaults'));
+  const verdict = schema && unlessRefused(() => verdictOf(schema, input(), conditions.awaited, 'defaults'));
   return verdict && !verdict.issues && isMapping(verdict.value) ? takenIn(verdict.value, settings) : {};
 }
 

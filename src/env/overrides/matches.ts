@@ -58,7 +58,7 @@ function prefixedNames(context: Context, { prefix, map, files }: VariableSetting
   const taken = new Set(
     [...mapped, ...prefixes.flatMap((name) => suffixes.map((suffix) => `${name}_${suffix}`))].map(plainName),
   );
-  const inFiles = [...(context.pass.dotenv?.variables.keys() ?? [])].filter((name) => name.startsWith(prefix));
+  const inFiles = [...(context.dotenv?.variables.keys() ?? [])].filter((name) => name.startsWith(prefix));
   const names: string[] = [];
   for (const name of [...variableNames(context.inputs, prefix), ...inFiles]) {
     if (!taken.has(plainName(name)) && withoutPrefix(name, prefix) !== '') names.push(name);

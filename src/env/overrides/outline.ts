@@ -2,7 +2,6 @@
 
 import type { MergeRules } from '../../base/tree.js';
 import { isContainer, mapLeaves, merge, valueAt } from '../../base/tree.js';
-import { formatOf } from '../../formats/table.js';
 import type { Layer } from '../../read/layer.js';
 
 /** A value from a format without types, such as INI, has only a `guessed` one. */
@@ -38,9 +37,8 @@ export function outlineOfLayers(layers: readonly Layer[], rules: MergeRules): Ou
 
 /** A part of the layer's data, with a sign in place of each value whose type is a guess. */
 export function withGuesses({ read }: Layer, value: unknown): unknown {
-  const source = read && !read.parsed.ran ? read.parsed.source : undefined;
-  const untyped = source && formatOf(source.format)?.untyped;
-  if (!untyped || source.driver?.[untyped]?.coerce === false) return value;
+  const untyped = read?.parsed.format?.untyped;
+  if (!untyped || read.parsed.source.driver?.[untyped]?.coerce === false) return value;
   return mapLeaves(value, (leaf) => (leaf === null ? null : typeof leaf === 'boolean' ? GUESSED_BOOLEAN : GUESSED));
 }
 

@@ -4,11 +4,10 @@ import path from 'node:path';
 import { plainName, variablePrefix } from '../../base/environment.js';
 import type { Problem } from '../../base/errors.js';
 import { unlessRefused } from '../../base/errors.js';
-import type { Variable } from '../../context/context.js';
+import type { Context, Variable } from '../../context/context.js';
 import { originOf, realVariable } from '../../context/variables.js';
 import { kindOf } from '../../inputs/record.js';
 import { appDirectory } from '../../locate/app-directory.js';
-import type { Search } from '../../locate/search.js';
 import { profilesOf } from '../../locate/variables.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
@@ -19,18 +18,18 @@ const lazy = {
   dotenv: (): typeof import('../../env/dotenv/files.js') => require('../../env/dotenv/files.js'),
 };
 
-export function* dotenvProblems({ located: { search } }: Loaded): Generator<Problem> {
-  const { dotenv, used } = search.pass;
+export function* dotenvProblems({ context }: Loaded): Generator<Problem> {
+  const { dotenv, notes } = context;
   if (!dotenv) return;
-  if (dotenv.files.length === 0) yield* unreadFile(search);
+  if (dotenv.files.length === 0) yield* unreadFile(context);
   const suspect = (variable: Variable, reason: string): Problem =>
     problemAt('suspect-value', `$${variable.name} ${reason}`, [], originOf(variable));
 
-  for (const variable of used) {
-    if (isSecretCut(variable, search)) {
+  for (const variable of notes.usedVariables) {
+    if (isSecretCut(variable, context)) {
       yield suspect(variable, 'is cut short at a #, which starts a comment; put the value in quotes');
     }
-    if (!variable.file || variable.inSingleQuotes || search.settings.dotenv?.expand) continue;
+    if (!variable.file || variable.inSingleQuotes || context.settings.dotenv?.expand) continue;
     const names = Array.from(variable.written.matchAll(/(?<!\\)\$\{([\w.-]+)(?:\}|:-)/g), ([, name]) => String(name));
     const name = names.find((each) => dotenv.variables.has(plainName(each)));
     if (name)
@@ -40,38 +39,38 @@ export function* dotenvProblems({ located: { search } }: Loaded): Generator<Prob
       );
   }
 
-  const ignored = ignoredProfile(search, dotenv.variables);
+  const ignored = ignoredProfile(context, dotenv.variables);
   if (ignored) {
-    const reason = `names another profile than ${profilesOf(search).join(', ')}, but a .env file cannot choose one; set it in the real environment`;
+    const reason = `names another profile than ${profilesOf(context).join(', ')}, but a .env file cannot choose one; set it in the real environment`;
     yield suspect(ignored, reason);
   }
 }
 
-function isSecretCut({ name, written, cutOff }: Variable, { settings }: Search): boolean {
+function isSecretCut({ name, written, cutOff }: Variable, { settings }: Context): boolean {
   if (cutOff === undefined) return false;
   // Or it is a URL, and the cut is in its password.
   return (/:\/\/[^/@]*:[^@]*$/.test(written) && cutOff.includes('@')) || lazy.names().isSecretVariable(name, settings);
 }
 
 /** The app directory is elsewhere, and the working directory has the file that was meant. */
-function* unreadFile(search: Search): Generator<Problem> {
-  const { cwd, name, variables } = search.settings;
-  const disk = secondLook(search);
+function* unreadFile(context: Context): Generator<Problem> {
+  const { cwd, name, variables } = context.settings;
+  const disk = secondLook(context);
   const file = cwd && path.join(cwd, '.env');
   if (!file || kindOf(disk.inputs, file) !== 'file') return;
   const prefixes = [name ? `${variablePrefix(name)}_` : [], variables?.prefix ?? []].flat();
   const isLacking = (each: string): boolean =>
     prefixes.some((prefix) => plainName(each).startsWith(prefix)) && !realVariable(disk, each);
   if (!unlessRefused(() => [...lazy.dotenv().assignmentsOf(disk, file)])?.some(({ name }) => isLacking(name))) return;
-  const wanted = search.settings.dotenv?.files?.join(' or ') ?? path.join(appDirectory(search), '.env');
+  const wanted = context.settings.dotenv?.files?.join(' or ') ?? path.join(appDirectory(context), '.env');
   yield problemAt('near-miss', `this file is not read; the program looks for ${wanted}`, [], { file });
 }
 
-function ignoredProfile(search: Search, inFiles: ReadonlyMap<string, Variable>): Variable | undefined {
-  const { profile, prefixes } = search.settings;
+function ignoredProfile(context: Context, inFiles: ReadonlyMap<string, Variable>): Variable | undefined {
+  const { profile, prefixes } = context.settings;
   if (profile !== true) return undefined;
   const names = [...prefixes.map((prefix) => `${prefix}_CONFIG_PROFILE`), 'NODE_ENV'];
-  if (names.some((name) => realVariable(search, name)?.written.trim())) return undefined;
+  if (names.some((name) => realVariable(context, name)?.written.trim())) return undefined;
   const chosen = names.map((name) => inFiles.get(name)).find((variable) => variable?.written.trim());
-  return chosen?.written.trim() === profilesOf(search).join() ? undefined : chosen;
+  return chosen?.written.trim() === profilesOf(context).join() ? undefined : chosen;
 }

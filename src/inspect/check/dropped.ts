@@ -22,7 +22,7 @@ const MOST_TRIALS = 20;
 
 export function droppedKeys(loaded: Loaded): Problem[] {
   const { given, config } = loaded;
-  const { settings } = loaded.located.search;
+  const { settings, conditions } = loaded.context;
   const { schema } = settings;
   if (!schema) return [];
   const graph = graphOf(loaded);
@@ -43,7 +43,7 @@ export function droppedKeys(loaded: Loaded): Problem[] {
     for (const path of paths) delete (valueAt(copy, path.slice(0, -1)) as Mapping)[String(path.at(-1))];
     return equal(outputOf(schema, copy, settings), config);
   };
-  const canTell = !loaded.conditions.awaited?.hasWaitedFor(THE_SCHEMA) && sameWithout([]);
+  const canTell = !conditions.awaited?.hasWaitedFor(THE_SCHEMA) && sameWithout([]);
   const allUnused = !canTell || sameWithout(dropped.map(({ path }) => path));
   return dropped
     .filter(({ path }, index) => allUnused || (index < MOST_TRIALS && sameWithout([path])))
@@ -53,8 +53,8 @@ export function droppedKeys(loaded: Loaded): Problem[] {
 }
 
 /** The key is known to be wrong, so any that is near will do: one that is set, or an optional one that is not. */
-function hintFor({ config, located }: Loaded, path: readonly string[]): string {
-  const { schema, given } = located.search.settings;
+function hintFor({ config, context }: Loaded, path: readonly string[]): string {
+  const { schema, given } = context.settings;
   const holder = path.slice(0, -1);
   const known = [
     ...Object.keys(Object(valueAt(config, holder))),

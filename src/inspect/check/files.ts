@@ -5,12 +5,12 @@ import type { Problem } from '../../base/errors.js';
 import { unlessRefused } from '../../base/errors.js';
 import { extensionOf } from '../../base/paths.js';
 import { squeeze } from '../../base/suggest.js';
-import { createContext } from '../../context/context.js';
+import { type Context, createContext } from '../../context/context.js';
 import { realVariable } from '../../context/variables.js';
 import { createInputs, isFileLike, kindOf, listNames } from '../../inputs/record.js';
 import { appDirectory } from '../../locate/app-directory.js';
 import type { Located, Search } from '../../locate/search.js';
-import { filesOfStem, isConfigFile, startSearch } from '../../locate/search.js';
+import { configFileAt, filesOfStem, startSearch } from '../../locate/search.js';
 import { configVariable, profilesOf } from '../../locate/variables.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
@@ -36,14 +36,13 @@ export function* fileProblems({ located }: Loaded): Generator<Problem> {
 }
 
 /** For what a check looks up. Under strict that is an input of the load, and otherwise none of its business. */
-export function secondLook(search: Search): Search {
-  const { settings, inputs } = search;
-  const { pass } = createContext(settings, inputs);
-  return startSearch({
-    settings,
-    pass,
-    inputs: settings.strict || inputs.snapshot ? inputs : createInputs(settings.env, inputs.pipes),
-  });
+export function secondLook({ settings, inputs }: Context): Search {
+  const isOwn = settings.strict || inputs.snapshot;
+  return startSearch(createContext(settings, isOwn ? inputs : createInputs(settings.env, inputs.pipes)));
+}
+
+function hasFile({ suffixes, dotenv }: Search, profile: string): boolean {
+  return suffixes.includes(profile) || !!dotenv?.profiles.includes(profile);
 }
 
 function nearMiss(file: string, message: string): Problem {
@@ -52,11 +51,11 @@ function nearMiss(file: string, message: string): Problem {
 
 /** The variables that name a local suffix or a profile which has no file. */
 function* unmatched(search: Search): Generator<string> {
-  const { settings, pass } = search;
+  const { settings } = search;
   const suffix = settings.noLocal || settings.file ? undefined : configVariable(search, 'CONFIG_LOCAL_SUFFIX');
-  if (suffix && !pass.suffixes.includes(suffix.value)) yield suffix.name;
+  if (suffix && !search.suffixes.includes(suffix.value)) yield suffix.name;
   const chosen = settings.profile && configVariable(search, 'CONFIG_PROFILE', realVariable);
-  if (chosen && !profilesOf(search).every((profile) => pass.suffixes.includes(profile))) yield chosen.name;
+  if (chosen && !profilesOf(search).every((profile) => hasFile(search, profile))) yield chosen.name;
 }
 
 function* scriptsPassedOver({ search, items, files }: Located): Generator<Problem> {
@@ -74,7 +73,7 @@ function* emptyDirectories({ search, directories }: Located, { inputs }: Search)
   const sources = search.settings.sources.flatMap((source) =>
     'path' in source ? directories.map((directory) => path.resolve(directory, source.path, 'x')) : [],
   );
-  for (const file of search.pass.directoriesInPlace) {
+  for (const file of [...(search.dotenv?.directoriesAsFiles ?? []), ...search.directoriesAsFiles]) {
     if (sources.some((source) => source.startsWith(file + path.sep))) continue;
     if (unlessRefused(() => listNames(inputs, file, () => true))?.length !== 0) continue;
     const message =
@@ -93,7 +92,7 @@ function* misspeltFiles(search: Search, disk: Search): Generator<Problem> {
       return !name.startsWith('.') && squeeze(written) === squeeze(base) && !stems.has(path.join(dir, written));
     };
     for (const file of configFilesIn(disk, dir, isNear)) {
-      if (search.pass.files.has(file)) continue;
+      if (search.notes.files.has(file)) continue;
       yield nearMiss(file, `this file is not read; its name would have to be ${base}${path.extname(file)}`);
     }
   }
@@ -103,7 +102,7 @@ const USUAL_PROFILES = ['development', 'staging', 'production'];
 
 function* misspeltProfiles(search: Search, disk: Search): Generator<Problem> {
   const profiles = profilesOf(search);
-  for (const profile of profiles.filter((each) => !search.pass.suffixes.includes(each))) {
+  for (const profile of profiles.filter((each) => !hasFile(search, each))) {
     const meant = USUAL_PROFILES.find((usual) => usual.startsWith(profile.toLowerCase()) || isSlipFor(profile, usual));
     if (!meant || profiles.includes(meant)) continue;
     const files = search.stems
@@ -154,5 +153,5 @@ function configFilesIn(disk: Search, directory: string, test: (name: string) => 
   const isWanted = (name: string): boolean => test(name) && settings.extensions.includes(extensionOf(name));
   return (unlessRefused(() => listNames(inputs, directory, isWanted)) ?? [])
     .map((name) => path.join(directory, name))
-    .filter((file) => kindOf(inputs, file) === 'file' && isConfigFile(disk, file));
+    .filter((file) => kindOf(inputs, file) === 'file' && configFileAt(disk, file));
 }

@@ -5,7 +5,7 @@ import { isContainer } from '../../base/tree.js';
 import { isPromise } from '../../base/user-code.js';
 import { explain, graphOf } from '../explain.js';
 import type { Loaded } from '../loaded.js';
-import { problemAt, problemsError, showProblem } from '../problems.js';
+import { problemAt } from '../problems.js';
 import { dotenvProblems } from './dotenv.js';
 import { droppedKeys } from './dropped.js';
 import { fileProblems } from './files.js';
@@ -28,21 +28,16 @@ export function findProblems(loaded: Loaded): Problem[] {
   for (const problem of problems) {
     const { kind, key = problem.message, file, line, variable } = problem;
     // Such a variable is there to be referred to, and is a key only because of its prefix.
-    if (kind === 'unknown-key' && variable && loaded.located.search.pass.referred.has(variable)) continue;
+    if (kind === 'unknown-key' && variable && loaded.context.notes.referredNames.has(variable)) continue;
     const identity = JSON.stringify([kind, key, file, line, variable]);
     if (!byIdentity.has(identity)) byIdentity.set(identity, problem);
   }
   return [...byIdentity.values()];
 }
 
-export function refuseProblems(loaded: Loaded): void {
-  const problems = findProblems(loaded);
-  if (problems.length > 0) throw problemsError('the config has probable mistakes', problems, problems.map(showProblem));
-}
-
 /** Data files and variables give only data. */
-function mayHoldCode({ volatile, layers }: Loaded): boolean {
-  return volatile || layers.some(({ origin }) => origin.source !== 'file' && origin.source !== 'env');
+function mayHoldCode({ context, layers }: Loaded): boolean {
+  return context.notes.ranCode || layers.some(({ origin }) => origin.source !== 'file' && origin.source !== 'env');
 }
 
 function* promises(loaded: Loaded, value = loaded.config, path: string[] = []): Generator<Problem> {

@@ -1,7 +1,6 @@
 // Keys that one file writes twice.
 
 import type { Problem } from '../../base/errors.js';
-import { formatOf } from '../../formats/table.js';
 import type { Layer } from '../../read/layer.js';
 import { lostKeys } from '../../read/lines.js';
 import type { Loaded } from '../loaded.js';
@@ -19,15 +18,9 @@ export function* repeatedKeys({ layers, graph }: Loaded): Generator<Problem> {
   }
 }
 
-/** A repeat leaves a colon in the text that the data cannot account for. Counting saves a start 2.5 ms over parsing. */
+/** A repeat leaves a colon in the text that the data cannot account for. Counting spares a start the parser. */
 function isJsonWithoutRepeats({ read }: Layer): boolean {
-  const { source, data } = read?.parsed ?? {};
-  if (
-    !source ||
-    read?.parsed.ran ||
-    !formatOf(source.format)?.extensions.includes('json') ||
-    /\\[ux]/.test(source.text)
-  )
-    return false;
+  const { source, data, format } = read?.parsed ?? {};
+  if (!source || !format?.extensions.includes('json') || /\\[ux]/.test(source.text)) return false;
   return source.text.split(':').length === JSON.stringify(data ?? {}).split(':').length;
 }

@@ -4,7 +4,6 @@ import type { Problem } from '../../base/errors.js';
 import { isMapping } from '../../base/tree.js';
 import type { Written } from '../../expand/graph.js';
 import { fromEnvironment, placeOf } from '../../expand/graph.js';
-import { formatOf } from '../../formats/table.js';
 import { linesOf } from './source-lines.js';
 
 /** `given` is the key's value after expansion, and `result` what the schema made of that. */
@@ -43,10 +42,9 @@ function readsAsFalse(value: unknown): boolean {
 }
 
 function isLeftBlank(written: Written): boolean {
-  const source = written.layer.read?.parsed.source;
-  const format = source && !written.layer.read?.parsed.ran ? formatOf(source.format) : undefined;
+  const format = written.layer.read?.parsed.format;
   if (format?.untyped) return written.value === null || written.value === '';
-  if (!source || written.value !== null || !format?.extensions.includes('yaml')) return false;
+  if (written.value !== null || !format?.extensions.includes('yaml')) return false;
   const { line } = placeOf(written);
   return line !== undefined && /^[^#]*:\s*(?:#.*)?$/.test(linesOf(written.layer)[line - 1] ?? '');
 }

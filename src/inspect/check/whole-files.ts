@@ -12,7 +12,7 @@ import { placeIn } from '../../read/lines.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
 
-export function* wholeFileProblems({ layers, located }: Loaded): Generator<Problem> {
+export function* wholeFileProblems({ layers, context }: Loaded): Generator<Problem> {
   const byFile = new Map(layers.map((layer) => [layer.origin.file, layer]));
   for (const [index, layer] of layers.entries()) {
     const { file = '' } = layer.origin;
@@ -23,7 +23,7 @@ export function* wholeFileProblems({ layers, located }: Loaded): Generator<Probl
     }
 
     const key =
-      layer.read?.request.role === 'profile' && wrappingKey(layer, layers.slice(0, index), profilesOf(located.search));
+      layer.read?.request.role === 'profile' && wrappingKey(layer, layers.slice(0, index), profilesOf(context));
     if (key) {
       const message = `this file is already for ${key} alone; remove the key ${key}, and move what it holds to the top`;
       yield problemAt('unknown-key', message, [key], placeIn(layer, [key]));
