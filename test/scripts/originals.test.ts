@@ -79,13 +79,11 @@ test.each([
 test.each([
   'const twice = (f: Function, _: unknown) => () => f() * 2\nclass A { @twice m() { return 1 } }',
   'const twice = (_: undefined, __: unknown) => (n: number) => n * 2\nclass A { @twice n = 1 }',
-  'const names: unknown[] = []\nconst listed = (_: unknown, context: any) => { names.push(context.name) }\nclass A { @listed m() {} }',
   'const named = (_: unknown, context: any) => { context.name }\n@named class A {}',
   'const any = () => {}\nclass A { @any accessor n = 1 }',
   'const any = () => {}\nclass A { @any declare n: number }',
 ])('a decorator that would not have its effect is PARSE: %j', (text) => {
   expect(failure(() => read('ts', `${text}\nexport default {}`)).code).toBe('PARSE');
-  expect('name' in String.prototype).toBe(false);
 });
 
 test.each([

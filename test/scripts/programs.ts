@@ -225,5 +225,11 @@ export const TYPESCRIPT = [
   [
     `${log}const arg = (_: object, key: unknown, index: number) => { note([String(key), index]) }\nclass A { m(a: 1, @arg b: 2) {} }\nexport default { log }`,
   ],
+  [
+    `${log}const listed = (_: unknown, context: any) => { note(typeof context.name) }\nclass A { @listed m() {} }\nexport default { log }`,
+  ],
+  [
+    `${log}const tag = (what: any) => (_: object, __: string) => { note([what.name ?? what, 'name' in String.prototype]) }\nclass A { @tag('db') m() {} }\nexport default { log }`,
+  ],
   [`${log}{\n  using a = { [Symbol.dispose]: () => note('end') }\n  note('body')\n}\nexport default { log }`],
 ];
