@@ -149,6 +149,17 @@ export const JAVASCRIPT = [
 
 const log = 'const log: unknown[] = []\nconst note = (x: unknown) => log.push(x)\n';
 
+/** An enum, and text and code that look like a compiled one. */
+const lookalikes = `enum E { Low, Dev = 'dev', Usual = Dev }
+const m: any = {}, n: any = {}
+m[m["k"] = 1] = 2
+m[m["s"] = "v"] = "s" // m[m["k"] = 1] = "k"
+;(function (n) { n[n["a"] = "b"] = "a"; })(n || {})
+const texts = ['m[m["k"] = 1] = "k"', \`E[E["Low"] = \${E.Low}] = "Low";\`, /m[m["k"] = 1]/.source, '{/*__confind enum*/m[m["k"] = 1]}']
+function own() { m[m["k"] = 1] = "k"; }
+const all = { ...E, m, n, texts, isOwn: !/typeof|Proxy/.test(String(own)) }
+`;
+
 /** `[the text of shop.ts, other files]`. Most are in Prettier's style without semicolons. */
 export const TYPESCRIPT = [
   [`${log}type R = 'eu'\n;(['eu'] as R[]).forEach((x) => note(x))\nexport default { log }`],
@@ -182,6 +193,25 @@ export const TYPESCRIPT = [
     { 'a.ts': "export enum Other { A = 'a', N = 5 }" },
   ],
   ["enum E { A, B = 5, C, 'd-e' = B << 1, F = 'abc'.length, G = -1, H }\nexport default { ...E }"],
+  [`${lookalikes}export default all`],
+  [`${lookalikes}const arg = (..._: unknown[]) => {}\nclass A { m(@arg a: 1) {} }\nexport default all`],
+  ['enum E { Direct, Proxy, Object }\nexport default { ...E }'],
+  [
+    "const s = 's'\nexport enum E {\n  'a-b' = s, // one\n  default = s,\n  'c\"]' = [1, 2][1],\n  'd-e' = 7,\n  'f-g'\n}\nenum None {}\ndeclare enum Absent { A }\nexport default { ...E, ...None }",
+  ],
+  [
+    'const m: any = {}\nenum E { A = m[m["k"] = "v"] = 1, B = (() => { m[m["l"] = "w"] = "l"; return 2 })() }\nexport default { ...E, m }',
+  ],
+  [
+    "const s = 's'\nenum E { 'a-b' = (() => { enum F { A = s, B = 1 } return Object.keys(F).length })(), C = s }\nexport default { ...E }",
+  ],
+  ["const s = 's'\nnamespace N { export enum E { A = s, B = 1 } }\nexport default { ...N.E }"],
+  [
+    "const texts = ['function _applyDecoratedDescriptor(', `function _initializerWarningHelper(`]\nexport default { texts }",
+  ],
+  [
+    `${log}function _applyDecoratedDescriptor(n: number) { return n }\nconst each = (_: object, key: string) => { note(key) }\nclass A { @each a = _applyDecoratedDescriptor(1) }\nexport default { log, a: new A().a, text: 'function _initializerWarningHelper(' }`,
+  ],
   ['const enum E { A = 1, B }\nenum M { A }\nenum M { B = 1 }\nexport default { b: E.B, ...M }'],
   [
     'abstract class Base {\n  abstract kind: string\n  constructor(public a: number, readonly b = 2) {}\n}\nclass A extends Base {\n  kind = "a"\n  unset?: number\n  constructor(private c: number) { super(1) }\n}\nexport default { ...new A(3), keys: Object.keys(new A(3)).sort() }',

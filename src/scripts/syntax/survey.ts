@@ -9,7 +9,8 @@ interface Survey {
   readonly needsBabel: boolean;
   /** Without its types it may have no export left, and is still no CommonJS. */
   readonly isModule: boolean;
-  readonly hasEnum: boolean;
+  /** The offsets just inside the `{` of each enum. */
+  readonly enums: readonly number[];
   /** The offsets that need a semicolon, or taking the types away would run two statements together. */
   readonly breaks: readonly number[];
   /** The offsets of the `!` in `name!: Type`, which Babel refuses on a decorated field. */
@@ -29,7 +30,7 @@ export function survey(text: string): Survey {
   } catch (error) {
     // Sucrase cannot read the decorator of a parameter.
     if (text[Number((error as { pos?: number }).pos)] !== '@') throw error;
-    return { needsBabel: true, isModule: false, hasEnum: true, breaks: [], assertions: [] };
+    return { needsBabel: true, isModule: false, enums: [], breaks: [], assertions: [] };
   }
 }
 
@@ -69,7 +70,9 @@ function surveyTokens(tokens: readonly Token[]): Survey {
     needsBabel:
       hasNamespace || hasUsing || wrapsTypes || tokens.some(({ kind, within }) => kind === '@' && !within?.isType),
     isModule: isFollowed(/^export$/, (next, { kind, within }) => kind === 'export' && !within && next.kind !== '='),
-    hasEnum: tokens.some(({ kind, isType }) => kind === 'enum' && !isType),
+    enums: tokens
+      .filter(({ kind, isType }, index) => kind === '{' && !isType && tokens[index - 2]?.kind === 'enum')
+      .map(({ start }) => start + 1),
     breaks: [...breaksIn(tokens)],
     assertions: tokens
       .filter(({ text }, index) => text === '!' && tokens[index + 1]?.isType && tokens[index + 1]?.kind === ':')
