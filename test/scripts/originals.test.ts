@@ -3,17 +3,37 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { failure, jail, load, project, read, saying } from '../jail.js';
 import { JAVASCRIPT, TYPESCRIPT } from './programs.js';
+
+/** A hook gets only ten seconds by default, which a busy machine can use up on tsc. */
+const SETUP_LIMIT = 120_000;
 
 const root = fs.mkdtempSync(path.join(os.tmpdir(), 'confind-originals-'));
 afterAll(() => fs.rmSync(root, { recursive: true }));
 
-function valueInNode(file) {
-  const code =
-    'import(url.pathToFileURL(process.argv[1])).then((module) => console.log(JSON.stringify(module.default)))';
-  return JSON.parse(execFileSync(process.execPath, ['-e', code, file]));
+/** Gives each program a directory of its own under `group`, and gives those directories. */
+function writeAll(group, programs) {
+  return programs.map((files, index) => {
+    const dir = path.join(root, group, String(index));
+    for (const [name, text] of Object.entries(files)) {
+      fs.mkdirSync(path.dirname(path.join(dir, name)), { recursive: true });
+      fs.writeFileSync(path.join(dir, name), text);
+    }
+    return dir;
+  });
+}
+
+/** The default export of each file. They share one process, since starting it takes longer than running them all. */
+function valuesInNode(files) {
+  const code = `import { pathToFileURL } from 'node:url';
+    for (const file of process.argv.slice(1)) console.log(JSON.stringify((await import(pathToFileURL(file))).default));`;
+  const output = execFileSync(process.execPath, ['--input-type=module', '-e', code, ...files], { encoding: 'utf8' });
+  return output
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
 }
 
 /** A reload must give what a new process does, too. */
@@ -26,43 +46,47 @@ async function expectValue(files, expected) {
   ]);
 }
 
-test.each(JAVASCRIPT.map(([extension, text, others]) => [text, `shop.${extension}`, others]))(
-  'as in Node: %j',
-  async (text, name, others) => {
-    const files = { ...others, [name]: text };
-    await expectValue(files, valueInNode(jail(files).at(name)));
-  },
-);
+describe('as in Node', () => {
+  const names = JAVASCRIPT.map(([extension]) => `shop.${extension}`);
+  const programs = JAVASCRIPT.map(([, text, others], index) => ({ ...others, [names[index]]: text }));
+  let values: unknown[];
 
-const programs = TYPESCRIPT.map(([text, others], index) => [
-  text,
-  { ...others, 'shop.ts': text },
-  path.join(root, String(index)),
-]);
+  beforeAll(() => {
+    values = valuesInNode(writeAll('node', programs).map((dir, index) => path.join(dir, names[index])));
+  }, SETUP_LIMIT);
 
-beforeAll(() => {
-  for (const [, files, dir] of programs) {
-    fs.mkdirSync(dir);
-    for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(dir, name), text);
-  }
-  const compilerOptions = {
-    target: 'es2023',
-    lib: ['esnext'],
-    module: 'node20',
-    types: [],
-    experimentalDecorators: true,
-  };
-  fs.writeFileSync(path.join(root, 'package.json'), '{"type":"module"}');
-  fs.writeFileSync(path.join(root, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
-  execFileSync(process.execPath, [path.join(project, 'node_modules/typescript/bin/tsc'), '-p', root], {
-    stdio: [0, 2, 2],
-  });
+  test.each(JAVASCRIPT.map(([, text], index) => [text, index]))('%j', (_, index) =>
+    expectValue(programs[index], values[index]),
+  );
 });
 
-test.each(programs)("as tsc's output, by either compiler: %j", async (text, files, dir) => {
-  const expected = valueInNode(path.join(dir, 'shop.js'));
-  await expectValue(files, expected);
-  await expectValue({ ...files, 'shop.ts': `${text}\nnamespace ForBabel {}` }, expected);
+describe("as tsc's output, by either compiler", () => {
+  const programs = TYPESCRIPT.map(([text, others]) => ({ ...others, 'shop.ts': text }));
+  let values: unknown[];
+
+  beforeAll(() => {
+    const dirs = writeAll('tsc', programs);
+    const compilerOptions = {
+      target: 'es2023',
+      lib: ['esnext'],
+      module: 'node20',
+      types: [],
+      experimentalDecorators: true,
+      skipLibCheck: true,
+    };
+    const top = path.join(root, 'tsc');
+    fs.writeFileSync(path.join(top, 'package.json'), '{"type":"module"}');
+    fs.writeFileSync(path.join(top, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+    execFileSync(process.execPath, [path.join(project, 'node_modules/typescript/bin/tsc'), '-p', top], {
+      stdio: [0, 2, 2],
+    });
+    values = valuesInNode(dirs.map((dir) => path.join(dir, 'shop.js')));
+  }, SETUP_LIMIT);
+
+  test.each(TYPESCRIPT.map(([text], index) => [text, index]))('%j', async (text, index) => {
+    await expectValue(programs[index], values[index]);
+    await expectValue({ ...programs[index], 'shop.ts': `${text}\nnamespace ForBabel {}` }, values[index]);
+  });
 });
 
 test.each([
