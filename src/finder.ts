@@ -17,7 +17,7 @@ import type { Recipe, State } from './reload/state.js';
 import { createState, keep, RECIPE, startAfresh } from './reload/state.js';
 
 const lazy = {
-  family: (): typeof import('./reload/family.js') => require('./reload/family.js'),
+  family: (): typeof import('./at/cache.js') => require('./at/cache.js'),
   masked: (): typeof import('./inspect/masked.js') => require('./inspect/masked.js'),
   waiting: (): typeof import('./reload/waiting.js') => require('./reload/waiting.js'),
   inspect: (): typeof import('./inspect/index.js') => require('./inspect/index.js'),

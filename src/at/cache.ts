@@ -15,13 +15,13 @@ import { createInputs, statsOf } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { makeConfig, runStages } from '../load.js';
 import { appDirectory } from '../locate/app-directory.js';
-import { passingTest } from '../locate/passing.js';
 import { nearestDirectory } from '../locate/paths.js';
 import type { Located } from '../locate/search.js';
 import { checkValue, PATH } from '../options/rule.js';
 import type { Settings } from '../options/settings.js';
-import type { Family, State } from './state.js';
-import { stateOf } from './state.js';
+import type { Family, State } from '../reload/state.js';
+import { stateOf } from '../reload/state.js';
+import { passingTest } from './passing.js';
 
 /** Where one finder searches from. All files of a directory have the same. */
 interface Start {

@@ -6,11 +6,11 @@ import { squeeze } from '../base/suggest.js';
 import type { Context } from '../context/context.js';
 import { realPath } from '../inputs/disk.js';
 import type { Listing } from '../inputs/listings.js';
+import { homeOfUser, isHome } from '../locate/home.js';
 import type { Settings } from '../options/settings.js';
-import { homeOfUser, isHome } from './home.js';
 
 const lazy = {
-  rc: (): typeof import('./rc.js') => require('./rc.js'),
+  rc: (): typeof import('../locate/rc.js') => require('../locate/rc.js'),
 };
 
 const MANIFEST = /^package\.(?:json|yaml)$/i;
