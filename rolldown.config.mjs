@@ -20,7 +20,7 @@ const output = { dir: 'dist', format: 'cjs', strict: true, charset: 'ascii', com
 const groups = Object.entries({
   core: /src.(finder|files.load|locate.climb)\.ts$/,
   'shared/helpers':
-    /src.(base.(user-code|words|braces)|inputs.lookups|formats.(syntax|scalars)|scripts.(host|trace)|locate.app-directory|options.verdict|env.overrides.(outline|json-schema))\.ts$/,
+    /src.(base.(user-code|words|braces)|context.calls|inputs.lookups|formats.(syntax|scalars)|scripts.(host|trace)|locate.app-directory|options.verdict|env.overrides.(outline|json-schema))\.ts$/,
   'shared/graph': /src.(expand.shape|expand.steps|inspect.explain|inspect.problems|base.suggest)\.ts$/,
   'vendor/acorn': /node_modules.acorn/,
   'vendor/sucrase': /node_modules.sucrase/,

@@ -17,7 +17,7 @@ import type { Recipe, State } from './reload/state.js';
 import { createState, keep, RECIPE, startAfresh } from './reload/state.js';
 
 const lazy = {
-  family: (): typeof import('./at/cache.js') => require('./at/cache.js'),
+  at: (): typeof import('./at/cache.js') => require('./at/cache.js'),
   masked: (): typeof import('./inspect/masked.js') => require('./inspect/masked.js'),
   waiting: (): typeof import('./reload/waiting.js') => require('./reload/waiting.js'),
   inspect: (): typeof import('./inspect/index.js') => require('./inspect/index.js'),
@@ -102,8 +102,8 @@ export class ConfigFinder<T = Config> {
    */
   at(path: Path): ConfigFinder<T> {
     const state = this.#state;
-    state.family ??= lazy.family().createFamily(state);
-    return new ConfigFinder(new Inherited(state.family(path)) as Options<T>);
+    state.atCache ??= lazy.at().createAtCache(state);
+    return new ConfigFinder(new Inherited(state.atCache.stateAt(path)) as Options<T>);
   }
 
   /** The whole config. */

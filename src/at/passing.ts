@@ -4,9 +4,8 @@ import path from 'node:path';
 import { unlessRefused } from '../base/errors.js';
 import { squeeze } from '../base/suggest.js';
 import type { Context } from '../context/context.js';
-import { realPath } from '../inputs/disk.js';
-import type { Listing } from '../inputs/listings.js';
-import { homeOfUser, isHome } from '../locate/home.js';
+import { listNames, statsOf, typedListing } from '../inputs/record.js';
+import { isHome } from '../locate/home.js';
 import type { Settings } from '../options/settings.js';
 
 const lazy = {
@@ -15,28 +14,39 @@ const lazy = {
 
 const MANIFEST = /^package\.(?:json|yaml)$/i;
 
-/** Gives a test for such a directory. `listingOf` must list none twice. */
-export function passingTest(
-  context: Context,
-  listingOf: (directory: string) => Listing | undefined,
-): (directory: string) => boolean {
-  const { settings } = context;
-  if (settings.file || !settings.places?.includes('parents')) return () => false;
-  const ofInterest = namesOfInterest(settings);
-  const home = homeOfUser(context);
-  const nameOfHome = home && path.basename(realPath(home));
+/**
+ * Gives a function from a directory that holds nothing to its passage: the first directory above it that matters, and
+ * what the rules of trust ask of a start. Climbs that have the same passage find the same.
+ */
+export function passageFinder(context: Context): (start: string) => string | undefined {
+  const { settings, inputs } = context;
+  if (settings.file || !settings.places?.includes('parents')) return () => undefined;
+  const pattern = namesOfInterest(settings);
+  const isOfInterest = (name: string): boolean => pattern.test(name);
+  const ends = new Map<string, string>();
 
-  return (directory) => {
-    const [parent, name] = [path.dirname(directory), path.basename(directory)];
-    const listing = listingOf(directory);
-    if (!listing || parent === directory) return false;
-    for (const each of listing.keys()) {
-      const counts = MANIFEST.test(each) ? mayHaveKey(context, path.join(directory, each)) : ofInterest.test(each);
-      if (counts) return false;
+  const matters = (directory: string): boolean =>
+    // An empty one may be what Docker left in place of a file, which `check()` reports.
+    !typedListing(inputs, directory).names?.length ||
+    listNames(inputs, directory, isOfInterest).some(
+      (name) => !MANIFEST.test(name) || mayHaveKey(context, path.join(directory, name)),
+    ) ||
+    isHome(context, directory);
+
+  function firstThatMatters(directory: string): string {
+    let end = ends.get(directory);
+    if (end === undefined) {
+      const parent = path.dirname(directory);
+      end = parent === directory || matters(directory) ? directory : firstThatMatters(parent);
+      ends.set(directory, end);
     }
-    // Home ends a climb. Only a directory of its name can be it, or a link.
-    const mayBeHome = name === nameOfHome || listingOf(parent)?.get(name) !== 'directory';
-    return !mayBeHome || !isHome(context, directory);
+    return end;
+  }
+
+  return (start) => {
+    const end = firstThatMatters(start);
+    const stats = statsOf(inputs, start);
+    return end === start ? undefined : `${stats?.uid} ${stats?.mode} ${end}`;
   };
 }
 
@@ -59,5 +69,5 @@ function namesOfInterest({ name, given, rc }: Settings): RegExp {
   // Whatever their letter case and separators.
   const loosely = (text: string): string =>
     Array.from(squeeze(text), (letter) => letter.replace(/\W/, '\\$&')).join('[-_. ]*');
-  return new RegExp(`^(?:\\.git|\\.config)$|^[-_. ]*(?:${beginnings.map(loosely).join('|')})`, 'i');
+  return new RegExp(`^(?:\\.git|\\.config)$|${MANIFEST.source}|^[-_. ]*(?:${beginnings.map(loosely).join('|')})`, 'i');
 }

@@ -72,6 +72,11 @@ export function editedByUser(call: Call, edit: (copy: Editable) => unknown, awai
   return callUser(call, action, awaited);
 }
 
+/** `throw` as an expression, for a failure that is kept and given again. */
+export function raise(error: unknown): never {
+  throw error;
+}
+
 export function isPromise<T>(value: MaybePromise<T>): value is PromiseLike<T> {
   return typeof (value as PromiseLike<T> | undefined)?.then === 'function';
 }

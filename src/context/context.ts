@@ -1,4 +1,4 @@
-import type { AwaitedCalls } from '../base/user-code.js';
+import type { AwaitedCalls, MaybePromise } from '../base/user-code.js';
 import type { Inputs } from '../inputs/record.js';
 import { createInputs } from '../inputs/record.js';
 import type { ProviderSource } from '../options/nested.js';
@@ -13,9 +13,11 @@ export interface Context {
   readonly notes: LoadNotes;
   /** Set once the .env files are read. */
   readonly dotenv: DotenvFiles | undefined;
+  /** The app directory, apart from a `home` key, if an earlier stage has had to find it. */
+  readonly appDirectory?: string;
 }
 
-/** `asked` tells which of two answers is the newer. */
+/** What each provider gave, and when it was asked, by the clock of `reload/state.ts`. */
 export type Answers = ReadonlyMap<ProviderSource, { readonly data: unknown; readonly asked: number }>;
 
 /** What a load is given, beside its settings and inputs. */
@@ -26,14 +28,25 @@ export interface LoadConditions {
   readonly earlierFiles?: ReadonlyMap<string, boolean>;
   /** Whether to refuse an edit that is legal, but more likely an accident. */
   readonly guarded?: boolean;
-  /** When the load began, by the finder's clock. */
+  /** When the load began, by the clock of `reload/state.ts`. */
   readonly began?: number;
   /** What each provider gave. They are asked before the pass. */
   readonly answers?: Answers;
   /** Set if the load may wait. */
   readonly awaited?: AwaitedCalls;
-  /** Takes its place for scripts and loaders, if their calls are shared with other loads. */
-  readonly sharedCalls?: AwaitedCalls;
+  /** Set for the finders of `at`, which run a script or a loader once for all. */
+  readonly once?: Once;
+}
+
+/** Runs the action, unless another load has run that of the same id. A promise that was rejected does not count. */
+export type Once = <T>(id: unknown, action: () => MaybePromise<T>, sharing: Sharing) => MaybePromise<T>;
+
+export interface Sharing {
+  readonly canWait: boolean;
+  /** What the action throws at once, it would throw again, so that counts as its result. */
+  readonly keepsThrow?: boolean;
+  /** Whether the outcome of this run serves other loads, as far as is known by now. */
+  readonly mayShare?: () => boolean;
 }
 
 /** One variable, as the real environment or one line of a .env file sets it. */
@@ -64,8 +77,6 @@ export interface SecretSource {
 
 /** The .env files of a load. */
 export interface DotenvFiles {
-  /** The app directory, in which they were looked for. */
-  readonly directory: string;
   readonly files: readonly string[];
   /** The highest variable of each name. */
   readonly variables: ReadonlyMap<string, Variable>;
@@ -105,9 +116,4 @@ export function createContext(
     ranCode: false,
   };
   return { settings, inputs, conditions, notes, dotenv: undefined };
-}
-
-/** Through what a script or a loader is called. */
-export function fileCallsOf({ conditions }: Context): AwaitedCalls | undefined {
-  return conditions.awaited && (conditions.sharedCalls ?? conditions.awaited);
 }

@@ -3,7 +3,7 @@
 
 import { addTo, equal } from '../base/tree.js';
 import type { AwaitedCalls, Call, MaybePromise } from '../base/user-code.js';
-import { isPromise } from '../base/user-code.js';
+import { isPromise, raise } from '../base/user-code.js';
 
 /** Thrown to stop a pass. It never reaches a caller. */
 export class Waiting {
@@ -63,6 +63,13 @@ export function createReplay(): AwaitedCalls {
   return { resultOf, hasWaitedFor: (what) => waitedFor.has(what), startPass: () => uses.clear() };
 }
 
-function raise(error: unknown): never {
-  throw error;
+/** Runs the pass again after each wait, until it gets through. It gives a promise only if it has to wait. */
+export function untilDone<T>(pass: (awaited: AwaitedCalls) => T, awaited = createReplay()): MaybePromise<T> {
+  awaited.startPass();
+  try {
+    return pass(awaited);
+  } catch (error) {
+    if (error instanceof Waiting) return error.settled.then(() => untilDone(pass, awaited));
+    throw error;
+  }
 }

@@ -27,6 +27,8 @@ export interface Entry {
   /** The content, once it has been asked for. It stays the same object while the bytes are the same. */
   content?: Content;
   names?: string[];
+  /** Those of the names that are regular files, if it was listed `withTypes`. */
+  regularFiles?: Set<string>;
   opened: boolean;
   /** It is a pipe that may be read. What it gave is kept, since it gives that only once. */
   isPipe?: boolean;
@@ -56,11 +58,11 @@ export function look(path: string): Entry {
   return entry;
 }
 
-/** Reads the content, unless it is a directory that was `listed` before. It comes after the stats, so an edit between the two shows as a change on the next look. */
-export function open(entry: Entry, listed?: string[]): void {
+/** Reads the content. It comes after the stats, so an edit between the two shows as a change on the next look. */
+export function open(entry: Entry, withTypes = false): void {
   entry.opened = true;
   try {
-    if (entry.kind === 'directory') entry.names = listed ?? fs.readdirSync(entry.path);
+    if (entry.kind === 'directory') list(entry, withTypes);
     else if (entry.isPipe) Object.assign(entry, lazy.pipes().readPipe(entry.path, entry.stats as fs.Stats));
     else if (entry.kind !== 'file') return;
     else if (Number(entry.stats?.size) > MAX_LENGTH) entry.problem = 'large';
@@ -70,6 +72,13 @@ export function open(entry: Entry, listed?: string[]): void {
     // Such a failure can pass, as running out of descriptors does, without any change to the file.
     entry.settled = false;
   }
+}
+
+/** Types spare a system call for each file whose kind is asked for, but slow the listing of a crowded directory. */
+function list(entry: Entry, withTypes: boolean): void {
+  const typed = withTypes ? fs.readdirSync(entry.path, { withFileTypes: true }) : undefined;
+  entry.names = typed?.map(({ name }) => name) ?? fs.readdirSync(entry.path);
+  entry.regularFiles = typed && new Set(entry.names.filter((_, index) => typed[index]?.isFile()));
 }
 
 /** The size is known already, which saves a system call. One byte more shows a file that has grown since. */

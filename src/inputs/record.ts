@@ -13,24 +13,24 @@ interface PathInput {
   entry: Entry;
   /** Which names in a directory matter. Other files come and go unnoticed. */
   tests: NameTest[];
-  pass: number;
+  generation: number;
 }
 
 export interface Inputs {
   readonly env: Environment | undefined;
   readonly paths: Map<string, PathInput>;
   /** Whatever is one string and quick to look up: a variable, the names with a prefix, a real path. */
-  readonly variables: Map<string, { look: () => string | undefined; value: string | undefined; pass: number }>;
+  readonly lookups: Map<string, { look: () => string | undefined; value: string | undefined; generation: number }>;
   /** The pipes that were read. They give their text once, so all records of one finder share them. */
   readonly pipes: Map<string, Entry>;
-  /** Set if it never looks at anything twice. The finders that `at` makes share such a record for their first loads. */
-  readonly snapshot?: { namesIn(directory: string): string[] | undefined };
+  /** If set, this record takes what it has yet to see from that one, and not from the disk. */
+  shared: Inputs | undefined;
   /** Grows whenever `refresh` finds a change. */
   version: number;
-  pass: number;
+  /** Grows with each pass. What a pass did not use has an older one, and is forgotten. */
+  generation: number;
   /** Whether the pass under way has been to the disk. */
   looked: boolean;
-  busy: boolean;
 }
 
 /** How often to look again at files that never hold still, before going on with whole files of the latest look. */
@@ -46,30 +46,43 @@ const PROBLEMS: Record<string, string> = {
   ELOOP: 'its symbolic links form a loop (ELOOP)',
 };
 
-export function createInputs(env: Environment | undefined, pipes: Inputs['pipes'] = new Map()): Inputs {
+export function createInputs(
+  env: Environment | undefined,
+  pipes: Inputs['pipes'] = new Map(),
+  shared?: Inputs,
+): Inputs {
   return {
     env,
     paths: new Map(),
-    variables: new Map(),
+    lookups: new Map(),
     pipes,
+    shared,
     version: 0,
-    pass: 0,
+    generation: 0,
     looked: false,
-    busy: false,
   };
 }
 
 function use(inputs: Inputs, path: string, withContent: boolean): PathInput {
   let input = inputs.paths.get(path);
   if (!input || (withContent && !input.entry.opened)) inputs.looked = true;
-  if (input?.pass !== inputs.pass) {
-    input = { entry: input?.entry ?? inputs.pipes.get(path) ?? look(path), tests: [], pass: inputs.pass };
+  if (input?.generation !== inputs.generation) {
+    input = { entry: input?.entry ?? firstLook(inputs, path), tests: [], generation: inputs.generation };
     inputs.paths.set(path, input);
   }
-  const { entry } = input;
-  if (withContent && !entry.opened)
-    open(entry, entry.kind === 'directory' ? inputs.snapshot?.namesIn(path) : undefined);
+  if (withContent && !input.entry.opened) open(input.entry);
   return input;
+}
+
+function firstLook({ shared, pipes }: Inputs, path: string): Entry {
+  return shared ? use(shared, path, false).entry : (pipes.get(path) ?? look(path));
+}
+
+/** For a directory whose files will all be asked about. Whatever else the path is stays unread. */
+export function typedListing(inputs: Inputs, path: string): Pick<Entry, 'path' | 'names' | 'regularFiles'> {
+  const { entry } = use(inputs, path, false);
+  if (entry.kind === 'directory' && !entry.opened) open(entry, true);
+  return entry;
 }
 
 export function kindOf(inputs: Inputs, path: string): Kind {
@@ -109,7 +122,7 @@ export function readContent(inputs: Inputs, file: string, askedAt?: Where): Cont
 /** The sorted names that pass `test`. If the directory may not be listed, `guess` gives the names to try. */
 export function listNames(inputs: Inputs, directory: string, test: NameTest, guess?: () => string[]): string[] {
   const { entry, tests } = use(inputs, directory, true);
-  if (!inputs.snapshot) tests.push(test);
+  tests.push(test);
   if (entry.names) return entry.names.filter(test).sort();
   if (entry.kind === 'missing' || entry.kind === 'file' || entry.problem === 'dangling') return [];
   const forbidden = entry.kind === 'directory' && (entry.problem === 'EACCES' || entry.problem === 'EPERM');
@@ -127,9 +140,10 @@ function unreadable(
 }
 
 export function observe(inputs: Inputs, id: string, look: () => string | undefined): string | undefined {
-  const input = inputs.variables.get(id) ?? { look, value: look(), pass: 0 };
-  input.pass = inputs.pass;
-  inputs.variables.set(id, input);
+  const { lookups, shared } = inputs;
+  const input = lookups.get(id) ?? { look, value: shared ? observe(shared, id, look) : look(), generation: 0 };
+  input.generation = inputs.generation;
+  lookups.set(id, input);
   return input.value;
 }
 
@@ -144,7 +158,7 @@ export function readVariable(inputs: Inputs, name: string): string | undefined {
 /** Goes round the inputs until a whole round brings no change: the record then holds one state of the disk. */
 export function refresh(inputs: Inputs, force = false): boolean {
   const before = inputs.version;
-  for (const input of inputs.variables.values()) {
+  for (const input of inputs.lookups.values()) {
     const value = input.look();
     if (value !== input.value) inputs.version++;
     input.value = value;
@@ -174,25 +188,21 @@ function update(input: PathInput, force: boolean): boolean {
 
 /** Runs one load. If the disk changed under it, as when a mount is swapped between two files, it runs again. */
 export function consistently<T>(inputs: Inputs, load: () => T): T {
-  if (inputs.busy) throw new ConfigError('CYCLE', 'the finder was asked for its config while it was loading it');
   for (let passes = 1; ; passes++) {
     const overtaken = (): boolean => inputs.looked && passes < MAX_PASSES && refresh(inputs);
-    inputs.pass++;
+    inputs.generation++;
     inputs.looked = false;
-    inputs.busy = true;
     try {
       const result = load();
-      forgetUnused(inputs.paths, inputs.pass);
-      forgetUnused(inputs.variables, inputs.pass);
+      forgetUnused(inputs.paths, inputs.generation);
+      forgetUnused(inputs.lookups, inputs.generation);
       if (!overtaken()) return result;
     } catch (error) {
       if (!overtaken()) throw error;
-    } finally {
-      inputs.busy = false;
     }
   }
 }
 
-function forgetUnused(record: Map<string, { pass: number }>, pass: number): void {
-  for (const [id, input] of record) if (input.pass !== pass) record.delete(id);
+function forgetUnused(record: Map<string, { generation: number }>, generation: number): void {
+  for (const [id, input] of record) if (input.generation !== generation) record.delete(id);
 }

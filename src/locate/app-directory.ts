@@ -12,9 +12,8 @@ import { configVariable } from './variables.js';
  * does not move it, though it ends the climb through parents.
  */
 export function appDirectory(context: Context): string {
-  const { settings, inputs, dotenv } = context;
-  // What the .env files say does not move the directory that they were read from.
-  if (dotenv) return dotenv.directory;
+  if (context.appDirectory) return context.appDirectory;
+  const { settings, inputs } = context;
   const { pathTo, file, cwd, places } = settings;
   if (pathTo) return pathTo;
   const paths = pathsOf(context);

@@ -46,13 +46,14 @@ export interface Located {
   readonly hasClimbed: boolean;
 }
 
-export function startSearch({ settings, inputs, conditions, notes, dotenv }: Context): Search {
+export function startSearch({ settings, inputs, conditions, notes, dotenv, appDirectory }: Context): Search {
   return {
     settings,
     inputs,
     conditions,
     notes,
     dotenv,
+    appDirectory,
     tried: [],
     stems: [],
     rcDirectories: [],

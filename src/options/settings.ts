@@ -6,14 +6,13 @@ import { absolutePath, bareExtension, extensionOf, workingDirectory } from '../b
 import type { Patterns } from '../base/patterns.js';
 import { NO_PATTERNS } from '../base/patterns.js';
 import { keyPath, type Mapping } from '../base/tree.js';
-import type { Loader } from '../formats/custom.js';
 import { extensions as builtIn } from '../formats/table.js';
 import { checkFinderOptions } from './finder-rules.js';
 import { takenIn } from './gate.js';
 import type { SourceSetting } from './nested.js';
 import type { Loaders, Target } from './targets.js';
 import { BY_NAME, checkFormat, knownExtensions, oneOf, toTarget } from './targets.js';
-import type { Dotenv, Options, Rc } from './types.js';
+import type { Dotenv, Loader, Options, Rc } from './types.js';
 import type { VariableSettings } from './variables.js';
 import { variablesOf } from './variables.js';
 

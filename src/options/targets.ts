@@ -3,9 +3,8 @@
 import { ConfigError } from '../base/errors.js';
 import type { Path } from '../base/paths.js';
 import { bareExtension, plainPath } from '../base/paths.js';
-import type { Loader } from '../formats/custom.js';
 import { extensions as builtIn } from '../formats/table.js';
-import type { Filter } from './types.js';
+import type { Filter, Loader } from './types.js';
 
 /** The `loaders` option, by extension without its dot. */
 export type Loaders = ReadonlyMap<string, Loader | string>;

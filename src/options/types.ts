@@ -3,12 +3,14 @@ import type { Environment } from '../base/environment.js';
 import type { Path } from '../base/paths.js';
 import type { Key } from '../base/tree.js';
 import type { Editable, MaybePromise } from '../base/user-code.js';
-import type { Loader } from '../formats/custom.js';
 import type { Driver } from '../formats/driver.js';
 import type { Config } from './results.js';
 
 /** Gets a mutable copy of one file's data, and changes it or returns a replacement. */
 export type Filter = (data: Editable, file: string) => unknown;
+
+/** Turns a file's text into data. cosmiconfig's loaders fit. A promise needs `loadAsync`. */
+export type Loader = (filepath: string, content: string) => unknown;
 
 /** How files are read. */
 export interface ReadOptions {

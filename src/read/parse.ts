@@ -5,8 +5,6 @@ import { tooDeep } from '../base/limits.js';
 import { extensionOf } from '../base/paths.js';
 import { equal, frozenCopy } from '../base/tree.js';
 import type { Context } from '../context/context.js';
-import { fileCallsOf } from '../context/context.js';
-import type { Loader } from '../formats/custom.js';
 import type { Include, SourceText, Text } from '../formats/source.js';
 import { type Format, fitsInMemory, formatOf } from '../formats/table.js';
 import { decodeLines } from '../inputs/decode.js';
@@ -20,7 +18,7 @@ import { NO_SEALER } from './sealing.js';
 const lazy = {
   syntax: (): typeof import('../formats/syntax.js') => require('../formats/syntax.js'),
   includes: (): typeof import('./includes.js') => require('./includes.js'),
-  loaders: (): typeof import('../formats/custom.js') => require('../formats/custom.js'),
+  loaders: (): typeof import('./loaders.js') => require('./loaders.js'),
   auto: (): typeof import('../formats/auto.js') => require('../formats/auto.js'),
   scripts: (): typeof import('../scripts/index.js') => require('../scripts/index.js'),
   memory: (): typeof import('../base/memory.js') => require('../base/memory.js'),
@@ -35,20 +33,18 @@ export interface Parsed {
 }
 
 /** Each include of one file, by request: how to follow it, and what that gave. */
-type Includes = Map<string, { follow(context: Context): Text[]; texts: Text[] }>;
+type Includes = Map<string, { follow(context: Context): Text[]; texts: Text[] | ConfigError }>;
 
-/** What was made of a file's bytes. */
+/** What was made of a data file's bytes. */
 interface Known {
   /** The format, and which values are opaque. */
   readonly manner: string;
   readonly includes: Includes;
   readonly outcome: Parsed | ConfigError;
-  /** The load could wait. If it could not, that may be why it failed. */
-  readonly couldWait: boolean;
 }
 
 export function parseFile(context: Context, file: string, given?: string, sealer = NO_SEALER): Parsed {
-  const { settings, inputs, conditions, notes } = context;
+  const { settings } = context;
   const custom = settings.loaders.get(given ?? extensionOf(file));
   const loader = typeof custom === 'function' ? custom : undefined;
   const format = formatNameOf(settings, file, given);
@@ -56,58 +52,70 @@ export function parseFile(context: Context, file: string, given?: string, sealer
     return { source: { file, text: '', format }, data: readSecret(context, file), isPlainText: true };
 
   const content = readConfig(context, file);
-  const runsCode = !!loader || !!formatOf(format)?.runs;
+  if (loader || formatOf(format)?.runs) {
+    // Code may give something else each time, so its result is not kept.
+    const source = sourceOf(context, { file, format }, content.bytes, !!loader);
+    context.notes.ranCode = true;
+    if (!loader) return { source, data: lazy.scripts().runScript(context, source, sealer), format: formatOf(format) };
+    return { source, data: frozenCopy(sealer.seal(lazy.loaders().runLoader(context, loader, source) ?? {}), source) };
+  }
+
   const manner = format + sealer.id;
-  const couldWait = conditions.awaited !== undefined;
   let known = content.parsed as Known | undefined;
-  if (known?.manner !== manner || !stillServes(known, context)) {
+  if (known?.manner !== manner || !hasSameIncludes(known, context)) {
     const includes: Includes = new Map();
-    const outcome = outcomeOf(() => parseBytes(context, { file, format, includes }, content.bytes, loader, sealer));
-    known = { manner, includes, outcome, couldWait };
-    // Code may give something else each time, except in a snapshot, where nothing is done twice.
-    if (inputs.snapshot || !(outcome instanceof ConfigError || runsCode)) content.parsed = known;
+    const include = includer(context, file, includes);
+    const outcome = outcomeOf(() => parseData(sourceOf(context, { file, format, include }, content.bytes), sealer));
+    known = { manner, includes, outcome };
+    content.parsed = known;
   }
   if (known.outcome instanceof ConfigError) throw known.outcome;
-  notes.ranCode ||= runsCode;
   return known.outcome;
 }
 
-function stillServes({ includes, outcome, couldWait }: Known, context: Context): boolean {
-  if (outcome instanceof ConfigError) return couldWait || !context.conditions.awaited;
-  return [...includes.values()].every(({ follow, texts }) => equal(follow(context), texts));
+function hasSameIncludes({ includes }: Known, context: Context): boolean {
+  for (const { follow, texts } of includes.values())
+    if (
+      !equal(
+        outcomeOf(() => follow(context)),
+        texts,
+      )
+    )
+      return false;
+  return true;
 }
 
-function parseBytes(
-  context: Context,
-  { file, format, includes }: { file: string; format: string; includes: Includes },
+function isDetected(format: string): boolean {
+  return format === 'auto' || format === AUTO_OR_YAML;
+}
+
+function sourceOf(
+  { settings }: Context,
+  { file, format, include }: Pick<SourceText, 'file' | 'format' | 'include'>,
   bytes: Buffer,
-  loader: Loader | undefined,
-  { seal }: Sealer,
-): Parsed {
-  const { settings } = context;
-  const detects = format === 'auto' || format === AUTO_OR_YAML;
-  if (!loader && !detects) checkFormat(settings, file, format);
-  const source: SourceText = {
+  hasLoader = false,
+): SourceText {
+  if (!hasLoader && !isDetected(format)) checkFormat(settings, file, format);
+  const text = decodeLines(bytes, file, settings.encoding, format === 'xml' || isDetected(format));
+  const source = {
     file,
-    text: decodeLines(bytes, file, settings.encoding, format === 'xml' || detects),
+    text,
     format,
     driver: settings.driver,
     rules: settings,
     asWritten: settings.asWritten,
-    include: includer(context, file, includes),
+    include,
   };
-  if (source.text.includes('<<<<<<<')) lazy.syntax().refuseConflict(source);
-  if (loader) {
-    const data = lazy.loaders().runLoader(loader, source, fileCallsOf(context));
-    return { source, data: frozenCopy(seal(data ?? {}), source) };
-  }
-  if (formatOf(format)?.runs)
-    return { source, data: lazy.scripts().runScript(context, source, seal), format: formatOf(format) };
+  if (text.includes('<<<<<<<')) lazy.syntax().refuseConflict(source);
+  return source;
+}
+
+function parseData(given: SourceText, { seal }: Sealer): Parsed {
   const parse = (each: SourceText): unknown => parseSource(each, seal);
-  const read = detects
-    ? lazy.auto().detect(source, parse, format === 'auto' ? undefined : 'yaml')
-    : { source, data: parse(source) };
-  return { source: read.source, data: read.data, format: formatOf(read.source.format) };
+  const { source, data } = isDetected(given.format)
+    ? lazy.auto().detect(given, parse, given.format === 'auto' ? undefined : 'yaml')
+    : { source: given, data: parse(given) };
+  return { source, data, format: formatOf(source.format) };
 }
 
 /** Remembers its answers, so that parsing again for line numbers sees the files as they were loaded. */
@@ -115,8 +123,9 @@ function includer(context: Context, file: string, includes: Includes): Include {
   return (target, optional, from) => {
     const follow = (now: Context): Text[] => lazy.includes().readIncluded(now, file, target, optional, from);
     const request = `${from.file}\0${target}\0${optional}`;
-    const included = includes.get(request) ?? { follow, texts: follow(context) };
+    const included = includes.get(request) ?? { follow, texts: outcomeOf(() => follow(context)) };
     includes.set(request, included);
+    if (included.texts instanceof ConfigError) throw included.texts;
     return included.texts;
   };
 }

@@ -9,7 +9,7 @@ import { consistently, refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { runStages } from '../load.js';
 import type { State } from './state.js';
-import { keep } from './state.js';
+import { keep, tick } from './state.js';
 
 const lazy = {
   unchanged: (): typeof import('./unchanged.js') => require('./unchanged.js'),
@@ -35,16 +35,25 @@ export function examine(state: State, { force, guarded, answers }: ReloadRequest
   const hasProviders = state.settings.sources.some((source) => 'provider' in source);
   const conditions = {
     guarded,
-    began: ++state.clock,
+    began: tick(),
     answers: answers ?? (hasProviders ? lazy.providers().askNow(state) : undefined),
   };
-  if (!state.firstLoad) refresh(state.inputs, force);
+  refresh(state.inputs, force);
   return runPass(state, conditions);
 }
 
+export function runPass(state: State, conditions: LoadConditions): Loaded {
+  if (state.isLoading) throw new ConfigError('CYCLE', 'the finder was asked for its config while it was loading it');
+  state.isLoading = true;
+  try {
+    return state.parentCache?.load(state.from as string, conditions) ?? runOwnPass(state, conditions);
+  } finally {
+    state.isLoading = false;
+  }
+}
+
 /** Runs the stages over the inputs as they were last seen, unless the result cannot differ from the last. */
-export function runPass({ settings, inputs, from, loaded: last, firstLoad }: State, given: LoadConditions): Loaded {
-  if (firstLoad && !last) return firstLoad(given);
+function runOwnPass({ settings, inputs, from, loaded: last }: State, given: LoadConditions): Loaded {
   if (last?.version === inputs.version && !last.context.notes.ranCode && !given.answers?.size) return last;
   const conditions = { from, earlierFiles: last?.context.notes.files, ...given };
   const next = consistently(inputs, () => {

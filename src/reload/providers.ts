@@ -9,7 +9,7 @@ import { createContext } from '../context/context.js';
 import { takenIn } from '../options/gate.js';
 import type { ProviderSource } from '../options/nested.js';
 import type { Provider } from '../options/types.js';
-import type { State } from './state.js';
+import { type State, tick } from './state.js';
 
 const lazy = {
   messages: (): typeof import('../secrets/messages.js') => require('../secrets/messages.js'),
@@ -19,9 +19,15 @@ export function providersOf({ settings }: State): ProviderSource[] {
   return settings.sources.filter((source) => 'provider' in source);
 }
 
-export function ask(state: State, source: ProviderSource, signal: AbortSignal): MaybePromise<Answers> {
+/** The finders of `at` share one answer, unless the one that asked has given up. */
+export function ask(state: State, source: ProviderSource, signal: AbortSignal, canWait = true): MaybePromise<Answers> {
+  const action = (): MaybePromise<Answers> => callProvider(state, source, signal);
+  return state.parentCache?.once(source, action, { canWait, mayShare: () => !signal.aborted }) ?? action();
+}
+
+function callProvider(state: State, source: ProviderSource, signal: AbortSignal): MaybePromise<Answers> {
   const { provider, at } = source;
-  const asked = ++state.clock;
+  const asked = tick();
   return after(
     startCall(providerCall(state, provider), () => provider.load({ signal })),
     (value) => {
@@ -47,7 +53,7 @@ export function askNow(state: State): Answers {
       );
     };
     return callUser({ ...providerCall(state, source.provider), failure: undefined, refusal }, () =>
-      ask(state, source, controller.signal),
+      ask(state, source, controller.signal, false),
     );
   });
   return newest(answers);

@@ -1,7 +1,7 @@
 // What a finder keeps between loads.
 
 import type { Path } from '../base/paths.js';
-import type { Answers, LoadConditions } from '../context/context.js';
+import type { Answers, LoadConditions, Once } from '../context/context.js';
 import type { Inputs } from '../inputs/record.js';
 import { createInputs } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
@@ -9,8 +9,14 @@ import type { Settings } from '../options/settings.js';
 import { finderSettings } from '../options/settings.js';
 import type { Options } from '../options/types.js';
 
-/** Makes the state of a finder for `at`. Those that one family makes share what they have seen. */
-export type Family = (path: Path) => State;
+/** What the finders of `at` share. */
+export interface AtCache {
+  readonly once: Once;
+  stateAt(path: Path): State;
+  load(from: string, conditions: LoadConditions): Loaded;
+  /** Gives a finder a record of its own, with what its load has looked at. */
+  release(state: State): void;
+}
 
 export interface State {
   readonly settings: Settings;
@@ -19,14 +25,13 @@ export interface State {
   readonly from: string | undefined;
   /** The last good load. */
   loaded: Loaded | undefined;
-  /** Counts the loads and the calls of providers, to tell which of two began later. */
-  clock: number;
+  isLoading: boolean;
   /** Set once the finder has been asked to wait. Its watches then wait too. */
   waiting?: Waits;
-  /** That of the finders that `at` makes, until this one reloads. */
-  family: Family | undefined;
-  /** Set for such a finder until it reloads: its first load, from what its family has seen. */
-  firstLoad: ((conditions: LoadConditions) => Loaded) | undefined;
+  /** The cache of the finders that its `at` makes, until it reloads. */
+  atCache: AtCache | undefined;
+  /** The cache that it loads from, if `at` made it, until it reloads. */
+  parentCache: AtCache | undefined;
   /** To be told when a load is kept. */
   listeners: readonly (() => void)[];
 }
@@ -56,24 +61,31 @@ export function createState({ options, cwd, from }: Recipe): State {
   return stateOf(settings, createInputs(settings.env), from);
 }
 
-export function stateOf(settings: Settings, inputs: Inputs, from?: string): State {
+export function stateOf(settings: Settings, inputs: Inputs, from?: string, cache?: AtCache): State {
   return {
     settings,
     inputs,
     from,
     loaded: undefined,
-    clock: 0,
-    family: undefined,
-    firstLoad: undefined,
+    isLoading: false,
+    atCache: cache,
+    parentCache: cache,
     listeners: [],
   };
 }
 
+let clock = 0;
+
+/** Numbers the loads and the calls of providers, to tell which of two began later. */
+export function tick(): number {
+  return ++clock;
+}
+
 /** From now on this finder, and those that it makes, look at the disk anew. */
 export function startAfresh(state: State): void {
-  if (state.firstLoad) state.inputs = createInputs(state.settings.env, state.inputs.pipes);
-  state.family = undefined;
-  state.firstLoad = undefined;
+  state.parentCache?.release(state);
+  state.parentCache = undefined;
+  state.atCache = undefined;
 }
 
 export function keep(state: State, loaded: Loaded): Loaded {

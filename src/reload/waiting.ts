@@ -12,7 +12,7 @@ import type { ReloadRequest } from './examine.js';
 import { runPass } from './examine.js';
 import { ask, newest, providersOf } from './providers.js';
 import type { State, Waits } from './state.js';
-import { keep, onKeep, startAfresh } from './state.js';
+import { keep, onKeep, startAfresh, tick } from './state.js';
 
 const SIGNAL: Rule = ['an AbortSignal', (value) => typeof Object(value).throwIfAborted === 'function'];
 
@@ -106,7 +106,7 @@ export async function examineLater<T>(
   signal?.throwIfAborted();
   // Before any wait, so that a later load, which may answer for this one, sees what it finds.
   if (force) refresh(state.inputs, true);
-  const called = ++state.clock;
+  const called = tick();
   const own = request.answers ?? (await askAll(state, request));
   const { open } = waitingOf(state);
   const entry = { answers: own };
@@ -137,7 +137,7 @@ export async function examineLater<T>(
 }
 
 function beginRound(state: State, answers: readonly Answers[]): Round {
-  return { began: ++state.clock, replaces: state.loaded, answers: newest(answers), awaited: createReplay() };
+  return { began: tick(), replaces: state.loaded, answers: newest(answers), awaited: createReplay() };
 }
 
 function tryPass(state: State, { began, answers, awaited }: Round, guarded: boolean | undefined): Loaded | Waiting {

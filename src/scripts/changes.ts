@@ -50,12 +50,6 @@ export function noteChanges(originals: Originals): void {
   }
 }
 
-/** For modules that the config of another directory may use next. */
-export function undoChanges(originals: Originals): void {
-  for (const [container, before] of originals)
-    if (!isSame(container, before)) takeBack(container, before, copyOf(container));
-}
-
 export function wasChanged(containers: Iterable<Container>): boolean {
   return [...containers].some((container) => changes.has(container));
 }

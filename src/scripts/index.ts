@@ -4,13 +4,13 @@ import { ConfigError } from '../base/errors.js';
 import { extensionOf, isDeclaration } from '../base/paths.js';
 import type { Mapping } from '../base/tree.js';
 import { frozenCopy } from '../base/tree.js';
-import type { Call } from '../base/user-code.js';
-import { after, callUser, finishing } from '../base/user-code.js';
+import type { Call, MaybePromise } from '../base/user-code.js';
+import { after, finishing } from '../base/user-code.js';
+import { callForFile } from '../context/calls.js';
 import type { Context } from '../context/context.js';
-import { fileCallsOf } from '../context/context.js';
 import type { SourceText } from '../formats/source.js';
 import { realPathOf } from '../inputs/lookups.js';
-import { noteChanges, undoChanges } from './changes.js';
+import { noteChanges } from './changes.js';
 import type { Unit } from './exports.js';
 import { getterOf, namespaceOf, requiredValue } from './exports.js';
 import { failureOf } from './failure.js';
@@ -28,11 +28,11 @@ const registries = new WeakMap<object, { registry: Registry; version: number }>(
 /** The real paths of the scripts that are running now, outermost first. */
 const running: string[] = [];
 
-/** Gives frozen data. It goes through `seal` first. */
+/** Gives frozen data, which has gone through `seal`. `id` tells that function from others. */
 export function runScript(
   context: Context,
   { file, text, format }: SourceText,
-  seal: (data: unknown) => unknown,
+  { id, seal }: { id: string; seal(data: unknown): unknown },
 ): unknown {
   if (isDeclaration(file))
     throw new ConfigError('FORMAT', 'a declaration file has only types, and is never config', { file });
@@ -48,16 +48,15 @@ export function runScript(
     what: 'the script',
     code: 'PARSE',
     where: { file },
-    key: real,
+    key: real + id,
     input: trace,
     isSame: (earlier) => stillHolds(earlier as Trace, context.inputs),
     failure: (cause) => failureOf(cause, file, real, registry.units.keys()),
   };
-  const awaited = fileCallsOf(context);
-  const run = (): unknown => {
-    const unit = (context.inputs.snapshot && registry.units.get(real)) || freshUnit(registry, real, format, trace);
+  const evaluate = (): MaybePromise<unknown> => {
+    const unit = freshUnit(registry, real, format, trace);
     // It would be refused anyway, and so had better not start.
-    if (unit.linked?.syntax.waits && !awaited) return Promise.resolve();
+    if (unit.linked?.syntax.waits && !context.conditions.awaited) return Promise.resolve();
     return after(
       after(unit.evaluate([]), () => configOf(unit, file, context.settings.context)),
       (config) => {
@@ -67,27 +66,31 @@ export function runScript(
       },
     );
   };
+  const run = (): MaybePromise<{ data: unknown; trace: Trace }> =>
+    after(
+      finishing(
+        () => runningIn(registry, evaluate),
+        () => noteChanges(registry.originals),
+      ),
+      (data) => ({ data, trace }),
+    );
 
   running.push(real);
   try {
-    return callUser(
-      call,
-      () =>
-        finishing(
-          () => runningIn(registry, run),
-          () => (context.inputs.snapshot ? undoChanges : noteChanges)(registry.originals),
-        ),
-      awaited,
-    );
+    // What a script does to its own files shows in the other scripts of its load, so each load must run it.
+    const result = callForFile(context, call, run, () => !trace.importsOwnFile);
+    // If it ran for another load, this makes what it looked at an input of this one too.
+    if (result.trace !== trace) stillHolds(result.trace, context.inputs);
+    return result.data;
   } finally {
     running.pop();
   }
 }
 
-/** The passes of a load that waits share their modules until an input changes, and so do all loads from a snapshot. */
+/** The passes of a load that waits share their modules, until an input changes. */
 function registryOf(context: Context): Registry {
   const { conditions, notes, inputs } = context;
-  const load = inputs.snapshot ? inputs : (conditions.awaited ?? notes);
+  const load = conditions.awaited ?? notes;
   const known = registries.get(load);
   if (known?.version === inputs.version) return known.registry;
   const registry = createRegistry(context);

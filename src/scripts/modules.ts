@@ -19,7 +19,7 @@ import { hasCommonJsExport } from './judge.js';
 import { goodTrace, keepModule } from './kept.js';
 import { once } from './once.js';
 import type { Registry } from './registry.js';
-import { activeOr, mayHoldChanges, noteKept, shareSafely } from './registry.js';
+import { activeOr, mayHoldChanges, noteKept } from './registry.js';
 import type { Resolved } from './resolve/index.js';
 import type { Modules } from './scope.js';
 import { commonJsScope, importerOf, metaOf, moduleWith } from './scope.js';
@@ -63,7 +63,6 @@ export function freshUnit(registry: Registry, file: string, format: string, conf
     registry.units.delete(file);
     throw error;
   }
-  if (inputs.snapshot) shareSafely(registry, unit, !configTrace);
   return unit;
 }
 
@@ -73,6 +72,7 @@ function unitFor(registry: Registry, importer: Unit, specifier: string, way: 'im
   const resolved = resolveFor(registry, importer, specifier, way);
   const file = 'own' in resolved ? resolved.own : resolved.native;
   refuseDataFile(registry.context, file);
+  importer.trace.importsOwnFile ||= 'own' in resolved;
   const unit =
     registry.units.get(file) ?? ('own' in resolved ? ownUnit(registry, file) : nativeUnit(registry, file, importer));
   importer.trace.beneath.set(file, unit.trace);

@@ -2,13 +2,10 @@
 
 import path from 'node:path';
 import { isInstalled } from '../base/paths.js';
-import { after } from '../base/user-code.js';
 import type { Context } from '../context/context.js';
 import type { Originals } from './changes.js';
-import { beginLasting, containersOf, hasChanges, startUsing, wasChanged } from './changes.js';
+import { containersOf, hasChanges, startUsing, wasChanged } from './changes.js';
 import type { Unit } from './exports.js';
-import { namespaceOf } from './exports.js';
-import { once } from './once.js';
 import type { Trace } from './trace.js';
 
 /** The modules of one load. Each runs at most once in it, however many scripts import it. */
@@ -55,17 +52,4 @@ export function noteKept({ originals }: Registry, { trace, module }: Unit, makeL
   if (!containersOf(module?.exports)) makeLasting();
   else if (hasChanges(originals)) derived.add(trace);
   startUsing(originals, module?.exports);
-}
-
-/** In a snapshot every module runs once, for all directories. So what a config changes in any of them is undone. */
-export function shareSafely({ originals }: Registry, unit: Unit, isImported: boolean): void {
-  const { evaluate } = unit;
-  unit.evaluate = once((above) => {
-    const makeLasting = beginLasting(originals);
-    return after(evaluate(above), () => {
-      if (isImported) makeLasting();
-      const exports = unit.linked ? Object.values(namespaceOf(unit)) : [unit.module?.exports];
-      for (const value of exports) startUsing(originals, value);
-    });
-  });
 }

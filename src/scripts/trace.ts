@@ -10,6 +10,7 @@ export interface Trace {
   readonly looks: Map<string, { look: (inputs: Inputs) => unknown; answer: unknown }>;
   /** The traces of the modules that it uses, by their paths. */
   readonly beneath: Map<string, Trace>;
+  importsOwnFile?: boolean;
 }
 
 /** The disk, as one module sees it. */

@@ -43,11 +43,12 @@ export function watch<T>(
   checkOptions(options, RULES);
   const { onError = warn, debounce = 50, interval = 1000, persistent = true } = options;
 
-  /** The last load that the listener knows of, and the files that had content then. */
-  let told = current(state);
+  current(state);
   // A finder that `at` made has no inputs of its own to follow yet.
   startAfresh(state);
   const { inputs } = state;
+  /** The last load that the listener knows of, and the files that had content then. */
+  let told = current(state);
   let filled = filledFiles(inputs);
   const schedule = createSchedule(inputs, told.version, { debounce, interval });
   /** The error that was reported, until a good load ends it. */

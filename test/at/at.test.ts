@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { setTimeout as pause } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { failure, jail, onPosix, until } from '../jail.js';
@@ -47,7 +48,7 @@ test('the same files in the same app directory give the same object', () => {
   expect(['b', 'b/src'].map((path) => plain.at(path).get('at'))).toEqual([at('b'), at('b/src')]);
 });
 
-test('no directory is listed twice, and no file is read or run twice', () => {
+test('nothing is listed or read twice, and only own files that a script imports run again', () => {
   const counted = (name, rest) => `console.log('ran ${name}'); ${rest}`;
   const { run } = jail({
     '.git': '',
@@ -73,10 +74,13 @@ test('no directory is listed twice, and no file is read or run twice', () => {
   expect(lines.filter((line) => line.startsWith('ran')).sort()).toEqual([
     'ran bad',
     'ran helper',
+    'ran helper',
     'ran preset',
     'ran root',
+    'ran root',
   ]);
-  expect(lines).toEqual([...new Set(lines)]);
+  const calls = lines.filter((line) => !line.startsWith('ran'));
+  expect(calls).toEqual([...new Set(calls)]);
 });
 
 test('finders that wait at the same time share one run of a script', async () => {
@@ -154,4 +158,66 @@ test.runIf(onPosix)('each has the problems and the trust of its own directory', 
   const shop = finder({ places: ['parents'] });
   expect(['a/c', 'a/b'].map((path) => shop.at(path).check().length)).toEqual([0, 1]);
   expect(['open/d', 'open/d/e'].map((path) => shop.at(path).get('from'))).toEqual(['open', 'root']);
+});
+
+test('finders whose loads overlap call finalize and a provider once, and get one object', async () => {
+  const calls = [];
+  const counted = (name, value) => async () => calls.push(name) && value;
+  const sources = [{ name: 'store', load: counted('provider', {}) }];
+  const shop = jail(repository).finder({ ...tool, sources, finalize: counted('finalize', { a: 1 }) });
+  const configs = await Promise.all(['a/src/deep', 'a/test', '.'].map((path) => shop.at(path).loadAsync()));
+  expect([calls, new Set(configs).size]).toEqual([['provider', 'finalize'], 1]);
+});
+
+test.each([
+  ['a script', { 'a/shop.config.mjs': 'export default (flaky) => flaky()' }, (flaky) => ({ context: flaky })],
+  ['a provider', {}, (flaky) => ({ sources: [{ name: 'store', load: flaky }] })],
+  ['finalize', {}, (flaky) => ({ finalize: flaky })],
+])('a rejection of %s reaches all who wait, and is not kept', async (_, files, optionsWith) => {
+  let calls = 0;
+  const flaky = async () => (++calls === 1 ? Promise.reject(new Error('down')) : { calls });
+  const shop = jail({ ...repository, ...files }).finder({ ...tool, ...optionsWith(flaky) });
+  const outcomes = await Promise.allSettled(['a/src', 'a/test'].map((path) => shop.at(path).loadAsync()));
+  expect(outcomes.map(({ status }) => status)).toEqual(['rejected', 'rejected']);
+  expect(await shop.at('a/src').loadAsync()).toMatchObject({ calls: 2 });
+});
+
+test('a finder that gives up on a provider does not fail the others', async () => {
+  const load = ({ signal }) => pause(20, { up: true }, { signal });
+  const shop = jail(repository).finder({ ...tool, sources: [{ name: 'store', load }] });
+  const controller = new AbortController();
+  const loads = [shop.at('a').loadAsync({ signal: controller.signal }), shop.at('b').loadAsync()];
+  controller.abort();
+  expect(await Promise.allSettled(loads)).toMatchObject([{ status: 'rejected' }, { value: { up: true } }]);
+});
+
+test("a reload takes a provider's new answer, whichever finder asked first", async () => {
+  let calls = 0;
+  const shop = jail(repository).finder({ ...tool, sources: [{ name: 'store', load: async () => ({ n: ++calls }) }] });
+  const [first, second] = [shop.at('a'), shop.at('b')];
+  expect([(await first.loadAsync()).n, (await second.loadAsync()).n, (await second.reloadAsync()).n]).toEqual([
+    1, 1, 2,
+  ]);
+});
+
+test('a watch reports the edits of its own inputs since the load, and nothing else', async () => {
+  const { finder, write } = jail({
+    ...repository,
+    '.shoprc.json': '{"extends":"./p.cjs"}',
+    'p.cjs': 'module.exports = { format() {} }',
+  });
+  const shop = finder(tool);
+  const [sibling, quiet] = [shop.at('a/src/deep'), shop.at('a/test')];
+  expect(sibling.load()).toBe(quiet.load());
+  write('a/src/.shoprc', 'from: new');
+  const changes = [];
+  for (const each of [quiet, sibling]) {
+    const watcher = each.watch(({ changed }) => changes.push(changed), { interval: 10, debounce: 0 });
+    onTestFinished(() => watcher.close());
+  }
+  await until(() => expect(sibling.get('from')).toBe('new'));
+  await pause(100);
+  expect(changes).toEqual([['format', 'from']]);
+  write('p.cjs', 'exports.a = 1');
+  await until(() => expect(quiet.load()).toEqual({ a: 1 }));
 });

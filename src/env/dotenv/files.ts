@@ -30,13 +30,13 @@ export function withDotenv(start: Context, { files, expand }: Dotenv): Context {
   const found = sought.filter(({ file }) => isFileLike(inputs, file));
   const variables = new Map<string, Variable>();
   const dotenv: DotenvFiles = {
-    directory,
     variables,
     files: found.map(({ file }) => file),
     profiles: found.flatMap(({ profile }) => profile ?? []),
     directoriesAsFiles: sought.map(({ file }) => file).filter((file) => kindOf(inputs, file) === 'directory'),
   };
-  const context = { ...start, dotenv };
+  // What the files say does not move the directory that they were read from.
+  const context = { ...start, dotenv, appDirectory: directory };
   for (const [tier, file] of dotenv.files.entries()) {
     for (const assignment of assignmentsOf(context, file)) {
       const name = plainName(assignment.name);

@@ -37,8 +37,8 @@ export function* fileProblems({ located }: Loaded): Generator<Problem> {
 
 /** For what a check looks up. Under strict that is an input of the load, and otherwise none of its business. */
 export function secondLook({ settings, inputs }: Context): Search {
-  const isOwn = settings.strict || inputs.snapshot;
-  return startSearch(createContext(settings, isOwn ? inputs : createInputs(settings.env, inputs.pipes)));
+  const record = settings.strict ? inputs : createInputs(settings.env, inputs.pipes, inputs.shared);
+  return startSearch(createContext(settings, record));
 }
 
 function hasFile({ suffixes, dotenv }: Search, profile: string): boolean {

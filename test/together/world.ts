@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import * as v from 'valibot';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { z } from 'zod';
-import { jail, SEEDED } from './jail.js';
+import { jail, SEEDED } from '../jail.js';
 
 const maybe = (...values) => fc.constantFrom(undefined, ...values);
 
@@ -100,7 +100,7 @@ function apply({ file, data, variables, real }, { write, at }, env) {
   else fs.rmSync(at(file), { force: true });
 }
 
-function outcomeOf(action) {
+export function outcomeOf(action) {
   try {
     return { config: action() };
   } catch (error) {
@@ -112,14 +112,12 @@ function outcomeOf(action) {
   }
 }
 
-function* leavesOf(value, path = []) {
-  if (typeof value !== 'object') yield [path, value];
-  else for (const [key, item] of Object.entries(value)) yield* leavesOf(item, [...path, key]);
-}
+/** Each test runs one of these parts, so that none takes long. */
+export const PARTS = [1, 2, 3, 4, 5];
 
-test('reloading, explaining, variables and secrets keep their rules under any options', () => {
-  const seen = { loads: 0, errors: 0, variables: 0 };
-  const property = fc.property(OPTIONS, fc.array(EDIT, { minLength: 4, maxLength: 8 }), (chosen, edits) => {
+/** Calls `check` after each random edit, with a finder that has lived through the edits before it. */
+export function afterEachEdit(part, check) {
+  const property = fc.asyncProperty(OPTIONS, fc.array(EDIT, { minLength: 4, maxLength: 8 }), async (chosen, edits) => {
     const tools = jail({
       '.git': '',
       'package.json': '{}',
@@ -135,26 +133,8 @@ test('reloading, explaining, variables and secrets keep their rules under any op
     for (const edit of edits) {
       apply(edit, tools, env);
       real = edit.real ?? real;
-      const outcome = outcomeOf(() => shop.reload());
-      expect(outcome).toEqual(outcomeOf(() => tools.finder(options).load()));
-      for (const directory of ['app/src/deep/er', 'lib/src', 'app/src', 'app', '.']) {
-        const report = (finder) => outcomeOf(() => [finder.load(), finder.found(), finder.check()]);
-        expect(report(shop.at(directory))).toEqual(report(tools.finder({ ...options, path: directory })));
-      }
-      seen[outcome.config ? 'loads' : 'errors']++;
-      if (!outcome.config) continue;
-
-      for (const [path, value] of leavesOf(outcome.config)) {
-        const written = shop.explain(path)[0].value;
-        if (!/__\w+\(|\$\{/.test(written)) expect(written).toBe(value);
-      }
-      for (const [, , key, value] of real.filter(([, , each]) => each)) {
-        expect(String(shop.get(key))).toBe(String(value));
-        seen.variables++;
-      }
-      expect(JSON.stringify([shop.masked(), shop.check()])).not.toContain('SECRET');
+      await check({ shop, real, options, fresh: (more) => tools.finder({ ...options, ...more }) });
     }
   });
-  fc.assert(property, { ...SEEDED, numRuns: 150 });
-  expect(Math.min(...Object.values(seen))).toBeGreaterThan(100);
-});
+  return fc.assert(property, { seed: SEEDED.seed + part, numRuns: 30 });
+}

@@ -1,18 +1,13 @@
 // The caller's own loaders.
 
 import { ConfigError, messageOf } from '../base/errors.js';
-import type { AwaitedCalls, Call } from '../base/user-code.js';
-import { callUser } from '../base/user-code.js';
-import type { SourceText } from './source.js';
+import type { Call } from '../base/user-code.js';
+import { callForFile } from '../context/calls.js';
+import type { Context } from '../context/context.js';
+import type { SourceText } from '../formats/source.js';
+import type { Loader } from '../options/types.js';
 
-/** Turns a file's text into data. cosmiconfig's loaders fit. A promise needs `loadAsync`. */
-export type Loader = (filepath: string, content: string) => unknown;
-
-export function runLoader(
-  loader: Loader,
-  { file, text, format }: SourceText,
-  awaited: AwaitedCalls | undefined,
-): unknown {
+export function runLoader(context: Context, loader: Loader, { file, text, format }: SourceText): unknown {
   const failure = (cause: unknown): ConfigError => {
     if (cause instanceof ConfigError) return cause;
     // Many parsers quote what they could not read. So words of the file are struck out, and with them the cause.
@@ -29,5 +24,5 @@ export function runLoader(
     input: text,
     failure,
   };
-  return callUser(call, () => loader(file, text), awaited);
+  return callForFile(context, call, () => loader(file, text));
 }
