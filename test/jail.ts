@@ -11,6 +11,15 @@ export const project = path.join(import.meta.dirname, '..');
 export const SEEDED = { seed: 20261220, numRuns: 300 };
 export const onPosix = process.platform !== 'win32';
 
+/**
+ * Empties the file and fills it, as `writeFileSync` does, but closes it in between. Otherwise ext4 sends it to the disk
+ * at once, and the next write waits for that.
+ */
+function overwrite(file, content) {
+  if (fs.existsSync(file)) fs.truncateSync(file);
+  fs.appendFileSync(file, content);
+}
+
 /** `files` maps relative names to text, bytes or `{ link }`. */
 export function jail(files = {}) {
   const dir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'confind-test-')));
@@ -19,7 +28,7 @@ export function jail(files = {}) {
   const write = (name, content) => {
     fs.mkdirSync(path.dirname(at(name)), { recursive: true });
     if (typeof content.link === 'string') fs.symlinkSync(content.link, at(name));
-    else fs.writeFileSync(at(name), content);
+    else overwrite(at(name), content);
   };
   for (const [name, content] of Object.entries(files)) write(name, content);
 
