@@ -11,23 +11,28 @@ import { freePorts } from './servers.js';
 const textOf = (page) => fs.readFileSync(path.join(project, page), 'utf8');
 const TYPESCRIPT = `--import=${pathToFileURL(path.join(project, 'test/run-typescript.mjs'))}`;
 
+const PAGES_WITH_COMMANDS = pagesIn(project).filter((page) => textOf(page).includes('```console'));
+const INSTALLED = {
+  'node_modules/zod': { link: path.join(project, 'node_modules/zod') },
+  'node_modules/@types/node': { link: path.join(project, 'node_modules/@types/node') },
+  'node_modules/confind': { link: project },
+  'node_modules/.bin/confind': { link: '../confind/dist/cli/main.js' },
+};
+
+/** A page's blocks of code. One that begins with a file's name in a comment is that file. */
+const blocksOf = (page) =>
+  [...textOf(page).matchAll(/^```(\w*)\n(.*?)^```/gms)].map(([, language, block]) => ({
+    language,
+    block,
+    file: /^(?:#|\/\/) (\S*\.\w+)\n/.exec(block)?.[1],
+  }));
+
 /** Writes a page's files and runs its commands, in order. */
 function follow(page) {
-  const packages = ['zod', '@types/node'].map((name) => [
-    `node_modules/${name}`,
-    { link: path.join(project, 'node_modules', name) },
-  ]);
-  const tools = jail({
-    ...Object.fromEntries(packages),
-    'node_modules/confind': { link: project },
-    'node_modules/.bin/confind': { link: '../confind/dist/cli/main.js' },
-  });
+  const tools = jail(INSTALLED);
   const { dir, write, at } = tools;
-  const programs = [];
-  for (const [, language, block] of textOf(page).matchAll(/^```(\w*)\n(.*?)^```/gms)) {
-    const file = /^(?:#|\/\/) (\S*\.\w+)\n/.exec(block)?.[1];
+  for (const { language, block, file } of blocksOf(page)) {
     if (file) write(file, block);
-    if (file?.endsWith('.mts')) programs.push(file);
     if (language !== 'console') continue;
     for (const [, command, output] of block.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm)) {
       const local = command.replace('npx ', 'node_modules/.bin/').replace(/node (?=\S+\.mts)/, `node ${TYPESCRIPT} `);
@@ -40,20 +45,25 @@ function follow(page) {
       expect(stdout.replaceAll(dir, '/srv/shop')).toBe(output);
     }
   }
-  return { ...tools, programs };
+  return tools;
 }
 
-test.runIf(onPosix).each(pagesIn(project).filter((page) => textOf(page).includes('```console')))(
-  'the examples in %s print what it says, and type-check',
-  (page) => {
-    const { node, programs } = follow(page);
-    const tsc = [
-      path.join(project, 'node_modules/typescript/bin/tsc'),
-      ...'--noEmit --strict --skipLibCheck --allowImportingTsExtensions --module node20 --types node'.split(' '),
-    ];
-    if (programs.length > 0) expect(node([...tsc, ...programs])).toMatchObject({ stdout: '', status: 0 });
-  },
-);
+test.runIf(onPosix).each(PAGES_WITH_COMMANDS)('the examples in %s print what it says', (page) => {
+  follow(page);
+});
+
+test.runIf(onPosix)('the examples type-check', () => {
+  const files = PAGES_WITH_COMMANDS.flatMap((page) =>
+    blocksOf(page)
+      .filter(({ file }) => file)
+      .map(({ file, block }) => [path.join(page, file), block]),
+  );
+  const programs = files.map(([name]) => name).filter((name) => name.endsWith('.mts'));
+  const { node } = jail({ ...INSTALLED, ...Object.fromEntries(files) });
+  const tsc = path.join(project, 'node_modules/typescript/bin/tsc');
+  const flags = '--noEmit --strict --skipLibCheck --allowImportingTsExtensions --module node20 --types node';
+  expect(node([tsc, ...flags.split(' '), ...programs])).toMatchObject({ stdout: '', status: 0 });
+});
 
 test.runIf(onPosix)('the server of the guide answers, and takes each edit as the guide says', async () => {
   const page = 'docs/guides/server.md';
