@@ -1,13 +1,9 @@
 import path from 'node:path';
-import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+import { CompilerState, Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 
-/**
- * An entry's declarations as one file, with only what its public types need. A type that is private to that file is
- * spelt out in a consumer's own declarations, where one that another file exports would be an error: "cannot be named".
- */
-export function joinDeclarations(from, to) {
+function configOf({ from, to }) {
   const compilerOptions = { module: 'node20', lib: ['es2023'], types: ['node'], skipLibCheck: true };
-  const config = ExtractorConfig.prepare({
+  return ExtractorConfig.prepare({
     packageJsonFullPath: path.resolve('package.json'),
     configObject: {
       projectFolder: path.resolve(),
@@ -17,9 +13,22 @@ export function joinDeclarations(from, to) {
       newlineKind: 'lf',
     },
   });
+}
+
+/**
+ * Each entry's declarations as one file, with only what its public types need. A type that is private to that file is
+ * spelt out in a consumer's own declarations, where one that another file exports would be an error: "cannot be named".
+ */
+export function joinDeclarations(entries) {
+  const configs = entries.map(configOf);
+  // With one compiler for all entries, Node's types are read once.
+  const additionalEntryPoints = configs.map((config) => config.mainEntryPointFilePath);
+  const compilerState = CompilerState.create(configs[0], { additionalEntryPoints });
   const messageCallback = (message) => {
     message.handled = message.logLevel === 'info';
   };
-  if (!Extractor.invoke(config, { messageCallback }).succeeded)
-    throw new Error(`the declarations of ${from} cannot be joined`);
+  for (const config of configs) {
+    if (!Extractor.invoke(config, { compilerState, messageCallback }).succeeded)
+      throw new Error(`the declarations of ${config.mainEntryPointFilePath} cannot be joined`);
+  }
 }

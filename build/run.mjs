@@ -12,7 +12,6 @@ fs.chmodSync('dist/cli/main.js', 0o755);
 
 const { joinDeclarations } = await import('./declarations.mjs');
 run('node node_modules/typescript/bin/tsc --emitDeclarationOnly --outDir dist/types');
-for (const entry of ['index', 'credentials/index']) {
-  joinDeclarations(`dist/types/${entry}.d.ts`, `dist/${entry}.d.ts`);
-}
+const entries = ['index', 'credentials/index'];
+joinDeclarations(entries.map((entry) => ({ from: `dist/types/${entry}.d.ts`, to: `dist/${entry}.d.ts` })));
 fs.rmSync('dist/types', { recursive: true });
