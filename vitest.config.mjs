@@ -9,11 +9,11 @@ const hasCoverage = Boolean(process.env.NODE_V8_COVERAGE);
 
 /** These start first, so that none runs alone at the end. Files that compute alternate with files that wait. */
 const SLOW = [
-  'together',
+  'together/at',
   'watch/watch',
   'docs',
   'reload/providers',
-  'scripts/originals',
+  'together/reload',
   'base/limits',
   'costs',
   'cli/from',
@@ -37,8 +37,8 @@ export default defineConfig({
     maxWorkers: 3,
     sequence: { sequencer: SlowFirst },
     setupFiles: hasCoverage ? ['test/coverage.ts'] : [],
-    // This only ends a test that hangs. On a busy machine the slowest takes most of a minute.
-    testTimeout: 180_000,
+    // This only ends a test that hangs.
+    testTimeout: 120_000,
     projects: [
       project('unit', {
         include: ['test/**/*.test.ts'],
