@@ -1,5 +1,4 @@
-import type { Problem } from './base/errors.js';
-import { ConfigError } from './base/errors.js';
+import { ConfigError, type Problem } from './base/errors.js';
 import type { Path } from './base/paths.js';
 import { type Key, keyPath, mutableCopy, valueAt } from './base/tree.js';
 import { createContext } from './context/context.js';
@@ -13,8 +12,7 @@ import { BOOLEAN, checkOptions } from './options/rule.js';
 import type { Options } from './options/types.js';
 import type { Change, Watcher, WatchOptions } from './options/watching.js';
 import { current, examine, problemsOf } from './reload/examine.js';
-import type { Recipe, State } from './reload/state.js';
-import { createState, keep, RECIPE, startAfresh } from './reload/state.js';
+import { createState, keep, RECIPE, type Recipe, type State, startAfresh } from './reload/state.js';
 
 const lazy = {
   at: (): typeof import('./at/cache.js') => require('./at/cache.js'),

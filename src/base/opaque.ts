@@ -1,9 +1,7 @@
 // The option `opaque`. A value is sealed as soon as it comes in, and opened only on its way out to the caller.
 
-import type { Patterns } from './patterns.js';
-import { namesThis, patternsInside } from './patterns.js';
-import type { Mapping } from './tree.js';
-import { INHERIT, isContainer, isMapping, Opaque, opened, UNSET } from './tree.js';
+import { namesThis, type Patterns, patternsInside } from './patterns.js';
+import { INHERIT, isContainer, isMapping, type Mapping, Opaque, opened, UNSET } from './tree.js';
 
 interface SealRules {
   readonly patterns: Patterns;

@@ -1,6 +1,5 @@
 // Calling the caller's own functions, which may fail or give a promise.
-import type { ErrorCode, Where } from './errors.js';
-import { ConfigError, messageOf, placeFrom } from './errors.js';
+import { ConfigError, type ErrorCode, messageOf, placeFrom, type Where } from './errors.js';
 import { mutableCopy } from './tree.js';
 
 // biome-ignore lint/suspicious/noExplicitAny: the caller knows the shape of its files, and should not need casts

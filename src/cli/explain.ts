@@ -5,8 +5,7 @@ import { explain as explainKey, graphOf, showOrigin } from '../inspect/explain.j
 import type { Loaded } from '../inspect/loaded.js';
 import { asData } from '../inspect/masked.js';
 import type { Explanation } from '../options/results.js';
-import type { Recipe } from '../reload/state.js';
-import { createState } from '../reload/state.js';
+import { createState, type Recipe } from '../reload/state.js';
 import { loadAsync } from '../reload/waiting.js';
 import type { Request } from './arguments.js';
 import { lookUp } from './keys.js';

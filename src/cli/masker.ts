@@ -1,7 +1,6 @@
 import { equal } from '../base/tree.js';
 import type { Loaded } from '../inspect/loaded.js';
-import type { Mask } from '../inspect/masked.js';
-import { maskFor } from '../inspect/masked.js';
+import { type Mask, maskFor } from '../inspect/masked.js';
 import { complain } from './terminal.js';
 
 /** Masks unless told to reveal, and says so the first time that it hides something. */

@@ -2,15 +2,13 @@
 
 import { ConfigError, messageOf, outcomeOf } from '../base/errors.js';
 import { absolutePath, extensionOf, workingDirectory } from '../base/paths.js';
-import type { Mapping } from '../base/tree.js';
-import { isMapping } from '../base/tree.js';
+import { isMapping, type Mapping } from '../base/tree.js';
 import { createContext } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
 import { isFileLike } from '../inputs/record.js';
 import { toSettings } from '../options/settings.js';
 import type { Options, Schema } from '../options/types.js';
-import type { Recipe } from '../reload/state.js';
-import { createState, RECIPE } from '../reload/state.js';
+import { createState, RECIPE, type Recipe } from '../reload/state.js';
 import type { Request } from './arguments.js';
 
 const lazy = {

@@ -1,6 +1,5 @@
 import type { AwaitedCalls, MaybePromise } from '../base/user-code.js';
-import type { Inputs } from '../inputs/record.js';
-import { createInputs } from '../inputs/record.js';
+import { createInputs, type Inputs } from '../inputs/record.js';
 import type { ProviderSource } from '../options/nested.js';
 import type { Origin } from '../options/results.js';
 import type { Settings } from '../options/settings.js';

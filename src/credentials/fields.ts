@@ -3,8 +3,7 @@
 import fs from 'node:fs';
 import { ConfigError, messageOf } from '../base/errors.js';
 import { absolutePath, workingDirectory } from '../base/paths.js';
-import type { Mapping } from '../base/tree.js';
-import { isMapping, mutableCopy } from '../base/tree.js';
+import { isMapping, type Mapping, mutableCopy } from '../base/tree.js';
 import { look } from '../inputs/disk.js';
 
 export function fieldText(value: unknown, key: string): string {

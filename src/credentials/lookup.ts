@@ -3,11 +3,9 @@
 import path from 'node:path';
 import type { Environment } from '../base/environment.js';
 import { ConfigError, type Place } from '../base/errors.js';
-import type { Path } from '../base/paths.js';
-import { resolveFrom, userHome } from '../base/paths.js';
+import { type Path, resolveFrom, userHome } from '../base/paths.js';
 import { frozenCopy, type Mapping, merge, valueAt } from '../base/tree.js';
-import type { Editable } from '../base/user-code.js';
-import { callUser, editedByUser } from '../base/user-code.js';
+import { callUser, type Editable, editedByUser } from '../base/user-code.js';
 import { createContext } from '../context/context.js';
 import { findNamed, findStem, readAlone } from '../files/reader.js';
 import { checkOptions, checkValue, DATA, FUNCTION, OBJECT, PATHS, TEXT } from '../options/rule.js';

@@ -3,8 +3,7 @@
 import net from 'node:net';
 import path from 'node:path';
 import { absolutePath, workingDirectory } from '../base/paths.js';
-import type { Mapping } from '../base/tree.js';
-import { isMapping } from '../base/tree.js';
+import { isMapping, type Mapping } from '../base/tree.js';
 import { createInputs, listNames } from '../inputs/record.js';
 import {
   badField,

@@ -3,8 +3,7 @@
 import net from 'node:net';
 import path from 'node:path';
 import { userHome } from '../base/paths.js';
-import type { Mapping } from '../base/tree.js';
-import { isMapping } from '../base/tree.js';
+import { isMapping, type Mapping } from '../base/tree.js';
 import { look } from '../inputs/disk.js';
 import { severalHosts } from './dsn.js';
 import { badField, isOn, ownSsl, readFileOf, refuseTlsSettingsIn, refuseUnknownTlsKeys, textOf } from './fields.js';

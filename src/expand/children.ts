@@ -2,10 +2,23 @@
 // only when it is asked for.
 
 import { MAX_VALUES, tooMany } from '../base/limits.js';
-import type { Mapping } from '../base/tree.js';
-import { addTo, INHERIT, isContainer, isMapping, UNSET } from '../base/tree.js';
-import type { Children, Graph, Node, Piece, Shape, Written } from './graph.js';
-import { countStep, createNode, faultIn, fromEnvironment, isLiteral, isWritten, partOf, placeOfNode } from './graph.js';
+import { addTo, INHERIT, isContainer, isMapping, type Mapping, UNSET } from '../base/tree.js';
+import {
+  type Children,
+  countStep,
+  createNode,
+  faultIn,
+  fromEnvironment,
+  type Graph,
+  isLiteral,
+  isWritten,
+  type Node,
+  type Piece,
+  partOf,
+  placeOfNode,
+  type Shape,
+  type Written,
+} from './graph.js';
 import { isMarker } from './markers.js';
 
 type Parts = Pick<Children, 'size' | 'inherits' | 'keys' | 'piecesOf'>;

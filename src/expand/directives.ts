@@ -22,8 +22,7 @@ import {
   type Written,
   wholeOf,
 } from './graph.js';
-import type { Insertion, Position } from './order.js';
-import { inOrder, nextTo, overAll, underAll } from './order.js';
+import { type Insertion, inOrder, nextTo, overAll, type Position, underAll } from './order.js';
 import { follow } from './references.js';
 import { shapeOf } from './shape.js';
 import type { Steps } from './steps.js';

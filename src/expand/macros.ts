@@ -2,8 +2,7 @@
 
 import path from 'node:path';
 import { absolutePath, resolveFrom } from '../base/paths.js';
-import type { Call } from '../base/user-code.js';
-import { callUser } from '../base/user-code.js';
+import { type Call, callUser } from '../base/user-code.js';
 import type { Context } from '../context/context.js';
 import { variableOf } from '../context/variables.js';
 import { kindOf } from '../inputs/record.js';

@@ -2,8 +2,7 @@
 // later, as when it stands in an included file. Only an `__unset__` in a list acts on nothing, and goes at once.
 
 import { INHERIT, UNSET } from '../base/tree.js';
-import type { Graph, Node, Piece, Shape } from './graph.js';
-import { isWritten, originalOf } from './graph.js';
+import { type Graph, isWritten, type Node, originalOf, type Piece, type Shape } from './graph.js';
 
 /** Whether a piece, as it was written, is this marker. */
 export function isMarker(graph: Graph, piece: Piece | undefined, marker: string): boolean {

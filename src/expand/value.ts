@@ -2,7 +2,6 @@
 
 import { MAX_DEPTH, MAX_VALUES, tooDeep, tooMany, weightOf } from '../base/limits.js';
 import { INHERIT, isContainer, isMapping, type Mapping, UNSET } from '../base/tree.js';
-import type { Piece } from './graph.js';
 import {
   countStep,
   type Graph,
@@ -10,6 +9,7 @@ import {
   isWritten,
   loop,
   type Node,
+  type Piece,
   placeOfNode,
   type Result,
   type Written,

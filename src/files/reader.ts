@@ -1,9 +1,7 @@
 // Reads files that are asked for one by one, without a finder.
 
-import type { Path } from '../base/paths.js';
-import { absolutePath } from '../base/paths.js';
-import type { Context } from '../context/context.js';
-import { createContext } from '../context/context.js';
+import { absolutePath, type Path } from '../base/paths.js';
+import { type Context, createContext } from '../context/context.js';
 import { isFileLike } from '../inputs/record.js';
 import { filesOfStem, startSearch } from '../locate/search.js';
 import { READ_RULES } from '../options/finder-rules.js';

@@ -3,8 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ConfigError, messageOf } from '../base/errors.js';
-import type { Path } from '../base/paths.js';
-import { absolutePath, extensionOf, workingDirectory } from '../base/paths.js';
+import { absolutePath, extensionOf, type Path, workingDirectory } from '../base/paths.js';
 import { sleep } from '../base/sleep.js';
 import { isMapping } from '../base/tree.js';
 import { writeText } from '../formats/write.js';

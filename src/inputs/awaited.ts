@@ -2,8 +2,7 @@
 // is run again, and each call that it made before gets the result that it had.
 
 import { addTo, equal } from '../base/tree.js';
-import type { AwaitedCalls, Call, MaybePromise } from '../base/user-code.js';
-import { isPromise, raise } from '../base/user-code.js';
+import { type AwaitedCalls, type Call, isPromise, type MaybePromise, raise } from '../base/user-code.js';
 
 /** Thrown to stop a pass. It never reaches a caller. */
 export class Waiting {

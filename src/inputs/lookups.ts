@@ -2,8 +2,7 @@
 
 import { plainName } from '../base/environment.js';
 import { realPath } from './disk.js';
-import type { Inputs } from './record.js';
-import { observe } from './record.js';
+import { type Inputs, observe } from './record.js';
 
 /** Where a path leads through its links. A link may be swapped for one to a file with the same bytes. */
 export function realPathOf(inputs: Inputs, path: string): string {

@@ -1,8 +1,7 @@
 // Everything that a load looked at: files, directories and variables. A load sees the world only through this
 // record, so the same record can tell later whether anything that matters has changed.
 
-import type { Environment } from '../base/environment.js';
-import { otherSpelling } from '../base/environment.js';
+import { type Environment, otherSpelling } from '../base/environment.js';
 import { ConfigError, placeFrom, type Where } from '../base/errors.js';
 import { tooLong } from '../base/limits.js';
 import { type Content, type Entry, type Kind, look, open, sameFingerprint } from './disk.js';

@@ -2,8 +2,16 @@
 
 import { showPlace } from '../base/errors.js';
 import { INHERIT, Opaque, UNSET, valueAt } from '../base/tree.js';
-import type { Node } from '../expand/graph.js';
-import { createGraph, type Graph, isWritten, type Piece, partOf, placeOf, type Written } from '../expand/graph.js';
+import {
+  createGraph,
+  type Graph,
+  isWritten,
+  type Node,
+  type Piece,
+  partOf,
+  placeOf,
+  type Written,
+} from '../expand/graph.js';
 import { shapeOf } from '../expand/shape.js';
 import { run } from '../expand/steps.js';
 import type { Explanation } from '../options/results.js';

@@ -4,8 +4,15 @@ import { frozenCopy, isContainer, isMapping, mapLeaves, merge, Opaque, valueAt, 
 import type { Config, Frozen } from '../options/results.js';
 import { isText } from '../options/rule.js';
 import { copyMasker } from '../secrets/copies.js';
-import type { KeyPlace, Secrecy } from '../secrets/find.js';
-import { isAllSecret, mapBySecrecy, placeInside, SHORTEST, secretsOf } from '../secrets/find.js';
+import {
+  isAllSecret,
+  type KeyPlace,
+  mapBySecrecy,
+  placeInside,
+  type Secrecy,
+  SHORTEST,
+  secretsOf,
+} from '../secrets/find.js';
 import { MASK, maskForms } from '../secrets/forms.js';
 import { flatten, graphOf, nodeAt } from './explain.js';
 import type { Loaded } from './loaded.js';

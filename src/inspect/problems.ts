@@ -1,6 +1,5 @@
 // Problems, and the error that lists them.
-import type { Problem } from '../base/errors.js';
-import { ConfigError, showPlace } from '../base/errors.js';
+import { ConfigError, type Problem, showPlace } from '../base/errors.js';
 import type { Explanation } from '../options/results.js';
 
 /** A message lists no more than these. `problems` has all. */

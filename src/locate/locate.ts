@@ -6,10 +6,8 @@ import type { Context } from '../context/context.js';
 import type { FoundItem } from '../read/layers.js';
 import type { FileRequest } from '../read/request.js';
 import { followFile, followPath, pathsOf } from './paths.js';
-import type { Located, Search } from './search.js';
-import { startSearch } from './search.js';
-import type { FoundFiles } from './stems.js';
-import { stacked } from './stems.js';
+import { type Located, type Search, startSearch } from './search.js';
+import { type FoundFiles, stacked } from './stems.js';
 import { configVariable } from './variables.js';
 
 const lazy = {

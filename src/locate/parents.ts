@@ -2,8 +2,7 @@
 
 import { climb, isRootOrHome } from './climb.js';
 import type { Search } from './search.js';
-import type { FoundFiles } from './stems.js';
-import { filesOfDirectory, hasFiles } from './stems.js';
+import { type FoundFiles, filesOfDirectory, hasFiles } from './stems.js';
 
 const lazy = {
   rc: (): typeof import('./rc.js') => require('./rc.js'),

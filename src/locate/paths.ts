@@ -5,13 +5,10 @@ import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
-import type { Inputs } from '../inputs/record.js';
-import { isFileLike, kindOf } from '../inputs/record.js';
-import type { Target } from '../options/targets.js';
-import { knownExtensions } from '../options/targets.js';
+import { type Inputs, isFileLike, kindOf } from '../inputs/record.js';
+import { knownExtensions, type Target } from '../options/targets.js';
 import type { Search } from './search.js';
-import type { FoundFiles } from './stems.js';
-import { companions, filesOfDirectory, followStem, hasFiles, nothingIn } from './stems.js';
+import { companions, type FoundFiles, filesOfDirectory, followStem, hasFiles, nothingIn } from './stems.js';
 
 const lazy = {
   parents: (): typeof import('./parents.js') => require('./parents.js'),

@@ -4,8 +4,7 @@ import path from 'node:path';
 import { variableOf } from '../context/variables.js';
 import type { FileRequest } from '../read/request.js';
 import { homeOfUser } from './home.js';
-import type { Search } from './search.js';
-import { mayEnter } from './search.js';
+import { mayEnter, type Search } from './search.js';
 import { followStem, stacked } from './stems.js';
 
 type StandardPlace = NonNullable<FileRequest['place']>;

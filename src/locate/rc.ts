@@ -12,12 +12,10 @@ import type { Settings } from '../options/settings.js';
 import { knownExtensions } from '../options/targets.js';
 import { readConfig } from '../read/content.js';
 import { parseFile } from '../read/parse.js';
-import type { FileRequest } from '../read/request.js';
-import { AUTO_OR_YAML } from '../read/request.js';
+import { AUTO_OR_YAML, type FileRequest } from '../read/request.js';
 import { sealerFor } from '../read/sealing.js';
 import { climb, isRootOrHome, kindIn } from './climb.js';
-import type { Search } from './search.js';
-import { configFileAt, isSoughtFile, mayEnter } from './search.js';
+import { configFileAt, isSoughtFile, mayEnter, type Search } from './search.js';
 import type { FoundFiles } from './stems.js';
 
 /** A place in a directory, and the name of the application that it is for. */

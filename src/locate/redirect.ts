@@ -7,8 +7,7 @@ import { toTarget } from '../options/targets.js';
 import { describeSearch } from './absence.js';
 import { followFile, followPath } from './paths.js';
 import type { Search } from './search.js';
-import type { FoundFiles } from './stems.js';
-import { hasFiles } from './stems.js';
+import { type FoundFiles, hasFiles } from './stems.js';
 import type { ConfigVariable } from './variables.js';
 
 export function followRedirect(search: Search, variable: ConfigVariable): FoundFiles {

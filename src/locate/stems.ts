@@ -2,8 +2,7 @@
 
 import path from 'node:path';
 import type { FileRequest, Role } from '../read/request.js';
-import type { Search } from './search.js';
-import { filesOfStem } from './search.js';
+import { filesOfStem, type Search } from './search.js';
 import { configVariable, profilesOf } from './variables.js';
 
 export interface FoundFiles {

@@ -2,13 +2,10 @@
 
 import { ConfigError } from '../base/errors.js';
 import type { Path } from '../base/paths.js';
-import type { Mapping } from '../base/tree.js';
-import { keyPath } from '../base/tree.js';
+import { keyPath, type Mapping } from '../base/tree.js';
 import type { ConfDriver } from '../formats/driver.js';
-import type { Rule } from './rule.js';
-import { BOOLEAN, checkOptions, DATA, FUNCTION, isPath, KEY, OBJECT, PATH, TEXT } from './rule.js';
-import type { Loaders, Target } from './targets.js';
-import { checkFormat, toTarget } from './targets.js';
+import { BOOLEAN, checkOptions, DATA, FUNCTION, isPath, KEY, OBJECT, PATH, type Rule, TEXT } from './rule.js';
+import { checkFormat, type Loaders, type Target, toTarget } from './targets.js';
 import type { Provider, Source } from './types.js';
 
 export interface DataSource {

@@ -1,20 +1,16 @@
 // Options, checked and made absolute. Nothing here touches the disk.
 
 import { variablePrefix } from '../base/environment.js';
-import type { Path } from '../base/paths.js';
-import { absolutePath, bareExtension, extensionOf, workingDirectory } from '../base/paths.js';
-import type { Patterns } from '../base/patterns.js';
-import { NO_PATTERNS } from '../base/patterns.js';
+import { absolutePath, bareExtension, extensionOf, type Path, workingDirectory } from '../base/paths.js';
+import { NO_PATTERNS, type Patterns } from '../base/patterns.js';
 import { keyPath, type Mapping } from '../base/tree.js';
 import { extensions as builtIn } from '../formats/table.js';
 import { checkFinderOptions } from './finder-rules.js';
 import { takenIn } from './gate.js';
 import type { SourceSetting } from './nested.js';
-import type { Loaders, Target } from './targets.js';
-import { BY_NAME, checkFormat, knownExtensions, oneOf, toTarget } from './targets.js';
+import { BY_NAME, checkFormat, knownExtensions, type Loaders, oneOf, type Target, toTarget } from './targets.js';
 import type { Dotenv, Loader, Options, Rc } from './types.js';
-import type { VariableSettings } from './variables.js';
-import { variablesOf } from './variables.js';
+import { type VariableSettings, variablesOf } from './variables.js';
 
 const lazy = {
   nestedOptions: (): typeof import('./nested.js') => require('./nested.js'),

@@ -1,8 +1,7 @@
 // The names of formats, and the files that are asked for with one.
 
 import { ConfigError } from '../base/errors.js';
-import type { Path } from '../base/paths.js';
-import { bareExtension, plainPath } from '../base/paths.js';
+import { bareExtension, type Path, plainPath } from '../base/paths.js';
 import { extensions as builtIn } from '../formats/table.js';
 import type { Filter, Loader } from './types.js';
 

@@ -3,8 +3,7 @@
 import { variablePrefix } from '../base/environment.js';
 import { ConfigError } from '../base/errors.js';
 import { keyPath } from '../base/tree.js';
-import type { Rule } from './rule.js';
-import { BOOLEAN, checkOptions, isObject, isText, KEY } from './rule.js';
+import { BOOLEAN, checkOptions, isObject, isText, KEY, type Rule } from './rule.js';
 import type { EnvOverrides } from './types.js';
 
 export interface VariableSettings {

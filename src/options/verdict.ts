@@ -2,8 +2,7 @@
 
 import { ConfigError } from '../base/errors.js';
 import { mutableCopy } from '../base/tree.js';
-import type { AwaitedCalls, Call } from '../base/user-code.js';
-import { callUser } from '../base/user-code.js';
+import { type AwaitedCalls, type Call, callUser } from '../base/user-code.js';
 import type { Schema, Verdict } from './types.js';
 
 export const THE_SCHEMA = 'the schema';

@@ -2,19 +2,16 @@
 // Each is a layer of its own, just below the file that names it.
 
 import path from 'node:path';
-import type { ErrorCode, Place } from '../base/errors.js';
-import { ConfigError, showPlace } from '../base/errors.js';
+import { ConfigError, type ErrorCode, type Place, showPlace } from '../base/errors.js';
 import { equal, frozenCopy, isMapping, merge, nestUnder, valueAt } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import { placeAt } from '../formats/syntax.js';
 import { realPathOf } from '../inputs/lookups.js';
 import { isFileLike } from '../inputs/record.js';
 import { isText } from '../options/rule.js';
-import type { Layer } from './layer.js';
-import { readLayer } from './layer.js';
+import { type Layer, readLayer } from './layer.js';
 import { placeIn } from './lines.js';
-import type { FileRequest } from './request.js';
-import { keyOfTop, rcRequest } from './request.js';
+import { type FileRequest, keyOfTop, rcRequest } from './request.js';
 
 const lazy = {
   scripts: (): typeof import('../scripts/index.js') => require('../scripts/index.js'),

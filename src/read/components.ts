@@ -1,6 +1,5 @@
 // Catalyst lets a file write `Model::DB` as `DB` inside `Model`, because `<Model DB>` is how conf files say it.
-import type { Mapping } from '../base/tree.js';
-import { isMapping, merge, newMapping } from '../base/tree.js';
+import { isMapping, type Mapping, merge, newMapping } from '../base/tree.js';
 
 const GROUPS = ['Component', 'Model', 'M', 'View', 'V', 'Controller', 'C', 'Plugin'];
 

@@ -1,7 +1,6 @@
 // The two ways in which a load reads a file: as config, or as a secret.
 
-import type { Where } from '../base/errors.js';
-import { ConfigError } from '../base/errors.js';
+import { ConfigError, type Where } from '../base/errors.js';
 import type { Context } from '../context/context.js';
 import { decode } from '../inputs/decode.js';
 import type { Content } from '../inputs/disk.js';

@@ -9,8 +9,7 @@ import { acceptPipe } from '../inputs/record.js';
 import type { Origin } from '../options/results.js';
 import type { ConvertKey } from './key-case.js';
 import { type Parsed, parseFile } from './parse.js';
-import type { FileRequest } from './request.js';
-import { AUTO_OR_YAML } from './request.js';
+import { AUTO_OR_YAML, type FileRequest } from './request.js';
 import type { Reshaped } from './reshape.js';
 import { sealerFor } from './sealing.js';
 

@@ -3,8 +3,7 @@
 import type { Mapping } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import type { DataSource, ProviderSource } from '../options/nested.js';
-import type { Layer } from './layer.js';
-import { readLayer } from './layer.js';
+import { type Layer, readLayer } from './layer.js';
 import type { FileRequest } from './request.js';
 
 const lazy = {

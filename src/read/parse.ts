@@ -12,8 +12,7 @@ import { formatNameOf, type Settings } from '../options/settings.js';
 import { knownExtensions } from '../options/targets.js';
 import { readConfig, readSecret } from './content.js';
 import { AUTO_OR_YAML } from './request.js';
-import type { Sealer } from './sealing.js';
-import { NO_SEALER } from './sealing.js';
+import { NO_SEALER, type Sealer } from './sealing.js';
 
 const lazy = {
   syntax: (): typeof import('../formats/syntax.js') => require('../formats/syntax.js'),

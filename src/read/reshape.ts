@@ -4,8 +4,7 @@ import { frozenCopy, isMapping, nestUnder } from '../base/tree.js';
 import { editedByUser } from '../base/user-code.js';
 import type { Context } from '../context/context.js';
 import { foldComponents } from './components.js';
-import type { ConvertKey } from './key-case.js';
-import { convertKeys, keyConverter } from './key-case.js';
+import { type ConvertKey, convertKeys, keyConverter } from './key-case.js';
 import type { FileRequest } from './request.js';
 import { sealerFor } from './sealing.js';
 

@@ -3,8 +3,7 @@
 import { namesThis, patternsInside } from '../base/patterns.js';
 import { sealed } from '../options/gate.js';
 import type { Settings } from '../options/settings.js';
-import type { FileRequest } from './request.js';
-import { keyOfTop } from './request.js';
+import { type FileRequest, keyOfTop } from './request.js';
 
 const lazy = {
   keyCase: (): typeof import('./key-case.js') => require('./key-case.js'),

@@ -1,15 +1,12 @@
 // The steps that `load`, `reload` and `watch` are made of.
 
-import type { Problem } from '../base/errors.js';
-import { ConfigError } from '../base/errors.js';
+import { ConfigError, type Problem } from '../base/errors.js';
 import { equal } from '../base/tree.js';
-import type { Answers, LoadConditions } from '../context/context.js';
-import { createContext } from '../context/context.js';
+import { type Answers, createContext, type LoadConditions } from '../context/context.js';
 import { consistently, refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { runStages } from '../load.js';
-import type { State } from './state.js';
-import { keep, tick } from './state.js';
+import { keep, type State, tick } from './state.js';
 
 const lazy = {
   unchanged: (): typeof import('./unchanged.js') => require('./unchanged.js'),

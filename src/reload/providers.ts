@@ -2,10 +2,8 @@
 
 import { ConfigError, messageOf } from '../base/errors.js';
 import { isMapping, nestUnder } from '../base/tree.js';
-import type { Call, MaybePromise } from '../base/user-code.js';
-import { after, callUser, startCall } from '../base/user-code.js';
-import type { Answers } from '../context/context.js';
-import { createContext } from '../context/context.js';
+import { after, type Call, callUser, type MaybePromise, startCall } from '../base/user-code.js';
+import { type Answers, createContext } from '../context/context.js';
 import { takenIn } from '../options/gate.js';
 import type { ProviderSource } from '../options/nested.js';
 import type { Provider } from '../options/types.js';

@@ -2,11 +2,9 @@
 
 import type { Path } from '../base/paths.js';
 import type { Answers, LoadConditions, Once } from '../context/context.js';
-import type { Inputs } from '../inputs/record.js';
-import { createInputs } from '../inputs/record.js';
+import { createInputs, type Inputs } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
-import type { Settings } from '../options/settings.js';
-import { finderSettings } from '../options/settings.js';
+import { finderSettings, type Settings } from '../options/settings.js';
 import type { Options } from '../options/types.js';
 
 /** What the finders of `at` share. */

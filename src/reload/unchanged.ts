@@ -1,7 +1,6 @@
 // What a reload left unchanged stays the same object, so that `!==` tells a program which parts to act on.
 
-import type { Mapping } from '../base/tree.js';
-import { equal, isContainer, isMapping } from '../base/tree.js';
+import { equal, isContainer, isMapping, type Mapping } from '../base/tree.js';
 import type { Loaded } from '../inspect/loaded.js';
 
 /** `config`, with each part that equals its counterpart in the last config replaced by that. */

@@ -1,18 +1,14 @@
 // `loadAsync` and `reloadAsync`: the same pass as a synchronous load's, run again after each wait.
 
-import type { AwaitedCalls } from '../base/user-code.js';
-import { isPromise } from '../base/user-code.js';
+import { type AwaitedCalls, isPromise } from '../base/user-code.js';
 import type { Answers } from '../context/context.js';
 import { createReplay, Waiting } from '../inputs/awaited.js';
 import { refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
-import type { Rule } from '../options/rule.js';
-import { BOOLEAN, checkOptions } from '../options/rule.js';
-import type { ReloadRequest } from './examine.js';
-import { runPass } from './examine.js';
+import { BOOLEAN, checkOptions, type Rule } from '../options/rule.js';
+import { type ReloadRequest, runPass } from './examine.js';
 import { ask, newest, providersOf } from './providers.js';
-import type { State, Waits } from './state.js';
-import { keep, onKeep, startAfresh, tick } from './state.js';
+import { keep, onKeep, type State, startAfresh, tick, type Waits } from './state.js';
 
 const SIGNAL: Rule = ['an AbortSignal', (value) => typeof Object(value).throwIfAborted === 'function'];
 

@@ -1,8 +1,7 @@
 // A config may change a CommonJS module of plain data: `base.hosts.push(…)`. That module stays in Node's cache, so the
 // next load takes the change back before it uses the module. What the application changes in it stays.
 
-import type { Mapping } from '../base/tree.js';
-import { isContainer } from '../base/tree.js';
+import { isContainer, type Mapping } from '../base/tree.js';
 
 type Container = Mapping | unknown[];
 

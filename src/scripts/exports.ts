@@ -3,8 +3,7 @@
 import util from 'node:util';
 import { ConfigError } from '../base/errors.js';
 import { isTypeScript } from '../base/paths.js';
-import type { Mapping } from '../base/tree.js';
-import { isMapping } from '../base/tree.js';
+import { isMapping, type Mapping } from '../base/tree.js';
 import type { MaybePromise } from '../base/user-code.js';
 import type { Rewritten } from './syntax/rewrite.js';
 import type { Trace } from './trace.js';

@@ -1,7 +1,6 @@
 // What a script throws, as an error with its place.
 
-import type { Place } from '../base/errors.js';
-import { ConfigError, messageOf, showPlace } from '../base/errors.js';
+import { ConfigError, messageOf, type Place, showPlace } from '../base/errors.js';
 
 /** `real` is the config script's real path, and `ownFiles` has those of all that it may have imported. */
 export function failureOf(cause: unknown, file: string, real: string, ownFiles: Iterable<string>): ConfigError {

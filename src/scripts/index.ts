@@ -2,24 +2,19 @@
 
 import { ConfigError } from '../base/errors.js';
 import { extensionOf, isDeclaration } from '../base/paths.js';
-import type { Mapping } from '../base/tree.js';
-import { frozenCopy } from '../base/tree.js';
-import type { Call, MaybePromise } from '../base/user-code.js';
-import { after, finishing } from '../base/user-code.js';
+import { frozenCopy, type Mapping } from '../base/tree.js';
+import { after, type Call, finishing, type MaybePromise } from '../base/user-code.js';
 import { callForFile } from '../context/calls.js';
 import type { Context } from '../context/context.js';
 import type { SourceText } from '../formats/source.js';
 import { realPathOf } from '../inputs/lookups.js';
 import { noteChanges } from './changes.js';
-import type { Unit } from './exports.js';
-import { getterOf, namespaceOf, requiredValue } from './exports.js';
+import { getterOf, namespaceOf, requiredValue, type Unit } from './exports.js';
 import { failureOf } from './failure.js';
 import { isBlank, NO_DEFAULT } from './judge.js';
 import { freshUnit } from './modules.js';
-import type { Registry } from './registry.js';
-import { createRegistry, runningIn } from './registry.js';
-import type { Trace } from './trace.js';
-import { createTrace, stillHolds } from './trace.js';
+import { createRegistry, type Registry, runningIn } from './registry.js';
+import { createTrace, stillHolds, type Trace } from './trace.js';
 
 export { judge } from './judge.js';
 

@@ -5,8 +5,7 @@ import type { Context } from '../context/context.js';
 import { realPathOf } from '../inputs/lookups.js';
 import { readContent } from '../inputs/record.js';
 import { formatNameOf } from '../options/settings.js';
-import type { Compiled } from './syntax/compile.js';
-import { compile, hasInCode } from './syntax/compile.js';
+import { type Compiled, compile, hasInCode } from './syntax/compile.js';
 
 const COMMON_JS_EXPORT = /(?<![.\w$])(?:module\s*(?:\.\s*exports\b|\[)|exports\s*[.[])|exports(?<=\(\s*exports)\s*,/g;
 const MISSPELT_EXPORT =

@@ -1,10 +1,8 @@
 // CommonJS modules stay in Node's cache, where the application has them too, until they or their own files change.
 
 import { isInstalled } from '../base/paths.js';
-import type { Inputs } from '../inputs/record.js';
-import { changedAt, kindOf } from '../inputs/record.js';
-import type { Trace } from './trace.js';
-import { createTrace, stillHolds, viewOf } from './trace.js';
+import { changedAt, type Inputs, kindOf } from '../inputs/record.js';
+import { createTrace, stillHolds, type Trace, viewOf } from './trace.js';
 
 const traces = new WeakMap<NodeJS.Module, Trace>();
 

@@ -6,28 +6,22 @@ import url from 'node:url';
 import util from 'node:util';
 import { ConfigError } from '../base/errors.js';
 import { extensionOf, isTypeScript } from '../base/paths.js';
-import type { MaybePromise } from '../base/user-code.js';
-import { after } from '../base/user-code.js';
+import { after, type MaybePromise } from '../base/user-code.js';
 import { beginLasting, startUsing } from './changes.js';
 import { jsonOf, refuseDataFile } from './data-files.js';
 import { asLegacyDecorator } from './decorators.js';
-import type { Linked, Unit } from './exports.js';
-import { checkImports, getterOf, requiredValue } from './exports.js';
+import { checkImports, getterOf, type Linked, requiredValue, type Unit } from './exports.js';
 import { scriptFailure } from './failure.js';
 import type { Host } from './host.js';
 import { hasCommonJsExport } from './judge.js';
 import { goodTrace, keepModule } from './kept.js';
 import { once } from './once.js';
-import type { Registry } from './registry.js';
-import { activeOr, mayHoldChanges, noteKept } from './registry.js';
+import { activeOr, mayHoldChanges, noteKept, type Registry } from './registry.js';
 import type { Resolved } from './resolve/index.js';
-import type { Modules } from './scope.js';
-import { commonJsScope, importerOf, metaOf, moduleWith } from './scope.js';
-import type { Compiled } from './syntax/compile.js';
-import { compile } from './syntax/compile.js';
+import { commonJsScope, importerOf, type Modules, metaOf, moduleWith } from './scope.js';
+import { type Compiled, compile } from './syntax/compile.js';
 import type { Rewritten } from './syntax/rewrite.js';
-import type { Trace } from './trace.js';
-import { createTrace, viewOf } from './trace.js';
+import { createTrace, type Trace, viewOf } from './trace.js';
 
 const lazy = {
   resolve: (): typeof import('./resolve/index.js') => require('./resolve/index.js'),

@@ -3,8 +3,7 @@
 import path from 'node:path';
 import { isInstalled } from '../base/paths.js';
 import type { Context } from '../context/context.js';
-import type { Originals } from './changes.js';
-import { containersOf, hasChanges, startUsing, wasChanged } from './changes.js';
+import { containersOf, hasChanges, type Originals, startUsing, wasChanged } from './changes.js';
 import type { Unit } from './exports.js';
 import type { Trace } from './trace.js';
 

@@ -5,8 +5,7 @@ import path from 'node:path';
 import url from 'node:url';
 import { plainPath } from '../base/paths.js';
 import { isPromise } from '../base/user-code.js';
-import type { Unit } from './exports.js';
-import { namespaceOf, requiredValue } from './exports.js';
+import { namespaceOf, requiredValue, type Unit } from './exports.js';
 import type { Host } from './host.js';
 
 /** The other modules, as seen from one of them. */

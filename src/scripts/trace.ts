@@ -3,8 +3,7 @@
 
 import type { Content, Kind } from '../inputs/disk.js';
 import { realPathOf } from '../inputs/lookups.js';
-import type { Inputs } from '../inputs/record.js';
-import { kindOf, readContent } from '../inputs/record.js';
+import { type Inputs, kindOf, readContent } from '../inputs/record.js';
 
 export interface Trace {
   readonly looks: Map<string, { look: (inputs: Inputs) => unknown; answer: unknown }>;

@@ -1,10 +1,8 @@
 // What is secret, for `masked()`, the command and errors alike: by the name of its key, by a pattern of `secrets`, and
 // by where it came from. It is a guard against accidents, and no promise.
 
-import type { Patterns } from '../base/patterns.js';
-import { namesThis, patternsInside } from '../base/patterns.js';
-import type { Mapping } from '../base/tree.js';
-import { isContainer } from '../base/tree.js';
+import { namesThis, type Patterns, patternsInside } from '../base/patterns.js';
+import { isContainer, type Mapping } from '../base/tree.js';
 import type { Context, SecretSource } from '../context/context.js';
 import { textOf } from '../context/variables.js';
 import { isText } from '../options/rule.js';

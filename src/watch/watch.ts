@@ -8,12 +8,10 @@ import { BOOLEAN, checkOptions, checkValue, FUNCTION, type Rule } from '../optio
 import type { Change, Watcher, WatchOptions } from '../options/watching.js';
 import { current, examine } from '../reload/examine.js';
 import { newest, providersOf } from '../reload/providers.js';
-import type { State } from '../reload/state.js';
-import { keep, onKeep, startAfresh } from '../reload/state.js';
+import { keep, onKeep, type State, startAfresh } from '../reload/state.js';
 import type { Notes } from '../reload/waiting.js';
 import { createAlarm } from './alarm.js';
-import type { BadState } from './bad-states.js';
-import { badStateOf, graceTimer, sameBadState } from './bad-states.js';
+import { type BadState, badStateOf, graceTimer, sameBadState } from './bad-states.js';
 import { changedPaths } from './changes.js';
 import { listenForHints } from './hints.js';
 import { followProvider } from './providers.js';

@@ -2,8 +2,7 @@
 
 import path from 'node:path';
 import { plainName } from '../../base/environment.js';
-import type { Path } from '../../base/paths.js';
-import { absolutePath } from '../../base/paths.js';
+import { absolutePath, type Path } from '../../base/paths.js';
 import type { Context, DotenvFiles, Variable } from '../../context/context.js';
 import { decodeLines } from '../../inputs/decode.js';
 import { acceptPipe, isFileLike, kindOf, readContent } from '../../inputs/record.js';

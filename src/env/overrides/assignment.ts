@@ -10,8 +10,7 @@ import { guessType } from '../../formats/scalars.js';
 import { kindOf } from '../../inputs/record.js';
 import { readSecret } from '../../read/content.js';
 import type { Layer } from '../../read/layer.js';
-import type { Fit } from './keys.js';
-import { pathOfFit, takesNewKeys } from './keys.js';
+import { type Fit, pathOfFit, takesNewKeys } from './keys.js';
 import type { Match } from './matches.js';
 import { typedValue } from './typing.js';
 

@@ -1,15 +1,13 @@
 // The outline of layers whose keys depend on directives or markers. It is worked out only as far as it is asked for.
 
 import type { Context } from '../../context/context.js';
-import type { Graph, Node, Shape, Written } from '../../expand/graph.js';
-import { isWritten, originalOf, rootOf } from '../../expand/graph.js';
+import { type Graph, isWritten, type Node, originalOf, rootOf, type Shape, type Written } from '../../expand/graph.js';
 import { expandingGraph } from '../../expand/index.js';
 import { isUnset } from '../../expand/markers.js';
 import { shapeOf } from '../../expand/shape.js';
 import { run } from '../../expand/steps.js';
 import type { Layer } from '../../read/layer.js';
-import type { Outline } from './outline.js';
-import { typeOfValue, withGuesses } from './outline.js';
+import { type Outline, typeOfValue, withGuesses } from './outline.js';
 
 /** The outline is that of `layers`, but their directives see the values of `withVariables`. */
 export function outlineOfGraph(

@@ -2,18 +2,15 @@
 // and those that variables of other tiers bring.
 
 import { unlessRefused } from '../../base/errors.js';
-import type { Mapping } from '../../base/tree.js';
-import { isMapping, mapLeaves, merge } from '../../base/tree.js';
+import { isMapping, type Mapping, mapLeaves, merge } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
 import { takenIn } from '../../options/gate.js';
 import type { VariableSettings } from '../../options/variables.js';
 import { verdictOf } from '../../options/verdict.js';
 import type { Layer } from '../../read/layer.js';
 import { assignmentOf, layerOf } from './assignment.js';
-import type { KnownKey } from './keys.js';
-import { topKey } from './keys.js';
-import type { Match } from './matches.js';
-import { isKnown, matchAgainst } from './matches.js';
+import { type KnownKey, topKey } from './keys.js';
+import { isKnown, type Match, matchAgainst } from './matches.js';
 import { outlineOf } from './outline.js';
 import { variableLayers } from './tiers.js';
 

@@ -1,11 +1,9 @@
 // What a Standard JSON Schema says of keys and their types.
 
-import type { Mapping } from '../../base/tree.js';
-import { isMapping, valueAt } from '../../base/tree.js';
+import { isMapping, type Mapping, valueAt } from '../../base/tree.js';
 import { isText } from '../../options/rule.js';
 import type { Schema } from '../../options/types.js';
-import type { ValueType } from './outline.js';
-import { typeOfValue } from './outline.js';
+import { typeOfValue, type ValueType } from './outline.js';
 
 /** One place in the schema: each of the forms that a value there may have. */
 export interface Described {

@@ -3,8 +3,7 @@
 import { variablePrefix } from '../../base/environment.js';
 import { addTo } from '../../base/tree.js';
 import { wordsOf } from '../../base/words.js';
-import type { Described } from './json-schema.js';
-import { describedAt, describedKeys, takesAnyKey } from './json-schema.js';
+import { type Described, describedAt, describedKeys, takesAnyKey } from './json-schema.js';
 import type { Outline } from './outline.js';
 
 /** What is known of one key. */

@@ -6,8 +6,7 @@ import type { Context, Variable } from '../../context/context.js';
 import { variableNamed } from '../../context/variables.js';
 import { variableNames } from '../../inputs/lookups.js';
 import type { VariableSettings } from '../../options/variables.js';
-import type { Fit, KnownKey } from './keys.js';
-import { bestFits, fitOfPath, isWhole } from './keys.js';
+import { bestFits, type Fit, fitOfPath, isWhole, type KnownKey } from './keys.js';
 
 export interface Match {
   readonly variable: Variable;

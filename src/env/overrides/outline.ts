@@ -1,7 +1,6 @@
 // The keys that some data has, and their types. Variables are matched against it, and typed by it.
 
-import type { MergeRules } from '../../base/tree.js';
-import { isContainer, mapLeaves, merge, valueAt } from '../../base/tree.js';
+import { isContainer, type MergeRules, mapLeaves, merge, valueAt } from '../../base/tree.js';
 import type { Layer } from '../../read/layer.js';
 
 /** A value from a format without types, such as INI, has only a `guessed` one. */

@@ -2,15 +2,12 @@
 
 import { plainName } from '../../base/environment.js';
 import { unlessRefused } from '../../base/errors.js';
-import type { MergeRules } from '../../base/tree.js';
-import { INHERIT, isContainer, isMapping, merge, valueOnPath } from '../../base/tree.js';
+import { INHERIT, isContainer, isMapping, type MergeRules, merge, valueOnPath } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
 import { textOf, useVariable } from '../../context/variables.js';
 import type { Layer } from '../../read/layer.js';
-import type { Assignment } from './assignment.js';
-import { assignmentOf, layerOf, refuseRivals, textOfMatch } from './assignment.js';
-import type { Fit } from './keys.js';
-import { pathOfFit } from './keys.js';
+import { type Assignment, assignmentOf, layerOf, refuseRivals, textOfMatch } from './assignment.js';
+import { type Fit, pathOfFit } from './keys.js';
 import type { Match } from './matches.js';
 import { emptyIsUnset } from './typing.js';
 

@@ -6,8 +6,7 @@ import { parseJson } from '../../formats/json/strict.js';
 import { exactInteger, guessType } from '../../formats/scalars.js';
 import { allows, describedAt, describedTypes } from './json-schema.js';
 import type { Clues } from './keys.js';
-import type { ValueType } from './outline.js';
-import { isCertain } from './outline.js';
+import { isCertain, type ValueType } from './outline.js';
 
 type Typed = { value: unknown } | { needs: string };
 

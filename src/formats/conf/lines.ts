@@ -1,8 +1,7 @@
 // The lines of an Apache-style file as statements, after comments, continuations and here-documents.
 
 import type { ConfigError } from '../../base/errors.js';
-import type { Cursor } from '../cursor.js';
-import { failAtLine, startReading, takeLine } from '../cursor.js';
+import { type Cursor, failAtLine, startReading, takeLine } from '../cursor.js';
 import type { ConfDriver } from '../driver.js';
 import type { Text } from '../source.js';
 import { FENCE, syntaxError } from '../syntax.js';

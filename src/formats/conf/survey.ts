@@ -3,8 +3,7 @@
 import type { ConfDriver } from '../driver.js';
 import type { Text } from '../source.js';
 import { BRACES, lineAround } from '../syntax.js';
-import type { Statement } from './lines.js';
-import { faultAt, statementsOf } from './lines.js';
+import { faultAt, type Statement, statementsOf } from './lines.js';
 
 const SECTION = /^\[[^\]:][^\]]*\]+\s*(?:[#;].*)?$/;
 /** As in `style { color: red; }`. The statements in nginx's and BIND's braces have no colon after their first word. */

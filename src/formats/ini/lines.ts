@@ -1,7 +1,6 @@
 // The lines of an INI file as sections and keys, after comments and continuations.
 
-import type { Cursor } from '../cursor.js';
-import { failAtLine, startReading, takeLine } from '../cursor.js';
+import { type Cursor, failAtLine, startReading, takeLine } from '../cursor.js';
 import type { Text } from '../source.js';
 import { BRACES, syntaxError } from '../syntax.js';
 

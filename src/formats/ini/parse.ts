@@ -1,14 +1,12 @@
 // INI, as Perl's Config::Tiny reads it for Config::Any, with what Python, PHP, git and MySQL add to it.
 
 import type { Place } from '../../base/errors.js';
-import type { Mapping } from '../../base/tree.js';
-import { isMapping, newMapping } from '../../base/tree.js';
+import { isMapping, type Mapping, newMapping } from '../../base/tree.js';
 import { insideQuotes } from '../cursor.js';
 import { guessType } from '../scalars.js';
 import type { SourceText } from '../source.js';
 import { syntaxError } from '../syntax.js';
-import type { IniStatement, LineSyntax } from './lines.js';
-import { iniStatements } from './lines.js';
+import { type IniStatement, iniStatements, type LineSyntax } from './lines.js';
 
 /** A key as it was written, for a dialect to make a value of. */
 export interface Entry {

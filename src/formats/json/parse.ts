@@ -2,12 +2,10 @@
 // take many times the memory of its data.
 
 import { MAX_DEPTH, tooDeep } from '../../base/limits.js';
-import type { Mapping } from '../../base/tree.js';
-import { equal } from '../../base/tree.js';
+import { equal, type Mapping } from '../../base/tree.js';
 import type { SourceText } from '../source.js';
 import { lineCounter, placeAt } from '../syntax.js';
-import type { Scanner } from './scanner.js';
-import { peek, takeKey, takeScalar, unexpected } from './scanner.js';
+import { peek, type Scanner, takeKey, takeScalar, unexpected } from './scanner.js';
 
 export function parse(source: SourceText): unknown {
   const scanner: Scanner = { source, at: 0 };

@@ -2,8 +2,7 @@
 
 import type { Event } from 'js-yaml';
 import { EVENT_ID, getScalarValue } from 'js-yaml/browser';
-import type { Mapping } from '../../base/tree.js';
-import { isContainer } from '../../base/tree.js';
+import { isContainer, type Mapping } from '../../base/tree.js';
 import type { SourceText } from '../source.js';
 import { lineCounter } from '../syntax.js';
 

@@ -2,8 +2,7 @@
 
 import path from 'node:path';
 import { plainName, variablePrefix } from '../../base/environment.js';
-import type { Problem } from '../../base/errors.js';
-import { unlessRefused } from '../../base/errors.js';
+import { type Problem, unlessRefused } from '../../base/errors.js';
 import type { Context, Variable } from '../../context/context.js';
 import { originOf, realVariable } from '../../context/variables.js';
 import { kindOf } from '../../inputs/record.js';

@@ -2,8 +2,7 @@
 
 import type { Problem } from '../../base/errors.js';
 import { nearestWord } from '../../base/suggest.js';
-import type { Mapping } from '../../base/tree.js';
-import { equal, isContainer, isMapping, mapLeaves, valueAt } from '../../base/tree.js';
+import { equal, isContainer, isMapping, type Mapping, mapLeaves, valueAt } from '../../base/tree.js';
 import { describedAt, describedKeys, describeSchema } from '../../env/overrides/json-schema.js';
 import type { Graph, Node } from '../../expand/graph.js';
 import { takenIn } from '../../options/gate.js';

@@ -1,16 +1,14 @@
 // Files that were meant to be read, and were not.
 
 import path from 'node:path';
-import type { Problem } from '../../base/errors.js';
-import { unlessRefused } from '../../base/errors.js';
+import { type Problem, unlessRefused } from '../../base/errors.js';
 import { extensionOf } from '../../base/paths.js';
 import { squeeze } from '../../base/suggest.js';
 import { type Context, createContext } from '../../context/context.js';
 import { realVariable } from '../../context/variables.js';
 import { createInputs, isFileLike, kindOf, listNames } from '../../inputs/record.js';
 import { appDirectory } from '../../locate/app-directory.js';
-import type { Located, Search } from '../../locate/search.js';
-import { configFileAt, filesOfStem, startSearch } from '../../locate/search.js';
+import { configFileAt, filesOfStem, type Located, type Search, startSearch } from '../../locate/search.js';
 import { configVariable, profilesOf } from '../../locate/variables.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';

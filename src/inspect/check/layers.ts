@@ -1,11 +1,17 @@
 // What one layer does to those below it, and probably did not mean to.
 
 import type { Problem } from '../../base/errors.js';
-import type { Mapping } from '../../base/tree.js';
-import { addTo, isMapping, valueAt } from '../../base/tree.js';
+import { addTo, isMapping, type Mapping, valueAt } from '../../base/tree.js';
 import { keysOf } from '../../expand/children.js';
-import type { Graph, Node, Piece, Written } from '../../expand/graph.js';
-import { fromEnvironment, isWritten, partOf } from '../../expand/graph.js';
+import {
+  fromEnvironment,
+  type Graph,
+  isWritten,
+  type Node,
+  type Piece,
+  partOf,
+  type Written,
+} from '../../expand/graph.js';
 import { shapeOf } from '../../expand/shape.js';
 import { run } from '../../expand/steps.js';
 import { explanationOf, flatten, graphOf } from '../explain.js';

@@ -2,8 +2,7 @@
 
 import type { Problem } from '../../base/errors.js';
 import { isMapping } from '../../base/tree.js';
-import type { Written } from '../../expand/graph.js';
-import { fromEnvironment, placeOf } from '../../expand/graph.js';
+import { fromEnvironment, placeOf, type Written } from '../../expand/graph.js';
 import { linesOf } from './source-lines.js';
 
 /** `given` is the key's value after expansion, and `result` what the schema made of that. */

@@ -2,8 +2,7 @@
 
 import path from 'node:path';
 import { isDeclaration, isInstalled, isTypeScript } from '../../base/paths.js';
-import type { Mapping } from '../../base/tree.js';
-import { isMapping } from '../../base/tree.js';
+import { isMapping, type Mapping } from '../../base/tree.js';
 import { parseJson } from '../../formats/json/strict.js';
 import { decodeLines } from '../../inputs/decode.js';
 import { isText } from '../../options/rule.js';

@@ -7,8 +7,7 @@ import { unlessRefused } from '../../base/errors.js';
 import { isInstalled, isTypeScript } from '../../base/paths.js';
 import type { Inputs } from '../../inputs/record.js';
 import { createTrace, viewOf } from '../trace.js';
-import type { Importer } from './files.js';
-import { findFile } from './files.js';
+import { findFile, type Importer } from './files.js';
 import { findInPackage, importsTarget, scopeOf } from './packages.js';
 import { aliasTargets } from './tsconfig.js';
 

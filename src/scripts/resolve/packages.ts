@@ -5,8 +5,7 @@ import path from 'node:path';
 import { exports as exportsOf, imports as importsOf } from 'resolve.exports';
 import { upwardFrom } from '../../base/paths.js';
 import type { Mapping } from '../../base/tree.js';
-import type { Importer } from './files.js';
-import { findFile, readJson } from './files.js';
+import { findFile, type Importer, readJson } from './files.js';
 
 interface Package {
   readonly directory: string;

@@ -3,11 +3,9 @@
 
 import path from 'node:path';
 import { upwardFrom } from '../../base/paths.js';
-import type { Mapping } from '../../base/tree.js';
-import { isMapping } from '../../base/tree.js';
+import { isMapping, type Mapping } from '../../base/tree.js';
 import { isText } from '../../options/rule.js';
-import type { Importer } from './files.js';
-import { readJson } from './files.js';
+import { type Importer, readJson } from './files.js';
 import { findInPackage } from './packages.js';
 
 interface Aliases {

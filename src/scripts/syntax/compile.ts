@@ -7,8 +7,7 @@ import type { Text } from '../../formats/source.js';
 import { lineAround, offsetOf, refuseConflict, withHint } from '../../formats/syntax.js';
 import { decodeLines } from '../../inputs/decode.js';
 import type { Content } from '../../inputs/disk.js';
-import type { Host } from '../host.js';
-import { DEFAULT, HOST } from '../host.js';
+import { DEFAULT, HOST, type Host } from '../host.js';
 import type { Rewritten } from './rewrite.js';
 
 const lazy = {

@@ -1,8 +1,15 @@
 // An ES module as the body of a function. Node keeps every module that it imports for good, so one that must be fresh
 // is run this way instead. Only imports and exports are touched, and every line keeps its number.
 
-import type { AnyNode, ExportNamedDeclaration, Identifier, Literal, Pattern, Program } from 'acorn';
-import { parse } from 'acorn';
+import {
+  type AnyNode,
+  type ExportNamedDeclaration,
+  type Identifier,
+  type Literal,
+  type Pattern,
+  type Program,
+  parse,
+} from 'acorn';
 import { lineCounter } from '../../formats/syntax.js';
 import { DEFAULT, HOST } from '../host.js';
 

@@ -1,8 +1,7 @@
 // What a TypeScript file needs, going by its tokens. No comment or string has a say.
 
 import { refuseMergedUses } from './merging.js';
-import type { Token } from './tokens.js';
-import { tokensOf } from './tokens.js';
+import { type Token, tokensOf } from './tokens.js';
 
 interface Survey {
   /** It has syntax that Sucrase would drop or get wrong. */
