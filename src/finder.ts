@@ -11,8 +11,8 @@ import type { Config, Explanation, Frozen } from './options/results.js';
 import { BOOLEAN, checkOptions } from './options/rule.js';
 import type { Options } from './options/types.js';
 import type { Change, Watcher, WatchOptions } from './options/watching.js';
-import { current, examine, problemsOf } from './reload/examine.js';
-import { createState, keep, RECIPE, type Recipe, type State, startAfresh } from './reload/state.js';
+import { current, loadCandidate, problemsOf } from './reload/candidate.js';
+import { commitLoad, createState, RECIPE, type Recipe, type State, startAfresh } from './reload/state.js';
 
 const lazy = {
   at: (): typeof import('./at/cache.js') => require('./at/cache.js'),
@@ -42,7 +42,7 @@ export class ConfigFinder<T = Config> {
     Object.defineProperty(ConfigFinder.prototype, RECIPE, {
       value(this: ConfigFinder): Recipe {
         const { settings, from } = this.#state;
-        return { options: settings.given, cwd: settings.cwd, from };
+        return { options: settings.rawOptions, cwd: settings.cwd, from };
       },
     });
   }
@@ -77,7 +77,9 @@ export class ConfigFinder<T = Config> {
     if (options !== undefined) checkOptions(options, { force: BOOLEAN });
     const state = this.#state;
     startAfresh(state);
-    return this.#configOf(keep(state, examine(state, { force: options?.force, guarded: state.settings.required })));
+    return this.#configOf(
+      commitLoad(state, loadCandidate(state, { force: options?.force, guarded: state.settings.required })),
+    );
   }
 
   /**

@@ -47,12 +47,12 @@ export function findFiles(start: Context): { context: Context; located: Located 
 }
 
 export function makeConfig(context: Context, located: Located): Loaded {
-  const { variables, finalize, schema } = context.settings;
+  const { envOverrides, finalize, schema } = context.settings;
   const { items, directories } = located;
   const written = readLayers(context, items);
-  const layers = variables ? lazy.overrides().withVariables(context, variables, written, directories) : written;
+  const layers = envOverrides ? lazy.overrides().withVariables(context, envOverrides, written, directories) : written;
   const { config: merged, graph } = mergeLayers(context, layers, directories);
-  const given = finalize ? lazy.finalize().finalized(context, finalize, merged) : merged;
-  const config = schema ? lazy.schema().validated(schema, given, { context, layers, graph }) : given;
-  return { config, merged, given, context, located, layers, graph, version: context.inputs.version };
+  const schemaInput = finalize ? lazy.finalize().finalized(context, finalize, merged) : merged;
+  const config = schema ? lazy.schema().validated(schema, schemaInput, { context, layers, graph }) : schemaInput;
+  return { config, merged, schemaInput, context, located, layers, graph, version: context.inputs.version };
 }

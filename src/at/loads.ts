@@ -1,7 +1,7 @@
 // The first load of a finder of `at`. It is an ordinary load, whose record draws on a shared one, and whose config is
 // made only if no other finder has found the same files.
 
-import type { AwaitedCalls } from '../base/user-code.js';
+import type { CallCache } from '../base/user-code.js';
 import { type Context, createContext, type LoadConditions, type Once } from '../context/context.js';
 import { createInputs, type Inputs } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
@@ -33,7 +33,7 @@ export function createSharedLoads(settings: Settings, shared: Inputs, once: Once
   }
 
   /** Each load that is shared has calls of its own to replay, so none gets a result that was made for another. */
-  function loadOnce(id: string, waiter: AwaitedCalls | undefined, pass: (awaited?: AwaitedCalls) => Loaded): Loaded {
+  function loadOnce(id: string, waiter: CallCache | undefined, pass: (awaited?: CallCache) => Loaded): Loaded {
     if (!waiter) return once(id, pass, { canWait: false }) as Loaded;
     const action = () => once(id, () => lazy.awaited().untilDone(pass), { canWait: true });
     return waiter.resultOf({ what: 'the load', code: 'INVALID', key: id }, action);

@@ -52,18 +52,18 @@ export function passageFinder(context: Context): (start: string) => string | und
 
 /** A manifest that is broken counts too, so that the search reports it. */
 function mayHaveKey(context: Context, file: string): boolean {
-  const { rc, name, given } = context.settings;
+  const { rc, name, rawOptions } = context.settings;
   if (!rc) return false;
-  return [...new Set([name, given.name])].some(
+  return [...new Set([name, rawOptions.name])].some(
     (each) => unlessRefused(() => lazy.rc().hasKey(context, file, String(each))) !== false,
   );
 }
 
 /** What a search, or `check()`, could take for a config file or for the end of the climb. */
-function namesOfInterest({ name, given, rc }: Settings): RegExp {
+function namesOfInterest({ name, rawOptions, rc }: Settings): RegExp {
   const beginnings = [
     String(name),
-    String(given.name),
+    String(rawOptions.name),
     ...(rc?.files ?? []).map((file) => file.replace(/[\\/*].*/, '')),
   ];
   // Whatever their letter case and separators.

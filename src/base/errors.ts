@@ -14,7 +14,7 @@ export type ErrorCode =
   | 'MISSING_KEY'
   | 'WRITE';
 
-export interface Place {
+export interface Position {
   file?: string;
   line?: number;
   column?: number;
@@ -49,24 +49,24 @@ export class ConfigError extends Error {
   /** For `INVALID` from a schema or from `strict`: each thing that is wrong. */
   declare readonly problems?: readonly Problem[];
 
-  constructor(code: ErrorCode, reason: string, place: Place = {}, options?: { cause?: unknown }) {
-    super(place.file === undefined ? reason : `${showPlace(place)}: ${reason}`, options);
+  constructor(code: ErrorCode, reason: string, position: Position = {}, options?: { cause?: unknown }) {
+    super(position.file === undefined ? reason : `${showPosition(position)}: ${reason}`, options);
     this.code = code;
     for (const field of ['file', 'line', 'column', 'key'] as const) {
-      if (place[field] !== undefined) Object.assign(this, { [field]: place[field] });
+      if (position[field] !== undefined) Object.assign(this, { [field]: position[field] });
     }
   }
 }
 ConfigError.prototype.name = 'ConfigError';
 
-/** A place, or a way to find it: a line takes a second parse, which only a failure is worth. */
-export type Where = Place | (() => Place);
+/** A position, or a way to find it: a line takes a second parse, which only a failure is worth. */
+export type Where = Position | (() => Position);
 
-export function placeFrom(where: Where): Place {
+export function positionFrom(where: Where): Position {
   return typeof where === 'function' ? where() : where;
 }
 
-export function showPlace({ file, line, column }: Place): string {
+export function showPosition({ file, line, column }: Position): string {
   return [file, line, column].filter((part) => part !== undefined).join(':');
 }
 

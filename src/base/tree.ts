@@ -1,4 +1,4 @@
-import type { Place } from './errors.js';
+import type { Position } from './errors.js';
 import { MAX_DEPTH, MAX_VALUES, tooDeep, tooMany, weightOf } from './limits.js';
 
 /** The markers of the `markers` option. */
@@ -56,7 +56,7 @@ export function isContainer(value: unknown): value is Mapping | unknown[] {
  * The gate that all data passes: a frozen copy within the limits, without `__proto__` and undefined keys. With
  * `keepShared`, what stands in several places is copied once, though it counts each time.
  */
-export function frozenCopy<T>(data: T, place: Place = {}, keepShared = false): T {
+export function frozenCopy<T>(data: T, position: Position = {}, keepShared = false): T {
   const copies = keepShared ? new Map<unknown, { copy: unknown; weight: number; depth: number }>() : undefined;
   let count = 0;
   const visit = (value: unknown, depth: number): unknown => {
@@ -65,10 +65,10 @@ export function frozenCopy<T>(data: T, place: Place = {}, keepShared = false): T
     // Further down it is copied again, because it might be too deep there.
     const fits = known && depth <= known.depth;
     count += fits ? known.weight : weightOf(value);
-    if (count > MAX_VALUES) throw tooMany(place);
+    if (count > MAX_VALUES) throw tooMany(position);
     if (fits) return known.copy;
     if (!isContainer(value)) return value;
-    if (depth > MAX_DEPTH) throw tooDeep(place);
+    if (depth > MAX_DEPTH) throw tooDeep(position);
     const copy = Object.freeze(
       Array.isArray(value) ? value.map((item) => visit(item, depth + 1)) : copyKeys(value, depth),
     );

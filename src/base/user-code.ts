@@ -1,5 +1,5 @@
 // Calling the caller's own functions, which may fail or give a promise.
-import { ConfigError, type ErrorCode, messageOf, placeFrom, type Where } from './errors.js';
+import { ConfigError, type ErrorCode, messageOf, positionFrom, type Where } from './errors.js';
 import { mutableCopy } from './tree.js';
 
 // biome-ignore lint/suspicious/noExplicitAny: the caller knows the shape of its files, and should not need casts
@@ -26,7 +26,7 @@ export interface Call {
 }
 
 /** The results of the calls in one asynchronous load. */
-export interface AwaitedCalls {
+export interface CallCache {
   /** The result, if it is known. Otherwise it stops the pass, which is run again once it is. */
   resultOf<T>(call: Call, action: () => MaybePromise<T>): T;
   startPass(): void;
@@ -34,14 +34,14 @@ export interface AwaitedCalls {
 }
 
 /** Runs the function, so that its failure is a ConfigError too. Without `awaited`, a promise is refused. */
-export function callUser<T>(call: Call, action: () => MaybePromise<T>, awaited?: AwaitedCalls): T {
+export function callUser<T>(call: Call, action: () => MaybePromise<T>, awaited?: CallCache): T {
   if (awaited) return awaited.resultOf(call, () => startCall(call, action));
   const result = startCall(call, action);
   if (!isPromise(result)) return result;
   // Nobody will await it, and its rejection would end the process.
   result.then(undefined, () => {});
   const reason = `${call.what} gave a promise; wait for it with a finder's loadAsync(), or give the value itself`;
-  throw call.refusal?.() ?? new ConfigError(call.code, reason, placeFrom(call.where ?? {}));
+  throw call.refusal?.() ?? new ConfigError(call.code, reason, positionFrom(call.where ?? {}));
 }
 
 export function startCall<T>(
@@ -52,7 +52,7 @@ export function startCall<T>(
     if (failure) throw failure(cause);
     throw cause instanceof ConfigError
       ? cause
-      : new ConfigError(code, `${what} failed: ${messageOf(cause)}`, placeFrom(where), { cause });
+      : new ConfigError(code, `${what} failed: ${messageOf(cause)}`, positionFrom(where), { cause });
   };
   try {
     const result = action();
@@ -63,7 +63,7 @@ export function startCall<T>(
 }
 
 /** Hands `edit` a mutable copy of the call's input, which it may change or replace. */
-export function editedByUser(call: Call, edit: (copy: Editable) => unknown, awaited?: AwaitedCalls): unknown {
+export function editedByUser(call: Call, edit: (copy: Editable) => unknown, awaited?: CallCache): unknown {
   const action = (): unknown => {
     const copy = mutableCopy(call.input) as Editable;
     return after(edit(copy), (result) => result ?? copy);

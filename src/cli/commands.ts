@@ -7,7 +7,7 @@ import { showProblem } from '../inspect/problems.js';
 import { findFiles } from '../load.js';
 import { nothingFound } from '../locate/absence.js';
 import type { Change } from '../options/watching.js';
-import { current } from '../reload/examine.js';
+import { current } from '../reload/candidate.js';
 import { createState, type Recipe } from '../reload/state.js';
 import { loadAsync } from '../reload/waiting.js';
 import { changedPaths } from '../watch/changes.js';

@@ -67,8 +67,11 @@ function leafPaths(value: unknown, path: string[]): string[][] {
 }
 
 /** Which of the program's functions gave the key another value than it had, the last first. */
-function changersOf({ config, given, merged }: Loaded, path: readonly string[]): { who: string; value: unknown }[] {
-  const [afterSchema, afterFinalize, before] = [config, given, merged].map((data) => valueAt(data, path));
+function changersOf(
+  { config, schemaInput, merged }: Loaded,
+  path: readonly string[],
+): { who: string; value: unknown }[] {
+  const [afterSchema, afterFinalize, before] = [config, schemaInput, merged].map((data) => valueAt(data, path));
   return [
     ...(equal(afterSchema, afterFinalize) ? [] : [{ who: 'the schema', value: afterSchema }]),
     ...(equal(afterFinalize, before) || afterFinalize === undefined ? [] : [{ who: 'finalize', value: afterFinalize }]),

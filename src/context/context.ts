@@ -1,4 +1,4 @@
-import type { AwaitedCalls, MaybePromise } from '../base/user-code.js';
+import type { CallCache, MaybePromise } from '../base/user-code.js';
 import { createInputs, type Inputs } from '../inputs/record.js';
 import type { ProviderSource } from '../options/nested.js';
 import type { Origin } from '../options/results.js';
@@ -32,7 +32,7 @@ export interface LoadConditions {
   /** What each provider gave. They are asked before the pass. */
   readonly answers?: Answers;
   /** Set if the load may wait. */
-  readonly awaited?: AwaitedCalls;
+  readonly awaited?: CallCache;
   /** Set for the finders of `at`, which run a script or a loader once for all. */
   readonly once?: Once;
 }

@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import type { Environment } from '../base/environment.js';
-import { ConfigError, type Place } from '../base/errors.js';
+import { ConfigError, type Position } from '../base/errors.js';
 import { type Path, resolveFrom, userHome } from '../base/paths.js';
 import { frozenCopy, type Mapping, merge, valueAt } from '../base/tree.js';
 import { callUser, type Editable, editedByUser } from '../base/user-code.js';
@@ -42,37 +42,37 @@ export function credentials(name: string, options: CredentialsOptions = {}): Rea
     merge([frozenCopy(entry), frozenCopy(options.overrides ?? {})]) as Mapping;
   if (/^(?:dbi:|sqlite3?:|[a-z][\w+.-]*:\/\/)/i.test(name)) return overridden({ dsn: name });
 
-  const { found, place } = options.load ? ask(options.load, name) : search(name, options);
-  const entry = overridden(toEntry(found, `the entry ${shownName(name)}`, place));
+  const { found, position } = options.load ? ask(options.load, name) : search(name, options);
+  const entry = overridden(toEntry(found, `the entry ${shownName(name)}`, position));
   const { filter } = options;
   if (!filter) return entry;
-  const filtered = editedByUser({ what: 'the filter', code: 'INVALID', where: place, input: entry }, (copy) =>
+  const filtered = editedByUser({ what: 'the filter', code: 'INVALID', where: position, input: entry }, (copy) =>
     filter(copy, name),
   );
-  return frozenCopy(toEntry(filtered, 'what the filter returns', place));
+  return frozenCopy(toEntry(filtered, 'what the filter returns', position));
 }
 
 /** What was given as a name may be a connection string of a kind that is not known here, with its password. */
-function placeOfName(name: string): Place {
+function positionOfName(name: string): Position {
   return /[=;@/]|(?<!:):(?!:)/.test(name) ? {} : { key: name };
 }
 
 function shownName(name: string): string {
-  return placeOfName(name).key ?? '(not shown, because it looks like a connection string)';
+  return positionOfName(name).key ?? '(not shown, because it looks like a connection string)';
 }
 
-function ask(load: (name: string) => unknown, name: string): { found: unknown; place: Place } {
-  const place = placeOfName(name);
-  const found = callUser({ what: 'the load function', code: 'INVALID', where: place }, () => load(name));
+function ask(load: (name: string) => unknown, name: string): { found: unknown; position: Position } {
+  const position = positionOfName(name);
+  const found = callUser({ what: 'the load function', code: 'INVALID', where: position }, () => load(name));
   if (found == null)
-    throw new ConfigError('NOT_FOUND', `the load function has no credentials named ${shownName(name)}`, place);
-  return { found, place };
+    throw new ConfigError('NOT_FOUND', `the load function has no credentials named ${shownName(name)}`, position);
+  return { found, position };
 }
 
 function search(
   name: string,
   { files, paths, env = process.env }: CredentialsOptions,
-): { found: unknown; place: Place } {
+): { found: unknown; position: Position } {
   const context = createContext({ ...toSettings({}), asWritten: true });
   const stems = paths ?? (files ? [] : usualStems(env, context.settings.cwd));
   // One at a time: a file that comes after the one with the entry is never opened.
@@ -83,13 +83,13 @@ function search(
   for (const candidate of candidates()) {
     const { file, config } = readAlone(context, candidate);
     const found = valueAt(config, [name]);
-    if (found != null) return { found, place: { file, ...placeOfName(name) } };
+    if (found != null) return { found, position: { file, ...positionOfName(name) } };
   }
-  const places = [...(files ?? []), ...stems.map((stem) => `${stem}.*`)].join(', ');
+  const sought = [...(files ?? []), ...stems.map((stem) => `${stem}.*`)].join(', ');
   throw new ConfigError(
     'NOT_FOUND',
-    `there are no credentials named ${shownName(name)}; looked in ${places}`,
-    placeOfName(name),
+    `there are no credentials named ${shownName(name)}; looked in ${sought}`,
+    positionOfName(name),
   );
 }
 

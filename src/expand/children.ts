@@ -15,7 +15,7 @@ import {
   type Node,
   type Piece,
   partOf,
-  placeOfNode,
+  positionOfNode,
   type Shape,
   type Written,
 } from './graph.js';
@@ -82,7 +82,8 @@ function listParts(graph: Graph, node: Node, active: readonly Piece[]): Parts {
   const items: Piece[] = [];
   const changesOfItem = new Map<number, Piece[]>();
   const inherits: number[] = [];
-  // Variables have no order, so one that removes an item does not move those that the others name.
+  // A variable's index counts the items before any variable removes one: over [a, b, c], HOSTS__0=__unset__ and
+  // HOSTS__1=x give [x, c].
   let indexForVariables = 0;
   for (const item of joinedItems(graph, node, lists)) {
     if (item === INHERIT) {
@@ -155,7 +156,7 @@ function mergeOfNodes(graph: Graph, parent: Node, key: string, nodes: Node[]): N
 /** Keys that references repeat count toward the limit even if a later layer hides them. */
 function countKeys(graph: Graph, node: Node, count: number): void {
   graph.keys += count;
-  if (graph.keys > MAX_VALUES) throw tooMany(placeOfNode(node));
+  if (graph.keys > MAX_VALUES) throw tooMany(positionOfNode(node));
 }
 
 /** `APP_HOSTS__0` is the layer `{ hosts: { 0: … } }`, and changes that item instead of replacing the list. */

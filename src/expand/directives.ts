@@ -22,7 +22,7 @@ import {
   type Written,
   wholeOf,
 } from './graph.js';
-import { type Insertion, inOrder, nextTo, overAll, type Position, underAll } from './order.js';
+import { type Insertion, inOrder, nextTo, overAll, type Slot, underAll } from './order.js';
 import { follow } from './references.js';
 import { shapeOf } from './shape.js';
 import type { Steps } from './steps.js';
@@ -62,12 +62,12 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
         const holders = mappings.filter(({ value }) => Object.hasOwn(value as Mapping, directive));
         const holder = holders.at(-1);
         if (!holder) continue;
-        const position = positionOf(directive, holder, mappings);
+        const slot = slotOf(directive, holder, mappings);
         const given = holders.map((each) => partOf(each, directive, valueAt(each.value, [directive])));
         for (const argument of listed(given)) {
           // A new draft each time, so that an argument sees the results before it.
           node.draft = { pieces };
-          insertions.push({ ...position, piece: yield* resolve(directive, node, argument) });
+          insertions.push({ ...slot, piece: yield* resolve(directive, node, argument) });
         }
       }
     } finally {
@@ -76,7 +76,7 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
     return pieces();
   }
 
-  function positionOf(directive: Directive, holder: Written, mappings: Written[]): Position {
+  function slotOf(directive: Directive, holder: Written, mappings: Written[]): Slot {
     if (directive === 'underlay') return underAll(mappings, holder);
     if (directive === 'overlay') return overAll(mappings, holder);
     return nextTo(holder, keysOf(graph, holder).length > 0);

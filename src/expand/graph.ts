@@ -1,11 +1,11 @@
 // The merged config as a graph that is worked out on demand. Each node knows the pieces that it is made of, so the
 // same graph gives values, follows references, and says where a value came from.
 
-import { ConfigError, type ErrorCode, type Place } from '../base/errors.js';
+import { ConfigError, type ErrorCode, type Position } from '../base/errors.js';
 import { MAX_DEPTH, tooDeep } from '../base/limits.js';
 import type { MergeRules } from '../base/tree.js';
 import type { Layer } from '../read/layer.js';
-import { placeIn } from '../read/lines.js';
+import { positionIn } from '../read/lines.js';
 import type { Steps } from './steps.js';
 
 const lazy = {
@@ -138,7 +138,7 @@ export function isLiteral({ layer }: Written): boolean {
 
 export function createNode(graph: Graph, parent: Node | undefined, key: string, pieces: readonly Piece[]): Node {
   const node = { id: ++graph.nodes, pieces, parent, key, depth: parent ? parent.depth + 1 : 0 };
-  if (node.depth > MAX_DEPTH) throw tooDeep(placeOfNode(node));
+  if (node.depth > MAX_DEPTH) throw tooDeep(positionOfNode(node));
   countStep(graph, node);
   return node;
 }
@@ -157,14 +157,14 @@ function keyOf(node: Node): string {
   return pathOf(node).join('.') || 'the top level';
 }
 
-export function placeOf(written: Written): Place {
+export function positionOf(written: Written): Position {
   const path: string[] = [];
   for (let part: Written | undefined = written; part?.key !== undefined; part = part.outer) path.unshift(part.key);
-  return placeIn(written.layer, path);
+  return positionIn(written.layer, path);
 }
 
-export function placeOfNode(node: Node, written = node.pieces.findLast(isWritten)): Place {
-  return { ...(written && placeOf(written)), key: pathOf(node).join('.') || undefined };
+export function positionOfNode(node: Node, written = node.pieces.findLast(isWritten)): Position {
+  return { ...(written && positionOf(written)), key: pathOf(node).join('.') || undefined };
 }
 
 /** Runs `steps` for a node. Coming back to the same task before it is done is a loop. */
@@ -182,7 +182,7 @@ export function* working<T>(graph: Graph, node: Node, task: 'shaping' | 'valuing
 
 export function loop({ trail }: Graph, node: Node): ConfigError {
   const chain = `${showChain(trail.slice(trail.indexOf(node)))} → ${keyOf(node)}`;
-  return new ConfigError('CYCLE', `these references form a loop: ${chain}`, placeOfNode(node));
+  return new ConfigError('CYCLE', `these references form a loop: ${chain}`, positionOfNode(node));
 }
 
 /** An error in what `written` says for `node`, with the references that led there. */
@@ -192,7 +192,7 @@ export function faultIn(graph: Graph, node: Node, written: Written, code: ErrorC
   const chain = showChain(referrers);
   const subject = source === 'file' ? keyOf(node) : `${keyOf(node)} (in ${source})`;
   const message = `${subject} ${reason}${chain.includes(' → ') ? ` (reached by ${chain})` : ''}`;
-  return new ConfigError(code, message, placeOfNode(node, written));
+  return new ConfigError(code, message, positionOfNode(node, written));
 }
 
 function showChain(nodes: readonly Node[]): string {

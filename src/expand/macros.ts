@@ -8,7 +8,7 @@ import { variableOf } from '../context/variables.js';
 import { kindOf } from '../inputs/record.js';
 import { appDirectory } from '../locate/app-directory.js';
 import { readSecret } from '../read/content.js';
-import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
+import { faultIn, type Graph, type Node, positionOfNode, type Written } from './graph.js';
 import { shapeOf, shapeSoFar } from './shape.js';
 import type { Steps } from './steps.js';
 import { resultOf } from './value.js';
@@ -47,7 +47,7 @@ export function createMacros(context: Context, graph: Graph): Map<string, Macro>
     if (asWritten) context.notes.writtenNames.set(file, `__file(${asWritten})__`);
     if (kindOf(inputs, file) === 'missing')
       throw faultIn(graph, node, written, 'NOT_FOUND', `needs the file ${file}, which is missing`);
-    return readSecret(context, file, () => placeOfNode(node, written));
+    return readSecret(context, file, () => positionOfNode(node, written));
   };
 
   const macros = new Map<string, Macro>([
@@ -63,7 +63,7 @@ export function createMacros(context: Context, graph: Graph): Map<string, Macro>
       const call: Call = {
         what: `the macro ${name}`,
         code: 'INVALID',
-        where: () => placeOfNode(node, written),
+        where: () => positionOfNode(node, written),
         key: args.join(),
       };
       const text: unknown = callUser(call, () => substitute(...args), context.conditions.awaited);

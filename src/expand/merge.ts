@@ -34,7 +34,7 @@ function mergeAndExpand(context: Context, layers: readonly Layer[], directories:
 
 /** Undefined if the layers need the graph: to change one item of a list, to remove a key or to expand a macro. */
 function mergePlainly(layers: readonly Layer[], settings: Settings): unknown {
-  if (settings.markers || (settings.variables && mayChangeItems(layers))) return undefined;
+  if (settings.markers || (settings.envOverrides && mayChangeItems(layers))) return undefined;
   const merged =
     merge(
       layers.map(({ data }) => data),

@@ -4,7 +4,7 @@ import { endOfReference } from '../base/braces.js';
 import { MAX_LENGTH, tooLong } from '../base/limits.js';
 import { Opaque, opened } from '../base/tree.js';
 import type { Context } from '../context/context.js';
-import { faultIn, type Graph, type Node, placeOfNode, type Written } from './graph.js';
+import { faultIn, type Graph, type Node, positionOfNode, type Written } from './graph.js';
 import { appDirectoryOf, createMacros, type Macro } from './macros.js';
 import { follow, lookUp } from './references.js';
 import { shapeOf } from './shape.js';
@@ -84,6 +84,6 @@ export function textExpander(context: Context, graph: Graph): Graph['text'] {
 }
 
 function within(text: string, node: Node, written: Written): string {
-  if (text.length > MAX_LENGTH) throw tooLong('an expanded string', placeOfNode(node, written));
+  if (text.length > MAX_LENGTH) throw tooLong('an expanded string', positionOfNode(node, written));
   return text;
 }

@@ -10,7 +10,7 @@ import {
   loop,
   type Node,
   type Piece,
-  placeOfNode,
+  positionOfNode,
   type Result,
   type Written,
   working,
@@ -50,8 +50,8 @@ function* compute(graph: Graph, node: Node): Steps<Result> {
     if (part === REMOVED) continue;
     value[Array.isArray(value) ? value.length : key] = part.value;
     grow(result, part);
-    if (result.weight > MAX_VALUES) throw tooMany(placeOfNode(child()));
-    if (node.depth + result.height > MAX_DEPTH) throw tooDeep(placeOfNode(child()));
+    if (result.weight > MAX_VALUES) throw tooMany(positionOfNode(child()));
+    if (node.depth + result.height > MAX_DEPTH) throw tooDeep(positionOfNode(child()));
   }
   Object.freeze(value);
   return result;

@@ -1,6 +1,6 @@
 // What a parser is given.
 
-import type { Place } from '../base/errors.js';
+import type { Position } from '../base/errors.js';
 import type { MergeRules } from '../base/tree.js';
 import type { Driver } from './driver.js';
 
@@ -11,7 +11,7 @@ export interface Text {
 }
 
 /** The files that an include in the text stands for. */
-export type Include = (target: string, optional: boolean, from: Place & { file: string }) => Text[];
+export type Include = (target: string, optional: boolean, from: Position & { file: string }) => Text[];
 
 export interface SourceText extends Text {
   /** The extension that chose the format. */
@@ -23,9 +23,9 @@ export interface SourceText extends Text {
   readonly asWritten?: boolean;
   readonly include?: Include;
   /** Given only when lines are wanted: to be told where each key of each mapping or list in the result was written. */
-  readonly mark?: (holder: object, key: string, place: Place) => void;
+  readonly mark?: (holder: object, key: string, position: Position) => void;
   /** Given with `mark`: what the first parse gave. A parser may mark that instead of making the data again. */
   readonly data?: unknown;
   /** Given with `mark`: to be told of a key that is written again, and so loses its first value. */
-  readonly lose?: (path: string[], place: Place) => void;
+  readonly lose?: (path: string[], position: Position) => void;
 }

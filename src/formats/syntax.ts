@@ -1,6 +1,6 @@
 // Syntax errors. They give a place and a reason, and never the text, which may hold a password.
 
-import { ConfigError, type Place } from '../base/errors.js';
+import { ConfigError, type Position } from '../base/errors.js';
 import type { Text } from './source.js';
 
 export const NO_BREAK_SPACE = 'there is a no-break space in this line; retype it as an ordinary space';
@@ -16,8 +16,8 @@ const PASTED: readonly (readonly [RegExp, string])[] = [
 
 export function syntaxError(source: Text, offset: number, reason: string): ConfigError {
   const fence = source.text.search(/^(?:```|~~~)/m);
-  if (fence >= 0 && fence <= offset) return new ConfigError('PARSE', FENCE, placeAt(source, fence));
-  return new ConfigError('PARSE', withHint(reason, lineAround(source.text, offset)), placeAt(source, offset));
+  if (fence >= 0 && fence <= offset) return new ConfigError('PARSE', FENCE, positionAt(source, fence));
+  return new ConfigError('PARSE', withHint(reason, lineAround(source.text, offset)), positionAt(source, offset));
 }
 
 export function withHint(reason: string, line: string): string {
@@ -30,10 +30,10 @@ export function refuseConflict(source: Text): void {
   const start = source.text.search(/^<{7}(?: |$)/m);
   const rest = start < 0 ? '' : source.text.slice(start);
   if (!/^={7}$/m.test(rest) || !/^>{7}(?: |$)/m.test(rest)) return;
-  throw new ConfigError('PARSE', "the file has git's conflict markers; finish the merge", placeAt(source, start));
+  throw new ConfigError('PARSE', "the file has git's conflict markers; finish the merge", positionAt(source, start));
 }
 
-export function placeAt({ file, text }: Text, offset: number): Place {
+export function positionAt({ file, text }: Text, offset: number): Position {
   let line = 1;
   for (let end = text.indexOf('\n'); end >= 0 && end < offset; end = text.indexOf('\n', end + 1)) line++;
   return { file, line, column: offset - lineStart(text, offset) + 1 };

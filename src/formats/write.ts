@@ -1,6 +1,6 @@
 // Data to text, in the formats that can be written.
 
-import { ConfigError, type Place } from '../base/errors.js';
+import { ConfigError, type Position } from '../base/errors.js';
 import { MAX_LENGTH, tooLong } from '../base/limits.js';
 import { frozenCopy, isContainer, isMapping, type Mapping, valueAt } from '../base/tree.js';
 import { formatOf } from './table.js';
@@ -40,15 +40,15 @@ function dumpYaml(data: unknown): string {
 }
 
 /** The text is read back and compared, so whatever a format would drop or alter is an error and not a loss. */
-export function writeText(data: unknown, extension: string, place: Place = {}): string {
+export function writeText(data: unknown, extension: string, position: Position = {}): string {
   const format = formatOf(extension);
   const name = format?.extensions[0] ?? '';
   const write = WRITERS[name];
-  if (!format || !write) throw new ConfigError('FORMAT', `only ${WRITABLE.join(', ')} can be written`, place);
+  if (!format || !write) throw new ConfigError('FORMAT', `only ${WRITABLE.join(', ')} can be written`, position);
   const refuse = (path: string[], why: string): Error => {
     const key = path.join('.') || undefined;
     return new ConfigError('WRITE', `${name.toUpperCase()} cannot hold ${key ?? 'the data'}: ${why}`, {
-      ...place,
+      ...position,
       key,
     });
   };
@@ -62,7 +62,7 @@ export function writeText(data: unknown, extension: string, place: Place = {}): 
     if (odd) throw refuse(odd, `the format has no ${describe(valueAt(data, odd))}`);
     text = write(data);
     // Through bytes, as from a file: UTF-8 has no lone surrogates.
-    const source = { file: place.file ?? '', text: Buffer.from(text).toString(), format: name };
+    const source = { file: position.file ?? '', text: Buffer.from(text).toString(), format: name };
     readBack = frozenCopy(format.load?.().parse(source) ?? {});
   } catch (error) {
     if (error instanceof ConfigError && error.code === 'WRITE') throw error;

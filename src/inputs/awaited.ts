@@ -2,23 +2,23 @@
 // is run again, and each call that it made before gets the result that it had.
 
 import { addTo, equal } from '../base/tree.js';
-import { type AwaitedCalls, type Call, isPromise, type MaybePromise, raise } from '../base/user-code.js';
+import { type Call, type CallCache, isPromise, type MaybePromise, raise } from '../base/user-code.js';
 
 /** Thrown to stop a pass. It never reaches a caller. */
-export class Waiting {
+export class WaitSignal {
   constructor(readonly settled: Promise<'fulfilled' | 'rejected'>) {}
 }
 
 interface Outcome {
   readonly input: unknown;
-  /** Gives the value, or throws: the failure, or `Waiting`. */
+  /** Gives the value, or throws: the failure, or `WaitSignal`. */
   take(): unknown;
 }
 
 /** How often a promise is made anew because its input changed during the wait. The last one then has to do. */
 const MOST_RENEWALS = 5;
 
-export function createReplay(): AwaitedCalls {
+export function createCallCache(): CallCache {
   const promised = new Map<string, Outcome[]>();
   /** A function that answers at once is called for each use, as in a synchronous load, so each use has its own. */
   const immediate = new Map<string, Outcome>();
@@ -37,7 +37,7 @@ export function createReplay(): AwaitedCalls {
     const outcome: Outcome = { input: call.input, take: action };
     const result = action();
     if (isPromise(result)) {
-      const waiting = new Waiting(
+      const waiting = new WaitSignal(
         Promise.resolve(result).then(
           (value) => {
             outcome.take = () => value;
@@ -63,12 +63,12 @@ export function createReplay(): AwaitedCalls {
 }
 
 /** Runs the pass again after each wait, until it gets through. It gives a promise only if it has to wait. */
-export function untilDone<T>(pass: (awaited: AwaitedCalls) => T, awaited = createReplay()): MaybePromise<T> {
+export function untilDone<T>(pass: (awaited: CallCache) => T, awaited = createCallCache()): MaybePromise<T> {
   awaited.startPass();
   try {
     return pass(awaited);
   } catch (error) {
-    if (error instanceof Waiting) return error.settled.then(() => untilDone(pass, awaited));
+    if (error instanceof WaitSignal) return error.settled.then(() => untilDone(pass, awaited));
     throw error;
   }
 }

@@ -1,6 +1,6 @@
 // Everything that is not plain UTF-8.
 import { isEncoding } from '../base/encoding.js';
-import { ConfigError, type Place } from '../base/errors.js';
+import { ConfigError, type Position } from '../base/errors.js';
 
 const MARKS: readonly (readonly [hex: string, encoding: string])[] = [
   ['fffe0000', 'UTF-32'],
@@ -26,8 +26,8 @@ export function decodeStrictly(bytes: Buffer, file: string, option: string | und
     const remedy = stated
       ? `the file itself says that it is, which wins over the encoding option, so save it again as ${encoding}`
       : "save the file as UTF-8, or name its encoding with the encoding option, such as 'windows-1252'";
-    const place = endOf(validStart(bytes, encoding), file);
-    throw new ConfigError('ENCODING', `this line is not valid ${encoding}; ${remedy}`, place);
+    const position = endOf(validStart(bytes, encoding), file);
+    throw new ConfigError('ENCODING', `this line is not valid ${encoding}; ${remedy}`, position);
   }
   if (text.includes('\0')) {
     const reason = 'there is a NUL character here, so the file is binary, or UTF-16 without a byte-order mark';
@@ -65,7 +65,7 @@ function validStart(bytes: Buffer, encoding: string): string {
   return text;
 }
 
-function endOf(text: string, file: string): Place {
+function endOf(text: string, file: string): Position {
   const lines = text.split(/\r\n?|\n/);
   return { file, line: lines.length, column: Number(lines.at(-1)?.length) + 1 };
 }

@@ -2,7 +2,7 @@
 // record, so the same record can tell later whether anything that matters has changed.
 
 import { type Environment, otherSpelling } from '../base/environment.js';
-import { ConfigError, placeFrom, type Where } from '../base/errors.js';
+import { ConfigError, positionFrom, type Where } from '../base/errors.js';
 import { tooLong } from '../base/limits.js';
 import { type Content, type Entry, type Kind, look, open, sameFingerprint } from './disk.js';
 
@@ -135,7 +135,7 @@ function unreadable(
   askedAt?: Where,
 ): ConfigError {
   const reason = `cannot be read: ${PROBLEMS[problem] ?? problem}`;
-  return new ConfigError('UNREADABLE', askedAt ? `${path} ${reason}` : reason, placeFrom(askedAt ?? { file: path }));
+  return new ConfigError('UNREADABLE', askedAt ? `${path} ${reason}` : reason, positionFrom(askedAt ?? { file: path }));
 }
 
 export function observe(inputs: Inputs, id: string, look: () => string | undefined): string | undefined {

@@ -1,6 +1,6 @@
 // Which layers set a key.
 
-import { showPlace } from '../base/errors.js';
+import { showPosition } from '../base/errors.js';
 import { INHERIT, Opaque, UNSET, valueAt } from '../base/tree.js';
 import {
   createGraph,
@@ -9,7 +9,7 @@ import {
   type Node,
   type Piece,
   partOf,
-  placeOf,
+  positionOf,
   type Written,
 } from '../expand/graph.js';
 import { shapeOf } from '../expand/shape.js';
@@ -78,7 +78,7 @@ export function flatten(pieces: readonly Piece[]): Written[] {
 
 export function explanationOf(written: Written): Explanation {
   const { source, variable, name } = written.layer.origin;
-  const { file, line } = placeOf(written);
+  const { file, line } = positionOf(written);
   return {
     source,
     value: written.value,
@@ -90,6 +90,6 @@ export function explanationOf(written: Written): Explanation {
 }
 
 export function showOrigin(origin: Explanation): string {
-  if (origin.variable) return origin.file ? `$${origin.variable} in ${showPlace(origin)}` : `$${origin.variable}`;
-  return origin.file ? showPlace(origin) : [origin.source, origin.name ?? []].flat().join(' ');
+  if (origin.variable) return origin.file ? `$${origin.variable} in ${showPosition(origin)}` : `$${origin.variable}`;
+  return origin.file ? showPosition(origin) : [origin.source, origin.name ?? []].flat().join(' ');
 }

@@ -9,7 +9,7 @@ export interface Loaded {
   /** The config before `finalize`. */
   readonly merged: unknown;
   /** The config as the schema was given it. */
-  readonly given: unknown;
+  readonly schemaInput: unknown;
   readonly context: Context;
   readonly located: Located;
   readonly layers: readonly Layer[];

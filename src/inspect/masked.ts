@@ -6,12 +6,12 @@ import { isText } from '../options/rule.js';
 import { copyMasker } from '../secrets/copies.js';
 import {
   isAllSecret,
-  type KeyPlace,
+  type KeyTrail,
   mapBySecrecy,
-  placeInside,
   type Secrecy,
   SHORTEST,
   secretsOf,
+  trailInside,
 } from '../secrets/find.js';
 import { MASK, maskForms } from '../secrets/forms.js';
 import { flatten, graphOf, nodeAt } from './explain.js';
@@ -27,7 +27,7 @@ export function maskedConfig(loaded: Loaded): Frozen<Config> {
 }
 
 export function maskFor(loaded: Loaded): Mask {
-  const { config, given, layers, context } = loaded;
+  const { config, schemaInput, layers, context } = loaded;
   const { settings } = context;
   const secrets = secretsOf(context, config);
   const maskLong = copyMasker(secrets, SHORTEST);
@@ -36,7 +36,7 @@ export function maskFor(loaded: Loaded): Mask {
 
   /** A variable's type, or the schema, may have made a number, a list or a mapping of a secret text. */
   const wasSecretText = (path: readonly string[]): boolean => {
-    const before = valueOnPath(given, path, isContainer);
+    const before = valueOnPath(schemaInput, path, isContainer);
     const variable = valueOnPath(fromSecrets, path, isMapping);
     return (typeof before === 'string' && secrets.has(before)) || (variable !== undefined && !isMapping(variable));
   };
@@ -58,9 +58,9 @@ export function maskFor(loaded: Loaded): Mask {
     return maskForms(withoutAny !== withoutLong && wasExpanded(text, path) ? withoutAny : withoutLong);
   };
   return (value, path) => {
-    const top: KeyPlace = { path: [], patterns: settings.secrets, secrecy: false };
-    const place = path.reduce((outer, key) => placeInside(outer, valueAt(config, outer.path), key), top);
-    return mapBySecrecy(value, place, maskLeaf);
+    const top: KeyTrail = { path: [], patterns: settings.secrets, secrecy: false };
+    const trail = path.reduce((outer, key) => trailInside(outer, valueAt(config, outer.path), key), top);
+    return mapBySecrecy(value, trail, maskLeaf);
   };
 }
 

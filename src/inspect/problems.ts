@@ -1,5 +1,5 @@
 // Problems, and the error that lists them.
-import { ConfigError, type Problem, showPlace } from '../base/errors.js';
+import { ConfigError, type Problem, showPosition } from '../base/errors.js';
 import type { Explanation } from '../options/results.js';
 
 /** A message lists no more than these. `problems` has all. */
@@ -24,7 +24,7 @@ export function problemAt(
 }
 
 export function showProblem({ message, file, line, variable }: Problem): string {
-  if (file) return `${showPlace({ file, line })}: ${message}`;
+  if (file) return `${showPosition({ file, line })}: ${message}`;
   return variable && !message.includes(variable) ? `$${variable}: ${message}` : message;
 }
 

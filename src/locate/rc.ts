@@ -18,9 +18,9 @@ import { climb, isRootOrHome, kindIn } from './climb.js';
 import { configFileAt, isSoughtFile, mayEnter, type Search } from './search.js';
 import type { FoundFiles } from './stems.js';
 
-/** A place in a directory, and the name of the application that it is for. */
-interface RcPlace {
-  readonly place: string;
+/** A path inside a directory, and the name of the application that it is for. */
+interface RcName {
+  readonly relative: string;
   readonly name: string;
   /** Its first part, in lower case. */
   readonly entry: string;
@@ -43,62 +43,62 @@ function isPackage(search: Search, directory: string): boolean {
 /** An empty file counts only if the directory has no other. */
 export function rcFileIn(search: Search, directory: string): FileRequest | undefined {
   search.rcDirectories.push(directory);
-  const places = placesWithEntries(search, directory);
+  const candidates = namesWithEntries(search, directory);
   let empty: FileRequest | undefined;
-  for (const place of places) {
-    const found = tryPlace(search, directory, place);
+  for (const relative of candidates) {
+    const found = tryName(search, directory, relative);
     if (!found) continue;
-    if (found.pick || place === places.at(-1) || !isEmpty(search, found.file)) return found;
+    if (found.pick || relative === candidates.at(-1) || !isEmpty(search, found.file)) return found;
     empty ??= found;
   }
   return empty;
 }
 
-/** One listing rules out most places, and is far quicker than trying each. */
-function placesWithEntries({ settings, inputs }: Search, directory: string): RcPlace[] {
-  const { places, entries } = placesOf(settings);
+/** One listing rules out most names, and is far quicker than trying each. */
+function namesWithEntries({ settings, inputs }: Search, directory: string): RcName[] {
+  const { candidates, entries } = rcNamesOf(settings);
   const names = listNames(
     inputs,
     directory,
     (name) => entries.has(name.toLowerCase()),
     () => [...entries],
   );
-  return names.length === 0 ? [] : places.filter(({ entry }) => names.some((name) => name.toLowerCase() === entry));
+  return names.length === 0 ? [] : candidates.filter(({ entry }) => names.some((name) => name.toLowerCase() === entry));
 }
 
-const placesByFinder = new WeakMap<Settings, { places: RcPlace[]; entries: Set<string> }>();
+const namesByFinder = new WeakMap<Settings, { candidates: RcName[]; entries: Set<string> }>();
 
-function placesOf(settings: Settings): { places: RcPlace[]; entries: Set<string> } {
-  const known = placesByFinder.get(settings);
+function rcNamesOf(settings: Settings): { candidates: RcName[]; entries: Set<string> } {
+  const known = namesByFinder.get(settings);
   if (known) return known;
-  const { name, given, rc, extensions } = settings;
+  const { name, rawOptions, rc, extensions } = settings;
   const withExtensions = (file: string): string[] =>
     file.endsWith('.*') ? extensions.map((extension) => file.slice(0, -1) + extension) : [file];
-  const placesFor = (each: string): RcPlace[] =>
-    (rc?.files?.flatMap(withExtensions) ?? getDefaultSearchPlaces(each)).map((place) => ({
-      place,
+  const namesFor = (each: string): RcName[] =>
+    (rc?.files?.flatMap(withExtensions) ?? getDefaultSearchPlaces(each)).map((relative) => ({
+      relative,
       name: each,
-      entry: place.replace(/[\\/].*/, '').toLowerCase(),
+      entry: relative.replace(/[\\/].*/, '').toLowerCase(),
     }));
-  const places = [...new Set([String(name), String(given.name)])].flatMap(placesFor);
-  const found = { places, entries: new Set(places.map(({ entry }) => entry)) };
-  placesByFinder.set(settings, found);
+  const candidates = [...new Set([String(name), String(rawOptions.name)])].flatMap(namesFor);
+  const found = { candidates, entries: new Set(candidates.map(({ entry }) => entry)) };
+  namesByFinder.set(settings, found);
   return found;
 }
 
 /** For a file that is not read: a name with its extension that would be, or else a few of any kind. */
 export function rcNamesLike(settings: Settings, file: string): string[] {
-  const names = placesOf(settings)
-    .places.map(({ place }) => place)
-    .filter((place) => place !== 'package.json');
+  const names = rcNamesOf(settings)
+    .candidates.map(({ relative }) => relative)
+    .filter((relative) => relative !== 'package.json');
   const alike = names.find((name) => extensionOf(name) === extensionOf(file));
   return alike ? [alike] : [...new Set([names[0] ?? [], names.findLast(isTypeScript) ?? []].flat())];
 }
 
-function tryPlace(search: Search, directory: string, { place, name }: RcPlace): FileRequest | undefined {
-  const file = path.join(directory, place);
-  if (/[\\/]/.test(place) && !mayEnter(search, path.dirname(file))) return undefined;
-  if (place === 'package.json' || place === 'package.yaml') {
+function tryName(search: Search, directory: string, { relative, name }: RcName): FileRequest | undefined {
+  const file = path.join(directory, relative);
+  if (/[\\/]/.test(relative) && !mayEnter(search, path.dirname(file))) return undefined;
+  if (relative === 'package.json' || relative === 'package.yaml') {
     return hasKey(search, file, name) ? { file, role: 'rc', pick: name } : undefined;
   }
   const { extensions, loaders } = search.settings;

@@ -17,11 +17,12 @@ const lazy = {
 };
 
 /** The options that have another form here. */
-type Reformed = 'path' | 'file' | 'loaders' | 'extensions' | 'sources' | 'dotenv' | 'secrets' | 'rc' | 'opaque';
+type Reformed =
+  'path' | 'file' | 'loaders' | 'extensions' | 'sources' | 'dotenv' | 'secrets' | 'rc' | 'opaque' | 'envOverrides';
 
 export interface Settings extends Omit<Options<unknown>, Reformed> {
   /** The options that these were made from. */
-  given: Options<unknown>;
+  rawOptions: Options<unknown>;
   /** The working directory at construction, unless it had been deleted. */
   cwd: string | undefined;
   paths: readonly string[];
@@ -34,7 +35,7 @@ export interface Settings extends Omit<Options<unknown>, Reformed> {
   pathTo?: string;
   sources: readonly SourceSetting[];
   /** Environment overrides, if they are on. */
-  variables?: VariableSettings;
+  envOverrides?: VariableSettings;
   dotenv: Dotenv | undefined;
   rc: Rc | undefined;
   secrets: Patterns;
@@ -68,7 +69,7 @@ export function toSettings(options: Options<unknown>, cwd = workingDirectory()):
   return Object.assign({}, options, {
     cwd,
     name,
-    given: options,
+    rawOptions: options,
     paths: [options.path ?? []].flat().map((path) => absolutePath(cwd, path)),
     file: file && { ...file, path: absolutePath(cwd, file.path) },
     format,
@@ -82,7 +83,7 @@ export function toSettings(options: Options<unknown>, cwd = workingDirectory()):
       options.sources?.map((source, index) =>
         lazy.nestedOptions().toSource(source, `sources.${index}`, loaders, (data) => takenIn(data, rules)),
       ) ?? [],
-    variables: options.noEnv ? undefined : variables,
+    envOverrides: options.noEnv ? undefined : variables,
     dotenv: options.dotenv ? longDotenv(options.dotenv) : undefined,
     rc: options.rc === true ? {} : options.rc || undefined,
     opaque: rules.opaque,

@@ -2,7 +2,7 @@
 
 import { ConfigError } from '../base/errors.js';
 import { mutableCopy } from '../base/tree.js';
-import { type AwaitedCalls, type Call, callUser } from '../base/user-code.js';
+import { type Call, type CallCache, callUser } from '../base/user-code.js';
 import type { Schema, Verdict } from './types.js';
 
 export const THE_SCHEMA = 'the schema';
@@ -11,7 +11,7 @@ export const THE_SCHEMA = 'the schema';
 export function verdictOf(
   schema: Schema<unknown>,
   config: unknown,
-  awaited?: AwaitedCalls,
+  awaited?: CallCache,
   purpose?: string,
 ): Verdict<unknown> {
   // Zod, for one, tries again asynchronously when a function of the schema throws.

@@ -2,15 +2,15 @@
 // Each is a layer of its own, just below the file that names it.
 
 import path from 'node:path';
-import { ConfigError, type ErrorCode, type Place, showPlace } from '../base/errors.js';
+import { ConfigError, type ErrorCode, type Position, showPosition } from '../base/errors.js';
 import { equal, frozenCopy, isMapping, merge, nestUnder, valueAt } from '../base/tree.js';
 import type { Context } from '../context/context.js';
-import { placeAt } from '../formats/syntax.js';
+import { positionAt } from '../formats/syntax.js';
 import { realPathOf } from '../inputs/lookups.js';
 import { isFileLike } from '../inputs/record.js';
 import { isText } from '../options/rule.js';
 import { type Layer, readLayer } from './layer.js';
-import { placeIn } from './lines.js';
+import { positionIn } from './lines.js';
 import { type FileRequest, keyOfTop, rcRequest } from './request.js';
 
 const lazy = {
@@ -93,8 +93,8 @@ function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
     const own = valueAt(layer.data, top);
     const { [key]: given, ...data } = isMapping(own) ? own : {};
     for (const [index, name] of [given ?? []].flat().entries()) {
-      const asker = (): Place =>
-        placeOfName(layer, [...top, key, ...(Array.isArray(given) ? [String(index)] : [])], name);
+      const asker = (): Position =>
+        positionOfName(layer, [...top, key, ...(Array.isArray(given) ? [String(index)] : [])], name);
       const fail = (code: ErrorCode, reason: string): Error => new ConfigError(code, reason, { ...asker(), key });
       if (!isText(name)) throw fail('PARSE', `${key} must be ${kind.takes}`);
       const file = blaming(asker, kind, () => kind.find(name, from));
@@ -121,26 +121,26 @@ function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
 }
 
 /** A script has no lines for its keys, but the name mostly stands in its text. */
-function placeOfName(layer: Layer, keys: readonly string[], name: unknown): Place {
-  const place = placeIn(layer, keys);
+function positionOfName(layer: Layer, keys: readonly string[], name: unknown): Position {
+  const position = positionIn(layer, keys);
   const source = layer.read?.parsed.source;
   const offsets = [...`"'\``]
     .map((quote) => source?.text.indexOf(`${quote}${name}${quote}`) ?? -1)
     .filter((offset) => offset >= 0);
-  return place.line || !source || offsets.length === 0
-    ? place
-    : { ...place, line: placeAt(source, Math.min(...offsets)).line };
+  return position.line || !source || offsets.length === 0
+    ? position
+    : { ...position, line: positionAt(source, Math.min(...offsets)).line };
 }
 
 /** The error keeps the place of the fault, and also says who asked for that file. */
-function blaming<T>(asker: () => Place, { noun }: Kind, action: () => T): T {
+function blaming<T>(asker: () => Position, { noun }: Kind, action: () => T): T {
   try {
     return action();
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     const { code, message, cause, file, line, column, key } = error;
-    const reason = file === undefined ? message : message.slice(showPlace(error).length + 2);
-    const note = `(in the ${noun} that ${showPlace(asker())} names)`;
+    const reason = file === undefined ? message : message.slice(showPosition(error).length + 2);
+    const note = `(in the ${noun} that ${showPosition(asker())} names)`;
     throw new ConfigError(
       code,
       `${reason} ${note}`,

@@ -1,7 +1,7 @@
 // The files that an Apache-style file includes.
 
 import path from 'node:path';
-import { ConfigError, type Place } from '../base/errors.js';
+import { ConfigError, type Position } from '../base/errors.js';
 import type { Context } from '../context/context.js';
 import type { Text } from '../formats/source.js';
 import { decodeLines } from '../inputs/decode.js';
@@ -15,7 +15,7 @@ export function readIncluded(
   outermost: string,
   target: string,
   optional: boolean,
-  from: Place & { file: string },
+  from: Position & { file: string },
 ): Text[] {
   const { settings, inputs } = context;
   const bases = [...new Set([path.dirname(from.file), path.dirname(outermost), settings.cwd ?? []].flat())];

@@ -1,6 +1,6 @@
 // Where in its file a layer wrote a key. The file is parsed again for this, so a load pays nothing for it.
 
-import type { Place } from '../base/errors.js';
+import type { Position } from '../base/errors.js';
 import type { Cost } from '../base/memory.js';
 import { isContainer, type Mapping, valueAt } from '../base/tree.js';
 import type { SourceText } from '../formats/source.js';
@@ -10,21 +10,21 @@ import type { Parsed } from './parse.js';
 
 interface Marked {
   readonly data: unknown;
-  readonly lost: { path: string[]; place: Place }[];
-  readonly places: Map<object, Map<string, Place>>;
+  readonly lost: { path: string[]; position: Position }[];
+  readonly positions: Map<object, Map<string, Position>>;
 }
 
 /** A place is kept for each value, and nearly every value ends in a comma or a line end. */
-const COST_OF_PLACES: Cost = [/,\n?|\n/g, 200];
+const COST_OF_POSITIONS: Cost = [/,\n?|\n/g, 200];
 
 const marked = new WeakMap<SourceText, Marked>();
 
-export function placeIn({ origin, read, data: loaded }: Layer, path: readonly string[]): Place {
+export function positionIn({ origin, read, data: loaded }: Layer, path: readonly string[]): Position {
   const whole = { file: origin.file, line: origin.line };
   if (!read?.parsed.format?.marks) return whole;
-  const { data, places } = parseMarked(read.parsed);
+  const { data, positions } = parseMarked(read.parsed);
   const { pick, at } = read.request;
-  let place: Place = whole;
+  let position: Position = whole;
   let value = pick === undefined ? data : valueAt(data, [pick]);
   const inside = path.slice(at?.length);
   const unfolded = read.folded?.get(inside[0] ?? '')?.concat(inside.slice(1));
@@ -35,17 +35,17 @@ export function placeIn({ origin, read, data: loaded }: Layer, path: readonly st
     if (!isContainer(value)) return whole;
     // A filter, or an rc file's imports, may have moved the items of a list.
     const now = Array.isArray(value) && valueAt(loaded, path.slice(0, index - keys.length));
-    if (Array.isArray(now) && now.length !== value.length) return place;
+    if (Array.isArray(now) && now.length !== value.length) return position;
     const holder = value as Mapping;
     const written = Object.hasOwn(holder, key)
       ? key
       : Object.keys(holder).find((each) => read.convertKey?.(each) === key);
     // A filter made this key.
     if (written === undefined) return whole;
-    place = places.get(holder)?.get(written) ?? place;
+    position = positions.get(holder)?.get(written) ?? position;
     value = holder[written];
   }
-  return place;
+  return position;
 }
 
 /** The keys that a layer's file wrote again, where its format lets the later one win. Paths are those of the config. */
@@ -54,25 +54,25 @@ export function lostKeys({ read }: Layer): Marked['lost'] {
   const { pick, at = [] } = read.request;
   return parseMarked(read.parsed)
     .lost.filter(({ path }) => pick === undefined || path[0] === pick)
-    .map(({ path, place }) => ({
+    .map(({ path, position }) => ({
       path: [...at, ...path.slice(pick === undefined ? 0 : 1).map(read.convertKey ?? String)],
-      place,
+      position,
     }));
 }
 
 function parseMarked({ source, data, format }: Parsed): Marked {
   let known = marked.get(source);
   if (!known) {
-    const places: Marked['places'] = new Map();
-    const mark: SourceText['mark'] = (holder, key, place) => {
-      places.set(holder, (places.get(holder) ?? new Map()).set(key, place));
+    const positions: Marked['positions'] = new Map();
+    const mark: SourceText['mark'] = (holder, key, position) => {
+      positions.set(holder, (positions.get(holder) ?? new Map()).set(key, position));
     };
     const lost: Marked['lost'] = [];
-    const lose: SourceText['lose'] = (path, place) => lost.push({ path, place });
+    const lose: SourceText['lose'] = (path, position) => lost.push({ path, position });
     // The loaded data is in memory too. A place without a line is better than the end of the process.
-    const fits = format && fitsInMemory(source, format, 1.5) && fitsInMemory(source, { cost: COST_OF_PLACES });
+    const fits = format && fitsInMemory(source, format, 1.5) && fitsInMemory(source, { cost: COST_OF_POSITIONS });
     const again = fits ? format.load?.().parse({ ...source, data, mark, lose }) : undefined;
-    known = { data: again, places, lost };
+    known = { data: again, positions, lost };
     marked.set(source, known);
   }
   return known;

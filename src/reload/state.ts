@@ -25,7 +25,7 @@ export interface State {
   loaded: Loaded | undefined;
   isLoading: boolean;
   /** Set once the finder has been asked to wait. Its watches then wait too. */
-  waiting?: Waits;
+  waiting?: PendingLoads;
   /** The cache of the finders that its `at` makes, until it reloads. */
   atCache: AtCache | undefined;
   /** The cache that it loads from, if `at` made it, until it reloads. */
@@ -35,7 +35,7 @@ export interface State {
 }
 
 /** The loads that wait. */
-export interface Waits {
+export interface PendingLoads {
   /** What the providers gave each load that is under way. */
   readonly open: Set<{ readonly answers: Answers }>;
   /** The first load, while it is under way. */
@@ -86,7 +86,7 @@ export function startAfresh(state: State): void {
   state.atCache = undefined;
 }
 
-export function keep(state: State, loaded: Loaded): Loaded {
+export function commitLoad(state: State, loaded: Loaded): Loaded {
   if (state.loaded) startAfresh(state);
   state.loaded = loaded;
   for (const tell of state.listeners) tell();
@@ -94,7 +94,7 @@ export function keep(state: State, loaded: Loaded): Loaded {
 }
 
 /** Gives a way to stop. */
-export function onKeep(state: State, listener: () => void): () => void {
+export function onCommit(state: State, listener: () => void): () => void {
   state.listeners = [...state.listeners, listener];
   return () => {
     state.listeners = state.listeners.filter((each) => each !== listener);

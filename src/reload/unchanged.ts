@@ -58,7 +58,7 @@ export function keepUnchanged(last: Loaded, config: unknown): unknown {
     return items.map((item, index) => (isContainer(item) && item !== old[index] && byId.get(idOf(item))) || item);
   }
 
-  return visit(config, last.config, last.given);
+  return visit(config, last.config, last.schemaInput);
 }
 
 function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {

@@ -1,14 +1,14 @@
 // `loadAsync` and `reloadAsync`: the same pass as a synchronous load's, run again after each wait.
 
-import { type AwaitedCalls, isPromise } from '../base/user-code.js';
+import { type CallCache, isPromise } from '../base/user-code.js';
 import type { Answers } from '../context/context.js';
-import { createReplay, Waiting } from '../inputs/awaited.js';
+import { createCallCache, WaitSignal } from '../inputs/awaited.js';
 import { refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { BOOLEAN, checkOptions, type Rule } from '../options/rule.js';
-import { type ReloadRequest, runPass } from './examine.js';
+import { type ReloadRequest, runPass } from './candidate.js';
 import { ask, newest, providersOf } from './providers.js';
-import { keep, onKeep, type State, startAfresh, tick, type Waits } from './state.js';
+import { commitLoad, onCommit, type PendingLoads, type State, startAfresh, tick } from './state.js';
 
 const SIGNAL: Rule = ['an AbortSignal', (value) => typeof Object(value).throwIfAborted === 'function'];
 
@@ -30,10 +30,10 @@ interface Round {
   /** What the finder had when it began. */
   readonly replaces: Loaded | undefined;
   readonly answers: Answers;
-  readonly awaited: AwaitedCalls;
+  readonly awaited: CallCache;
 }
 
-function waitingOf(state: State): Waits {
+function waitingOf(state: State): PendingLoads {
   state.waiting ??= { open: new Set() };
   return state.waiting;
 }
@@ -62,10 +62,10 @@ async function loadFirst(state: State, signal: AbortSignal | undefined): Promise
   const controller = new AbortController();
   const giveUp = (): void => controller.abort(signal?.reason);
   signal?.addEventListener('abort', giveUp);
-  const stopListening = onKeep(state, giveUp);
+  const stopListening = onCommit(state, giveUp);
   const notes: Notes = {};
   try {
-    return await examineLater(state, { signal: controller.signal, notes }, (loaded) => keep(state, loaded));
+    return await loadCandidateLater(state, { signal: controller.signal, notes }, (loaded) => commitLoad(state, loaded));
   } catch (error) {
     if (signal?.aborted) throw error;
     if (state.loaded) return state.loaded;
@@ -84,16 +84,18 @@ export async function reloadAsync(
   checkOptions(options, { force: BOOLEAN, signal: SIGNAL });
   waitingOf(state);
   startAfresh(state);
-  return examineLater(state, { ...options, guarded: state.settings.required }, (loaded) => keep(state, loaded));
+  return loadCandidateLater(state, { ...options, guarded: state.settings.required }, (loaded) =>
+    commitLoad(state, loaded),
+  );
 }
 
 /**
- * As `examine`. `finish` gets the result in the very tick that made it, so that nothing newer can come between.
+ * As `loadCandidate`. `finish` gets the result in the very tick that made it, so that nothing newer can come between.
  *
  * Of two loads that overlap, nobody can tell whose macro or script saw the newer value. So a load replaces only the
  * config that was there when it began. If another has come since, it takes that one, or else begins again.
  */
-export async function examineLater<T>(
+export async function loadCandidateLater<T>(
   state: State,
   request: WaitingRequest,
   finish: (loaded: Loaded) => T,
@@ -114,7 +116,7 @@ export async function examineLater<T>(
       const installed = state.loaded;
       if (installed && isAsFresh(installed, called, own)) return finish(installed);
       const outcome = tryPass(state, round, guarded);
-      if (outcome instanceof Waiting) {
+      if (outcome instanceof WaitSignal) {
         notes.hasWaited = true;
         notes.wasRejected = (await unlessAborted(outcome.settled, signal)) === 'rejected';
         continue;
@@ -133,10 +135,10 @@ export async function examineLater<T>(
 }
 
 function beginRound(state: State, answers: readonly Answers[]): Round {
-  return { began: tick(), replaces: state.loaded, answers: newest(answers), awaited: createReplay() };
+  return { began: tick(), replaces: state.loaded, answers: newest(answers), awaited: createCallCache() };
 }
 
-function tryPass(state: State, { began, answers, awaited }: Round, guarded: boolean | undefined): Loaded | Waiting {
+function tryPass(state: State, { began, answers, awaited }: Round, guarded: boolean | undefined): Loaded | WaitSignal {
   refresh(state.inputs);
   try {
     return runPass(state, {
@@ -146,7 +148,7 @@ function tryPass(state: State, { began, answers, awaited }: Round, guarded: bool
       answers: newest([state.loaded?.context.conditions.answers, answers]),
     });
   } catch (error) {
-    if (error instanceof Waiting) return error;
+    if (error instanceof WaitSignal) return error;
     throw error;
   }
 }

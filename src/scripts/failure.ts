@@ -1,6 +1,6 @@
 // What a script throws, as an error with its place.
 
-import { ConfigError, messageOf, type Place, showPlace } from '../base/errors.js';
+import { ConfigError, messageOf, type Position, showPosition } from '../base/errors.js';
 
 /** `real` is the config script's real path, and `ownFiles` has those of all that it may have imported. */
 export function failureOf(cause: unknown, file: string, real: string, ownFiles: Iterable<string>): ConfigError {
@@ -17,13 +17,13 @@ export function failureOf(cause: unknown, file: string, real: string, ownFiles: 
   const [innermost = { file }] = frames;
   // A helper that refuses its arguments is not where the mistake is.
   const caller = innermost.file === file ? undefined : (frames.find((frame) => frame.file === file) ?? { file });
-  return scriptFailure(cause, innermost, caller ? ` (reached from ${showPlace(caller)})` : '');
+  return scriptFailure(cause, innermost, caller ? ` (reached from ${showPosition(caller)})` : '');
 }
 
-export function scriptFailure(cause: unknown, place: Place, note = ''): ConfigError {
+export function scriptFailure(cause: unknown, position: Position, note = ''): ConfigError {
   const { stack, name } = Object(cause) as Partial<Error>;
   // Node puts the line of a package's syntax error before the stack.
   const quotesSource = name === 'SyntaxError' && !String(stack).startsWith(name);
   const reason = `the script failed: ${messageOf(cause).split('\n')[0]?.trim()}${note}`;
-  return new ConfigError('PARSE', reason, place, quotesSource ? undefined : { cause });
+  return new ConfigError('PARSE', reason, position, quotesSource ? undefined : { cause });
 }

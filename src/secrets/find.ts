@@ -38,13 +38,13 @@ export function isAllSecret({ isSecret, origin }: SecretSource, settings: Settin
 /** Why a place is secret, if it is: a key on the way has a secret's name, or a pattern names one. */
 export type Secrecy = false | 'named' | 'declared';
 
-export interface KeyPlace {
+export interface KeyTrail {
   readonly path: readonly string[];
   readonly patterns: Patterns;
   readonly secrecy: Secrecy;
 }
 
-export function placeInside({ path, patterns, secrecy }: KeyPlace, holder: unknown, key: string): KeyPlace {
+export function trailInside({ path, patterns, secrecy }: KeyTrail, holder: unknown, key: string): KeyTrail {
   const inside = patternsInside(patterns, key);
   return {
     path: [...path, key],
@@ -56,11 +56,11 @@ export function placeInside({ path, patterns, secrecy }: KeyPlace, holder: unkno
 /** A copy in which each value that is no mapping or list has gone through `change`. */
 export function mapBySecrecy(
   value: unknown,
-  place: KeyPlace,
+  trail: KeyTrail,
   change: (leaf: unknown, path: readonly string[], secrecy: Secrecy) => unknown,
 ): unknown {
-  if (!isContainer(value)) return change(value, place.path, place.secrecy);
-  const inner = (key: string): unknown => mapBySecrecy((value as Mapping)[key], placeInside(place, value, key), change);
+  if (!isContainer(value)) return change(value, trail.path, trail.secrecy);
+  const inner = (key: string): unknown => mapBySecrecy((value as Mapping)[key], trailInside(trail, value, key), change);
   const keys = Object.keys(value);
   return Array.isArray(value) ? keys.map(inner) : Object.fromEntries(keys.map((key) => [key, inner(key)]));
 }

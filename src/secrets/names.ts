@@ -29,8 +29,8 @@ export function looksSecret(name: string, isLeaf = true): boolean {
 }
 
 /** The program's own prefix does not count, or all variables of a program called `secret-santa` would be secrets. */
-export function isSecretVariable(name: string, { prefixes, variables }: Settings): boolean {
-  const own = [variables?.prefix ?? [], prefixes.map((prefix) => `${prefix}_`)].flat();
+export function isSecretVariable(name: string, { prefixes, envOverrides }: Settings): boolean {
+  const own = [envOverrides?.prefix ?? [], prefixes.map((prefix) => `${prefix}_`)].flat();
   const prefix = own.find((each) => plainName(name).startsWith(each)) ?? '';
   // $PWD is the working directory.
   return name !== 'PWD' && looksSecret(name.slice(prefix.length));

@@ -1,4 +1,4 @@
-// When to believe a bad state. A save can pass through a missing, empty or broken file, so each gets some time to mend.
+// A save can leave a file missing, empty or broken for a moment. So a watch waits a while before it reports that.
 
 import type { ConfigError } from '../base/errors.js';
 import type { Content } from '../inputs/disk.js';

@@ -6,9 +6,9 @@ import type { Loaded } from '../inspect/loaded.js';
 import { givenOut } from '../options/gate.js';
 import { BOOLEAN, checkOptions, checkValue, FUNCTION, type Rule } from '../options/rule.js';
 import type { Change, Watcher, WatchOptions } from '../options/watching.js';
-import { current, examine } from '../reload/examine.js';
+import { current, loadCandidate } from '../reload/candidate.js';
 import { newest, providersOf } from '../reload/providers.js';
-import { keep, onKeep, type State, startAfresh } from '../reload/state.js';
+import { commitLoad, onCommit, type State, startAfresh } from '../reload/state.js';
 import type { Notes } from '../reload/waiting.js';
 import { createAlarm } from './alarm.js';
 import { type BadState, badStateOf, graceTimer, sameBadState } from './bad-states.js';
@@ -81,8 +81,8 @@ export function watch<T>(
       notes,
     };
     const finish = (outcome: Loaded | Error): void => conclude(attempt, outcome, notes);
-    if (state.waiting) lazy.waiting().examineLater(state, look, finish).catch(finish);
-    else finish(neverThrowing(() => examine(state, look)));
+    if (state.waiting) lazy.waiting().loadCandidateLater(state, look, finish).catch(finish);
+    else finish(neverThrowing(() => loadCandidate(state, look)));
     return interval;
   }
 
@@ -101,7 +101,7 @@ export function watch<T>(
     }
 
     schedule.conclude(attempt, needsRetry);
-    if (!(outcome instanceof Error)) keep(state, outcome);
+    if (!(outcome instanceof Error)) commitLoad(state, outcome);
     else if (badState && !sameBadState(reported, badState)) {
       reported = badState;
       report(outcome);
@@ -139,7 +139,7 @@ export function watch<T>(
     guard(() => onError(error as Error), warn);
   }
 
-  const stopListening = onKeep(state, () => {
+  const stopListening = onCommit(state, () => {
     if (state.loaded !== told) alarm.ringIn(0);
   });
   const stops: (() => unknown)[] = [];

@@ -19,7 +19,7 @@ export function expandable(context: Context, variable: Variable): Variable {
 }
 
 function expand(context: Context, variable: Variable): { text: string; parts: Set<Variable> } {
-  const place = { file: variable.file, line: variable.line };
+  const position = { file: variable.file, line: variable.line };
   const parts = new Set<Variable>();
 
   const replaceAll = (text: string): string => {
@@ -31,7 +31,7 @@ function expand(context: Context, variable: Variable): { text: string; parts: Se
       const end = opening === '${' ? endOfReference(text, start) : start - 1;
       if (end < 0) break;
       result += text.slice(copied, index) + (opening === '${' ? valueFor(text.slice(start, end)) : '${');
-      if (result.length > MAX_LENGTH) throw tooLong('an expanded string', place);
+      if (result.length > MAX_LENGTH) throw tooLong('an expanded string', position);
       copied = end + 1;
     }
     return result + text.slice(copied);
@@ -40,17 +40,17 @@ function expand(context: Context, variable: Variable): { text: string; parts: Se
   const valueFor = (inside: string): string => {
     const [name = '', ...fallback] = inside.split(':-');
     const source = plainName(name) === plainName(variable.name) ? variable.below : variableNamed(context, name);
-    if (!source && fallback.length === 0) throw new ConfigError('ENV', unsetReason(variable, name), place);
+    if (!source && fallback.length === 0) throw new ConfigError('ENV', unsetReason(variable, name), position);
     for (const part of source ? [source, ...(source.expand?.().parts ?? [])] : []) parts.add(part);
     return (source && textOf(source)) || replaceAll(fallback.join(':-'));
   };
 
   if (chain.includes(variable)) {
     const names = [...chain.slice(chain.indexOf(variable)), variable].map(({ name }) => `$${name}`);
-    throw new ConfigError('CYCLE', `these variables form a loop: ${names.join(' → ')}`, place);
+    throw new ConfigError('CYCLE', `these variables form a loop: ${names.join(' → ')}`, position);
   }
   if (chain.length >= MOST_LINKS)
-    throw new ConfigError('LIMIT', 'more than 1,000 variables refer to each other in a chain', place);
+    throw new ConfigError('LIMIT', 'more than 1,000 variables refer to each other in a chain', position);
   chain.push(variable);
   try {
     return { text: replaceAll(variable.written), parts };

@@ -50,8 +50,8 @@ export function textOfMatch(context: Context, { variable, fromFile, fits }: Matc
     .find((each) => kindOf(context.inputs, each) !== 'missing');
   if (file) return readSecret(context, file);
   // It may hold the secret itself by mistake, so it is not quoted.
-  const place = { ...originOf(variable), key: pathOfFit(fits[0] as Fit).join('.') };
-  throw new ConfigError('NOT_FOUND', `$${variable.name} names a file that does not exist`, place);
+  const position = { ...originOf(variable), key: pathOfFit(fits[0] as Fit).join('.') };
+  throw new ConfigError('NOT_FOUND', `$${variable.name} names a file that does not exist`, position);
 }
 
 export function layerOf({ match, path, value }: Assignment): Layer {

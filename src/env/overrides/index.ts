@@ -24,8 +24,8 @@ export function withVariables(
 ): Layer[] {
   const { overrides, directives, markers, schema } = context.settings;
   const including = (variables: readonly Layer[]): Layer[] => {
-    const place = overrides ? layers.length - 1 : layers.length;
-    return [...layers.slice(0, place), ...variables, ...layers.slice(place)];
+    const index = overrides ? layers.length - 1 : layers.length;
+    return [...layers.slice(0, index), ...variables, ...layers.slice(index)];
   };
   const keysGiven = (variables: readonly Layer[]): KnownKey => {
     const outline =

@@ -1,6 +1,6 @@
 // Apache-style files, as Perl's Config::General reads them for Config::Any.
 
-import { ConfigError, type Place } from '../../base/errors.js';
+import { ConfigError, type Position } from '../../base/errors.js';
 import { MAX_DEPTH, MAX_LENGTH, tooDeep, tooLong } from '../../base/limits.js';
 import { isMapping, type Mapping, newMapping } from '../../base/tree.js';
 import { insideQuotes } from '../cursor.js';
@@ -88,12 +88,12 @@ function setOption(parser: Parser, statement: Of<'pair'>): void {
 function expand(parser: Parser, text: string, statement: Statement): string {
   if (!parser.driver.interpolateVars) return text;
   const grow = (length: number): void => addText(parser, length, statement);
-  return substituteVariables(text, parser.block, parser.driver, placeOf(statement), grow);
+  return substituteVariables(text, parser.block, parser.driver, positionOf(statement), grow);
 }
 
 function openBlock(parser: Parser, statement: Of<'open'>): void {
   const { driver, block: outer } = parser;
-  if (outer.depth >= MAX_DEPTH) throw tooDeep(placeOf(statement));
+  if (outer.depth >= MAX_DEPTH) throw tooDeep(positionOf(statement));
   const [type = '', name] = splitTag(statement.tag).map((word) => expand(parser, word, statement));
   let holder = outer.data;
   let key = driver.lowerCaseNames ? type.toLowerCase() : type;
@@ -124,24 +124,24 @@ function splitTag(tag: string): string[] {
 
 function put({ source }: Parser, holder: Mapping, key: string, value: unknown, statement: Statement): void {
   holder[key] = value;
-  source.mark?.(holder, key, placeOf(statement));
+  source.mark?.(holder, key, positionOf(statement));
 }
 
 function append({ source }: Parser, holder: Mapping, key: string, value: unknown, statement: Statement): void {
   const earlier = holder[key];
   const list = Array.isArray(earlier) ? earlier : [earlier];
   holder[key] = list;
-  source.mark?.(list, String(list.length), placeOf(statement));
+  source.mark?.(list, String(list.length), positionOf(statement));
   list.push(value);
 }
 
 function include(parser: Parser, statement: Of<'include'>): void {
   const { chain, seen, source, block } = parser;
-  const place = placeOf(statement);
-  if (chain.length >= MAX_DEPTH) throw tooDeep(place);
-  for (const text of source.include?.(statement.target, statement.optional, place) ?? []) {
+  const position = positionOf(statement);
+  if (chain.length >= MAX_DEPTH) throw tooDeep(position);
+  for (const text of source.include?.(statement.target, statement.optional, position) ?? []) {
     if (chain.includes(text.file)) {
-      throw new ConfigError('CYCLE', `this include is a loop: ${[...chain, text.file].join(' → ')}`, place);
+      throw new ConfigError('CYCLE', `this include is a loop: ${[...chain, text.file].join(' → ')}`, position);
     }
     // Reading a file into one block twice would turn each of its values into a list.
     block.included ??= new Set();
@@ -156,9 +156,9 @@ function include(parser: Parser, statement: Of<'include'>): void {
 
 function addText(parser: Parser, length: number, statement: Statement): void {
   parser.added += length;
-  if (parser.added > MAX_LENGTH) throw tooLong('the text that variables and includes repeat', placeOf(statement));
+  if (parser.added > MAX_LENGTH) throw tooLong('the text that variables and includes repeat', positionOf(statement));
 }
 
-function placeOf(statement: Statement): Place & { file: string } {
+function positionOf(statement: Statement): Position & { file: string } {
   return { file: statement.in.file, line: statement.line };
 }

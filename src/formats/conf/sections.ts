@@ -32,14 +32,14 @@ function withVariables(plain: Dialect['value'], driver: ConfDriver): Dialect['va
   let added = 0;
 
   return (entry) => {
-    const { key, quote, place } = entry;
+    const { key, quote, position } = entry;
     const scope = scopeOf(entry.section);
     const grow = (length: number): void => {
       added += length;
-      if (added > MAX_LENGTH) throw tooLong('the text that variables repeat', place);
+      if (added > MAX_LENGTH) throw tooLong('the text that variables repeat', position);
     };
     let { text } = entry;
-    if (text && quote !== "'") text = substituteVariables(text, scope, driver, place, grow).replaceAll('\\$', '$');
+    if (text && quote !== "'") text = substituteVariables(text, scope, driver, position, grow).replaceAll('\\$', '$');
     const value = plain({ ...entry, text });
     setVariable(scope, key, text, value, driver);
     if (!anywhere.variables?.has(key)) setVariable(anywhere, key, text, value, driver);

@@ -1,6 +1,6 @@
 // `$name` and `${name}` in Apache-style files, under the driver option interpolateVars.
 
-import { ConfigError, type Place } from '../../base/errors.js';
+import { ConfigError, type Position } from '../../base/errors.js';
 import type { ConfDriver } from '../driver.js';
 
 export interface Scope {
@@ -15,7 +15,7 @@ export function substituteVariables(
   text: string,
   scope: Scope,
   { lowerCaseNames }: ConfDriver,
-  place: Place,
+  position: Position,
   grow: (length: number) => void,
 ): string {
   return text.replace(VARIABLE, (match: string, braced?: string, bare?: string) => {
@@ -25,7 +25,7 @@ export function substituteVariables(
     if (value === undefined) {
       // Without braces it may well be the tail of a password.
       const what = braced ? match : 'a $variable in this line';
-      throw new ConfigError('REFERENCE', `${what} is not set earlier; write \\$ for a dollar sign`, place);
+      throw new ConfigError('REFERENCE', `${what} is not set earlier; write \\$ for a dollar sign`, position);
     }
     grow(value.length);
     return value;

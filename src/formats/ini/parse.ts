@@ -1,6 +1,6 @@
 // INI, as Perl's Config::Tiny reads it for Config::Any, with what Python, PHP, git and MySQL add to it.
 
-import type { Place } from '../../base/errors.js';
+import type { Position } from '../../base/errors.js';
 import { isMapping, type Mapping, newMapping } from '../../base/tree.js';
 import { insideQuotes } from '../cursor.js';
 import { guessType } from '../scalars.js';
@@ -16,7 +16,7 @@ export interface Entry {
   readonly text: string | null;
   /** The kind of quote around the text, or ''. */
   readonly quote: string;
-  readonly place: Place;
+  readonly position: Position;
 }
 
 /** What differs between `.ini` files and `.conf` files with sections. */
@@ -43,7 +43,7 @@ export function parseIni(source: SourceText, dialect: Dialect): Mapping {
   let statement: IniStatement;
 
   const fail = (reason: string): Error => syntaxError(source, statement.offset, reason);
-  const here = (): Place => ({ file: source.file, line: statement.line });
+  const here = (): Position => ({ file: source.file, line: statement.line });
   const put = (holder: Mapping, key: string, value: unknown): void => {
     holder[key] = value;
     source.mark?.(holder, key, here());
@@ -82,7 +82,7 @@ export function parseIni(source: SourceText, dialect: Dialect): Mapping {
     if (statement.kind === 'section') enter(statement.words);
     else {
       const { key, value, literal } = statement;
-      const entry = { section: sectionPath, key: dialect.name(key), place: here(), ...unquote(value, literal) };
+      const entry = { section: sectionPath, key: dialect.name(key), position: here(), ...unquote(value, literal) };
       set(key, dialect.value(entry));
     }
   }

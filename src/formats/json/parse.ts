@@ -4,7 +4,7 @@
 import { MAX_DEPTH, tooDeep } from '../../base/limits.js';
 import { equal, type Mapping } from '../../base/tree.js';
 import type { SourceText } from '../source.js';
-import { lineCounter, placeAt } from '../syntax.js';
+import { lineCounter, positionAt } from '../syntax.js';
 import { peek, type Scanner, takeKey, takeScalar, unexpected } from './scanner.js';
 
 export function parse(source: SourceText): unknown {
@@ -27,7 +27,7 @@ function takeValue(parser: Parser): unknown {
   const { scanner, path } = parser;
   const first = peek(scanner);
   if (first !== '{' && first !== '[') return takeScalar(scanner);
-  if (path.length >= MAX_DEPTH) throw tooDeep(placeAt(scanner.source, scanner.at));
+  if (path.length >= MAX_DEPTH) throw tooDeep(positionAt(scanner.source, scanner.at));
   scanner.at++;
   const holder = (first === '{' ? {} : []) as Mapping;
   const close = first === '{' ? '}' : ']';
@@ -47,9 +47,9 @@ function takeEntry(parser: Parser, holder: Mapping): void {
   path.push(key);
   const value = takeValue(parser);
   if (lineAt) {
-    const place = { file: source.file, line: lineAt(start) };
-    source.mark?.(holder, String(key), place);
-    if (Object.hasOwn(holder, key) && !equal(holder[key], value)) source.lose?.(path.map(String), place);
+    const position = { file: source.file, line: lineAt(start) };
+    source.mark?.(holder, String(key), position);
+    if (Object.hasOwn(holder, key) && !equal(holder[key], value)) source.lose?.(path.map(String), position);
   }
   path.pop();
   if (key !== '__proto__') holder[key] = value;

@@ -4,7 +4,7 @@ import { MAX_DEPTH, tooDeep } from '../../base/limits.js';
 import { isContainer, type Mapping, newMapping } from '../../base/tree.js';
 import { exactInteger } from '../scalars.js';
 import type { Text } from '../source.js';
-import { placeAt } from '../syntax.js';
+import { positionAt } from '../syntax.js';
 import { calculate, type Scalar, toText } from './scalars.js';
 import { failAt, type Scanner, skipSpace, take, takeStrings } from './scanner.js';
 
@@ -43,7 +43,7 @@ function expression(scanner: Scanner, depth: number, level = 0): Value[] {
 
 function signed(scanner: Scanner, depth: number): Value[] {
   // A sign or parentheses around each level may go with it. The exact limit is applied to the data.
-  if (depth > 3 * MAX_DEPTH) throw tooDeep(placeAt(scanner.source, scanner.at));
+  if (depth > 3 * MAX_DEPTH) throw tooDeep(positionAt(scanner.source, scanner.at));
   const key = takeBareKey(scanner);
   if (key !== undefined) return [key];
   const sign = take(scanner, /[-+]/y);

@@ -3,7 +3,7 @@ import { MAX_DEPTH, tooDeep } from '../../base/limits.js';
 import type { Mapping } from '../../base/tree.js';
 import { exactInteger } from '../scalars.js';
 import type { SourceText } from '../source.js';
-import { offsetOf, placeAt, syntaxError } from '../syntax.js';
+import { offsetOf, positionAt, syntaxError } from '../syntax.js';
 
 const lazy = {
   tomlLines: (): typeof import('./lines.js') => require('./lines.js'),
@@ -42,7 +42,7 @@ function parseText(text: string, source: SourceText): unknown {
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const offset = offsetOf(text, error.line, error.column);
-    if (error.message.includes('excessively nested')) throw tooDeep(placeAt(source, offset));
+    if (error.message.includes('excessively nested')) throw tooDeep(positionAt(source, offset));
     // The first line is a fixed phrase. The others quote the file.
     const reason = error.message.replace(/^Invalid TOML document: |\n[\s\S]*/g, '');
     throw syntaxError(source, offset, reason === 'invalid value' ? `${reason}; text needs quotes in TOML` : reason);

@@ -3,13 +3,13 @@ import { EVENT_ID, SCALAR_STYLE } from 'js-yaml/browser';
 import { ConfigError } from '../../base/errors.js';
 import { tooDeep, tooMany } from '../../base/limits.js';
 import type { Text } from '../source.js';
-import { lineAround, NO_BREAK_SPACE, offsetOf, placeAt, syntaxError } from '../syntax.js';
+import { lineAround, NO_BREAK_SPACE, offsetOf, positionAt, syntaxError } from '../syntax.js';
 
 const TAGS = 'tags are not supported, though a loader can add them; if this is text, quote a value that starts with !';
 
 /** `parsed` is the file's text, in which lines may have been indented further. */
 function writtenOffset(offset: number, parsed: string, { file, text }: Text): number {
-  const { line = 1, column = 1 } = placeAt({ file, text: parsed }, offset);
+  const { line = 1, column = 1 } = positionAt({ file, text: parsed }, offset);
   const start = offsetOf(text, line, 1);
   const added = lineAround(parsed, offset).length - lineAround(text, start).length;
   return start + Math.max(0, column - 1 - added);
@@ -18,10 +18,11 @@ function writtenOffset(offset: number, parsed: string, { file, text }: Text): nu
 /** js-yaml's reasons quote aliases and tags, and an unquoted password can look like either. Its snippet is dropped. */
 export function translate({ reason, mark }: YAMLException, parsed: string, source: Text): ConfigError {
   const offset = writtenOffset(Math.min(mark?.position ?? 0, parsed.length), parsed, source);
-  const place = placeAt(source, offset);
-  if (reason.startsWith('nesting exceeded')) return tooDeep(place);
-  if (reason.startsWith('merge keys exceeded')) return tooMany(place);
-  if (reason.startsWith('abnormal merge')) return new ConfigError('LIMIT', 'a << merges more than 100 mappings', place);
+  const position = positionAt(source, offset);
+  if (reason.startsWith('nesting exceeded')) return tooDeep(position);
+  if (reason.startsWith('merge keys exceeded')) return tooMany(position);
+  if (reason.startsWith('abnormal merge'))
+    return new ConfigError('LIMIT', 'a << merges more than 100 mappings', position);
 
   let plain = reason;
   if (/^ *\t/.test(lineAround(source.text, offset))) plain = 'a tab is used for indentation; YAML needs spaces';
@@ -30,8 +31,8 @@ export function translate({ reason, mark }: YAMLException, parsed: string, sourc
   else if (/\btag\b/.test(reason)) plain = 'this tag is unknown or does not fit; quote a value that starts with !';
   // Lines that are parted by no-break spaces run together, and the parser stumbles only after them.
   const suspect = source.text.slice(0, offset).search(/^ *-?\u00a0|:\u00a0/m);
-  const line = suspect < 0 ? place.line : placeAt(source, suspect).line;
-  return syntaxError(source, offset, line === place.line ? plain : `${plain} (line ${line} has a no-break space)`);
+  const line = suspect < 0 ? position.line : positionAt(source, suspect).line;
+  return syntaxError(source, offset, line === position.line ? plain : `${plain} (line ${line} has a no-break space)`);
 }
 
 /** To YAML a no-break space is a letter. Where a space was meant, the file would parse, into something else. */

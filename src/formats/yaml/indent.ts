@@ -3,7 +3,7 @@
 
 import { MAX_LENGTH, tooLong } from '../../base/limits.js';
 import type { Text } from '../source.js';
-import { placeAt, skip, syntaxError } from '../syntax.js';
+import { positionAt, skip, syntaxError } from '../syntax.js';
 
 const INDICATORS = / *(?:(?:[-?:]|---)(?:[ \t]+|$))*/my;
 const PROPERTIES = /[ \t]*(?:[&!]\S*[ \t]*)*/y;
@@ -37,7 +37,7 @@ export function indentFlowLines(source: Text): string {
       throw syntaxError(source, start, `this ${what} is never closed in its document`);
     }
     added += (lines.length - 1) * (parent + 1);
-    if (added > MAX_LENGTH) throw tooLong('the indentation that this text lacks', placeAt(source, start));
+    if (added > MAX_LENGTH) throw tooLong('the indentation that this text lacks', positionAt(source, start));
     if (lines.length > 1) {
       parts.push(text.slice(copied, start), lines.join(`\n${' '.repeat(parent + 1)}`));
       copied = end;

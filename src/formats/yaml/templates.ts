@@ -3,7 +3,7 @@
 import { ConfigError } from '../../base/errors.js';
 import { startReading, takeLine } from '../cursor.js';
 import type { Text } from '../source.js';
-import { lineAround, offsetOf, placeAt, skip } from '../syntax.js';
+import { lineAround, offsetOf, positionAt, skip } from '../syntax.js';
 
 const TEMPLATE = 'this line has a template tag; fill in the template first, or quote the value if it is text';
 
@@ -18,7 +18,7 @@ export function blameTemplate(error: ConfigError, source: Text): ConfigError {
   // `{{a}}` is a mapping whose key is a mapping, and js-yaml gives no place for that.
   const lastLine = error.message.includes('complex keys') ? Infinity : (error.line ?? 0);
   const tag = firstMisplacedTag(source, lastLine) ?? tagAround(source.text, stop);
-  return tag === undefined ? error : new ConfigError('PARSE', TEMPLATE, placeAt(source, tag));
+  return tag === undefined ? error : new ConfigError('PARSE', TEMPLATE, positionAt(source, tag));
 }
 
 /** The offset of a tag that YAML takes for its own syntax. One in a comment or a string does no harm. */

@@ -53,11 +53,11 @@ function isSecretCut({ name, written, cutOff }: Variable, { settings }: Context)
 
 /** The app directory is elsewhere, and the working directory has the file that was meant. */
 function* unreadFile(context: Context): Generator<Problem> {
-  const { cwd, name, variables } = context.settings;
+  const { cwd, name, envOverrides } = context.settings;
   const disk = secondLook(context);
   const file = cwd && path.join(cwd, '.env');
   if (!file || kindOf(disk.inputs, file) !== 'file') return;
-  const prefixes = [name ? `${variablePrefix(name)}_` : [], variables?.prefix ?? []].flat();
+  const prefixes = [name ? `${variablePrefix(name)}_` : [], envOverrides?.prefix ?? []].flat();
   const isLacking = (each: string): boolean =>
     prefixes.some((prefix) => plainName(each).startsWith(prefix)) && !realVariable(disk, each);
   if (!unlessRefused(() => [...lazy.dotenv().assignmentsOf(disk, file)])?.some(({ name }) => isLacking(name))) return;

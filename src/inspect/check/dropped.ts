@@ -20,7 +20,7 @@ import { isNote, MOST_KEYS } from './typos.js';
 const MOST_TRIALS = 20;
 
 export function droppedKeys(loaded: Loaded): Problem[] {
-  const { given, config } = loaded;
+  const { schemaInput, config } = loaded;
   const { settings, conditions } = loaded.context;
   const { schema } = settings;
   if (!schema) return [];
@@ -30,7 +30,7 @@ export function droppedKeys(loaded: Loaded): Problem[] {
       .filter(({ read }) => read?.parsed.source.text.includes('&'))
       .map((layer) => [layer.origin.file, layer]),
   );
-  const dropped = [...absentFrom(config, given, [])].flatMap((path) => {
+  const dropped = [...absentFrom(config, schemaInput, [])].flatMap((path) => {
     const origin = explain(graph, path).find(({ source }) => ['file', 'env', 'provider'].includes(source));
     return origin && !servesTheConfig(graph, path, withAnchors.get(origin.file), origin.line) ? { path, origin } : [];
   });
@@ -38,7 +38,7 @@ export function droppedKeys(loaded: Loaded): Problem[] {
 
   // A transform may have turned a key into another. If so, the result is not the same without it.
   const sameWithout = (paths: string[][]): boolean => {
-    const copy = mapLeaves(given, (leaf) => leaf);
+    const copy = mapLeaves(schemaInput, (leaf) => leaf);
     for (const path of paths) delete (valueAt(copy, path.slice(0, -1)) as Mapping)[String(path.at(-1))];
     return equal(outputOf(schema, copy, settings), config);
   };
@@ -53,12 +53,12 @@ export function droppedKeys(loaded: Loaded): Problem[] {
 
 /** The key is known to be wrong, so any that is near will do: one that is set, or an optional one that is not. */
 function hintFor({ config, context }: Loaded, path: readonly string[]): string {
-  const { schema, given } = context.settings;
+  const { schema, rawOptions } = context.settings;
   const holder = path.slice(0, -1);
   const known = [
     ...Object.keys(Object(valueAt(config, holder))),
     ...describedKeys(holder.reduce(describedAt, describeSchema(schema))),
-    ...(given.extends === true && holder.length === 0 ? ['extends'] : []),
+    ...(rawOptions.extends === true && holder.length === 0 ? ['extends'] : []),
   ].filter((key) => key !== path.at(-1));
   const meant = known.length > MOST_KEYS ? undefined : nearestWord(String(path.at(-1)), known);
   return meant ? `did you mean ${[...holder, meant].join('.')}?` : 'it has no effect';

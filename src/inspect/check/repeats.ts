@@ -10,10 +10,15 @@ import { isNote } from './typos.js';
 export function* repeatedKeys({ layers, graph }: Loaded): Generator<Problem> {
   for (const layer of [...layers, ...(graph?.directives?.included() ?? [])]) {
     if (isJsonWithoutRepeats(layer)) continue;
-    for (const { path, place } of lostKeys(layer)) {
+    for (const { path, position } of lostKeys(layer)) {
       // JSON has no comments, so people write them under a key that they repeat.
       if (isNote(String(path.at(-1)))) continue;
-      yield problemAt('repeated-key', `${path.join('.')} is written twice, and its first value is lost`, path, place);
+      yield problemAt(
+        'repeated-key',
+        `${path.join('.')} is written twice, and its first value is lost`,
+        path,
+        position,
+      );
     }
   }
 }

@@ -2,7 +2,7 @@
 
 import type { Problem } from '../../base/errors.js';
 import { isMapping } from '../../base/tree.js';
-import { fromEnvironment, placeOf, type Written } from '../../expand/graph.js';
+import { fromEnvironment, positionOf, type Written } from '../../expand/graph.js';
 import { linesOf } from './source-lines.js';
 
 /** `given` is the key's value after expansion, and `result` what the schema made of that. */
@@ -44,6 +44,6 @@ function isLeftBlank(written: Written): boolean {
   const format = written.layer.read?.parsed.format;
   if (format?.untyped) return written.value === null || written.value === '';
   if (written.value !== null || !format?.extensions.includes('yaml')) return false;
-  const { line } = placeOf(written);
+  const { line } = positionOf(written);
   return line !== undefined && /^[^#]*:\s*(?:#.*)?$/.test(linesOf(written.layer)[line - 1] ?? '');
 }

@@ -7,7 +7,7 @@ import { squeeze } from '../../base/suggest.js';
 import { equal, isMapping, type Mapping, mapLeaves, valueAt } from '../../base/tree.js';
 import { profilesOf } from '../../locate/variables.js';
 import type { Layer } from '../../read/layer.js';
-import { placeIn } from '../../read/lines.js';
+import { positionIn } from '../../read/lines.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
 
@@ -25,7 +25,7 @@ export function* wholeFileProblems({ layers, context }: Loaded): Generator<Probl
       layer.read?.request.role === 'profile' && wrappingKey(layer, layers.slice(0, index), profilesOf(context));
     if (key) {
       const message = `this file is already for ${key} alone; remove the key ${key}, and move what it holds to the top`;
-      yield problemAt('unknown-key', message, [key], placeIn(layer, [key]));
+      yield problemAt('unknown-key', message, [key], positionIn(layer, [key]));
     }
   }
 }

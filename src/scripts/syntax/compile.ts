@@ -105,7 +105,7 @@ function evaluated(code: string, file: string): Compiled {
 /** Whether `pattern` matches in the code itself, and not only in its strings, comments and regular expressions. */
 export function hasInCode({ code }: Compiled, pattern: RegExp): boolean {
   // `@@` is legal in all of those and nowhere else, so the engine's own parser gives the answer. Acorn could too, but
-  // takes 10 ms to load, which is half of the start of a CommonJS config.
+  // loading it would double the start of a CommonJS config.
   const marked = code.replace(pattern, '@@$&');
   return marked !== code && !compiles(marked);
 }

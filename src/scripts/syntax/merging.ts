@@ -2,7 +2,7 @@
 // Neither of our compilers does, and both would take such a name for a variable outside.
 
 import { addTo } from '../../base/tree.js';
-import { placeAt } from '../../formats/syntax.js';
+import { positionAt } from '../../formats/syntax.js';
 import type { Token } from './tokens.js';
 
 /** Throws a SyntaxError for such a use. */
@@ -36,7 +36,7 @@ export function refuseMergedUses(tokens: readonly Token[], text: string): void {
     });
     if (!use) continue;
     const reason = `${use.text} is a member of another declaration of this enum or namespace; write its full name`;
-    throw Object.assign(new SyntaxError(reason), { loc: placeAt({ file: '', text }, use.start) });
+    throw Object.assign(new SyntaxError(reason), { loc: positionAt({ file: '', text }, use.start) });
   }
 }
 

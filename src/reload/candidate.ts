@@ -6,7 +6,7 @@ import { type Answers, createContext, type LoadConditions } from '../context/con
 import { consistently, refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { runStages } from '../load.js';
-import { keep, type State, tick } from './state.js';
+import { commitLoad, type State, tick } from './state.js';
 
 const lazy = {
   unchanged: (): typeof import('./unchanged.js') => require('./unchanged.js'),
@@ -24,11 +24,11 @@ export interface ReloadRequest {
 }
 
 export function current(state: State): Loaded {
-  return state.loaded ?? keep(state, examine(state, {}));
+  return state.loaded ?? commitLoad(state, loadCandidate(state, {}));
 }
 
 /** What the config is now, at the least cost. The state keeps its last good load. */
-export function examine(state: State, { force, guarded, answers }: ReloadRequest): Loaded {
+export function loadCandidate(state: State, { force, guarded, answers }: ReloadRequest): Loaded {
   const hasProviders = state.settings.sources.some((source) => 'provider' in source);
   const conditions = {
     guarded,
