@@ -16,11 +16,11 @@ const isDependency = (id) => id.split('/')[0] in dependencies;
 
 const output = { dir: 'dist', format: 'cjs', strict: true, charset: 'ascii', comments: false };
 
-/** Each file costs a start about 0.4 ms, so what is mostly needed together is one. */
+/** Each file that is loaded slows a start, so what is mostly needed together is one. */
 const groups = Object.entries({
-  core: /src.(finder|files.load|locate.climb)\.ts$/,
+  core: /src.(finder|files.load)\.ts$/,
   'shared/helpers':
-    /src.(base.(user-code|words|braces)|context.calls|inputs.lookups|formats.(syntax|scalars)|scripts.(host|trace)|locate.app-directory|options.verdict|env.overrides.(outline|json-schema))\.ts$/,
+    /src.(base.(user-code|words|braces)|context.calls|formats.(syntax|scalars)|scripts.(host|trace)|locate.app-directory|options.verdict|env.overrides.(outline|json-schema))\.ts$/,
   'shared/graph': /src.(expand.shape|expand.steps|inspect.explain|inspect.problems|base.suggest)\.ts$/,
   'vendor/acorn': /node_modules.acorn/,
   'vendor/sucrase': /node_modules.sucrase/,

@@ -7,7 +7,7 @@ const src = path.resolve('src');
 
 /**
  * A `require` of a source file is a door: that file becomes an entry, at the same path in dist/, and the call stays.
- * One bundle of everything would start 10 ms later.
+ * With one bundle of everything, each start would compile it all.
  */
 export const doors = {
   name: 'doors',
@@ -37,8 +37,8 @@ export const builtins = {
 };
 
 /**
- * Rolldown defines a getter for each export of a shared file. None of ours changes, and the core's hundred getters take
- * 1 ms to define, and 8% of a reload of scripts to call.
+ * Rolldown defines a getter for each export of a shared file. None of ours changes, and the core's hundred getters are
+ * slow to define and to call.
  */
 export const plainExports = {
   name: 'plain-exports',
@@ -49,7 +49,7 @@ export const plainExports = {
     const fields = getters.map(({ expression }) => {
       const [, name, descriptor] = expression.arguments;
       const [returned] = descriptor.properties.at(-1).value.body.body;
-      return `${name.value}: ${returned.argument.name}`;
+      return name.value === returned.argument.name ? name.value : `${name.value}: ${returned.argument.name}`;
     });
     // They are the last statements, so the source map still holds.
     return { code: `${code.slice(0, getters[0].start)}module.exports = { ${fields} };`, map: null };
@@ -60,7 +60,7 @@ function replacing(name, id, code) {
   return { name, load: { filter: { id }, handler: () => code } };
 }
 
-/** Only the list comes along. The package is 15 more to install, and takes 20 ms to load. */
+/** Only the list comes along. The package is 15 more to install, and takes longer to load than all of confind. */
 export const rcPlaces = replacing(
   'rc-places',
   /cosmiconfig.dist.defaults\.js$/,
@@ -74,7 +74,7 @@ export const leanSucrase = replacing(
   'export default null; export function validateOptions() {} export function startsWithLowerCase() {}',
 );
 
-/** Minified, Sucrase loads about 3 ms sooner. Our own code stays readable, for stack traces. */
+/** Minified, Sucrase loads sooner. Our own code stays readable, for stack traces. */
 export const minifyVendor = {
   name: 'minify-vendor',
   generateBundle(_, bundle) {

@@ -11,7 +11,7 @@ import type { Config, Explanation, Frozen } from './options/results.js';
 import { BOOLEAN, checkOptions } from './options/rule.js';
 import type { Options } from './options/types.js';
 import type { Change, Watcher, WatchOptions } from './options/watching.js';
-import { current, loadCandidate, problemsOf } from './reload/candidate.js';
+import { current, loadCandidate } from './reload/candidate.js';
 import { commitLoad, createState, RECIPE, type Recipe, type State, startAfresh } from './reload/state.js';
 
 const lazy = {
@@ -19,6 +19,7 @@ const lazy = {
   masked: (): typeof import('./inspect/masked.js') => require('./inspect/masked.js'),
   waiting: (): typeof import('./reload/waiting.js') => require('./reload/waiting.js'),
   inspect: (): typeof import('./inspect/index.js') => require('./inspect/index.js'),
+  problems: (): typeof import('./reload/problems.js') => require('./reload/problems.js'),
   watch: (): typeof import('./watch/watch.js') => require('./watch/watch.js'),
 };
 
@@ -157,7 +158,7 @@ export class ConfigFinder<T = Config> {
 
   /** Loads, and returns what is legal but probably a mistake, such as a misspelt key. A sound config has none. */
   check(): Problem[] {
-    return problemsOf(this.#state);
+    return lazy.problems().problemsOf(this.#state);
   }
 
   /**

@@ -5,12 +5,8 @@ import { unlessRefused } from '../base/errors.js';
 import { squeeze } from '../base/suggest.js';
 import type { Context } from '../context/context.js';
 import { listNames, statsOf, typedListing } from '../inputs/record.js';
-import { isHome } from '../locate/home.js';
+import { hasKey, isHome } from '../locate/beyond.js';
 import type { Settings } from '../options/settings.js';
-
-const lazy = {
-  rc: (): typeof import('../locate/rc.js') => require('../locate/rc.js'),
-};
 
 const MANIFEST = /^package\.(?:json|yaml)$/i;
 
@@ -55,7 +51,7 @@ function mayHaveKey(context: Context, file: string): boolean {
   const { rc, name, rawOptions } = context.settings;
   if (!rc) return false;
   return [...new Set([name, rawOptions.name])].some(
-    (each) => unlessRefused(() => lazy.rc().hasKey(context, file, String(each))) !== false,
+    (each) => unlessRefused(() => hasKey(context, file, String(each))) !== false,
   );
 }
 

@@ -2,8 +2,6 @@
 
 export type Patterns = readonly (readonly string[])[];
 
-export const NO_PATTERNS: Patterns = [];
-
 /** What is left of the patterns inside `key`. */
 export function patternsInside(patterns: Patterns, key: string): Patterns {
   if (patterns.length === 0) return patterns;

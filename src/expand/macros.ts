@@ -7,7 +7,7 @@ import type { Context } from '../context/context.js';
 import { variableOf } from '../context/variables.js';
 import { kindOf } from '../inputs/record.js';
 import { appDirectory } from '../locate/app-directory.js';
-import { readSecret } from '../read/content.js';
+import { readSecret } from '../read/secret.js';
 import { faultIn, type Graph, type Node, positionOfNode, type Written } from './graph.js';
 import { shapeOf, shapeSoFar } from './shape.js';
 import type { Steps } from './steps.js';

@@ -1,26 +1,21 @@
 // The public functions that need no finder.
 import type { Path } from '../base/paths.js';
 import type { LoadedFile } from '../options/results.js';
-import { checkValue, PATHS } from '../options/rule.js';
 import type { ReadOptions } from '../options/types.js';
-import { findNamed, findStem, readAlone, readingContext } from './reader.js';
 
 const lazy = {
+  reader: (): typeof import('./reader.js') => require('./reader.js'),
   store: (): typeof import('./store.js') => require('./store.js'),
 };
 
 /** Reads each of these files that exists, in order. Nothing is merged and no macro is expanded. */
 export function loadFiles(files: readonly Path[], options: ReadOptions = {}): LoadedFile[] {
-  checkValue('files', files, PATHS);
-  const context = readingContext(options);
-  return files.flatMap((file) => findNamed(context, file)).map((request) => readAlone(context, request));
+  return lazy.reader().readFiles(files, options);
 }
 
 /** As `loadFiles`, for the files `<stem>.*` of each stem, in every known format. */
 export function loadStems(stems: readonly Path[], options: ReadOptions = {}): LoadedFile[] {
-  checkValue('stems', stems, PATHS);
-  const context = readingContext(options);
-  return stems.flatMap((stem) => findStem(context, stem)).map((request) => readAlone(context, request));
+  return lazy.reader().readStems(stems, options);
 }
 
 /**

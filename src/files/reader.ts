@@ -6,13 +6,25 @@ import { isFileLike } from '../inputs/record.js';
 import { filesOfStem, startSearch } from '../locate/search.js';
 import { READ_RULES } from '../options/finder-rules.js';
 import type { Config, LoadedFile } from '../options/results.js';
-import { checkOptions } from '../options/rule.js';
+import { checkOptions, checkValue, PATHS } from '../options/rule.js';
 import { toSettings } from '../options/settings.js';
 import type { ReadOptions } from '../options/types.js';
 import { readLayer } from '../read/layer.js';
 import type { FileRequest } from '../read/request.js';
 
-export function readingContext(options: ReadOptions): Context {
+export function readFiles(files: readonly Path[], options: ReadOptions): LoadedFile[] {
+  checkValue('files', files, PATHS);
+  const context = readingContext(options);
+  return files.flatMap((file) => findNamed(context, file)).map((request) => readAlone(context, request));
+}
+
+export function readStems(stems: readonly Path[], options: ReadOptions): LoadedFile[] {
+  checkValue('stems', stems, PATHS);
+  const context = readingContext(options);
+  return stems.flatMap((stem) => findStem(context, stem)).map((request) => readAlone(context, request));
+}
+
+function readingContext(options: ReadOptions): Context {
   checkOptions(options, READ_RULES);
   return createContext(toSettings(options));
 }

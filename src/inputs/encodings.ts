@@ -1,5 +1,4 @@
 // Everything that is not plain UTF-8.
-import { isEncoding } from '../base/encoding.js';
 import { ConfigError, type Position } from '../base/errors.js';
 
 const MARKS: readonly (readonly [hex: string, encoding: string])[] = [
@@ -68,4 +67,12 @@ function validStart(bytes: Buffer, encoding: string): string {
 function endOf(text: string, file: string): Position {
   const lines = text.split(/\r\n?|\n/);
   return { file, line: lines.length, column: Number(lines.at(-1)?.length) + 1 };
+}
+
+export function isEncoding(label: string): boolean {
+  try {
+    return new TextDecoder(label).encoding !== '';
+  } catch {
+    return false;
+  }
 }

@@ -1,8 +1,7 @@
 import path from 'node:path';
 import { MAX_DEPTH, tooDeep } from '../base/limits.js';
 import { expandBraces } from './braces.js';
-import { realPathOf } from './lookups.js';
-import { type Inputs, isFileLike, kindOf, listNames } from './record.js';
+import { type Inputs, isFileLike, kindOf, listNames, realPathOf } from './record.js';
 
 const lazy = {
   picomatch: (): typeof import('picomatch') => require('picomatch'),

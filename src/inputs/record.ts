@@ -2,9 +2,12 @@
 // record, so the same record can tell later whether anything that matters has changed.
 
 import { type Environment, otherSpelling } from '../base/environment.js';
-import { ConfigError, positionFrom, type Where } from '../base/errors.js';
-import { tooLong } from '../base/limits.js';
-import { type Content, type Entry, type Kind, look, open, sameFingerprint } from './disk.js';
+import type { Where } from '../base/errors.js';
+import { type Content, type Entry, type Kind, look, open, realPath, sameFingerprint } from './disk.js';
+
+const lazy = {
+  unreadable: (): typeof import('./unreadable.js') => require('./unreadable.js'),
+};
 
 type NameTest = (name: string) => boolean;
 
@@ -35,15 +38,6 @@ export interface Inputs {
 /** How often to look again at files that never hold still, before going on with whole files of the latest look. */
 const MAX_ROUNDS = 100;
 const MAX_PASSES = 5;
-
-const PROBLEMS: Record<string, string> = {
-  missing: 'it does not exist',
-  dangling: 'it is a symbolic link whose target is missing',
-  special: 'it is not a regular file',
-  EACCES: 'permission denied (EACCES)',
-  ERR_ACCESS_DENIED: "Node's permission model forbids it; see --allow-fs-read",
-  ELOOP: 'its symbolic links form a loop (ELOOP)',
-};
 
 export function createInputs(
   env: Environment | undefined,
@@ -114,8 +108,7 @@ export function acceptPipe(inputs: Inputs, path: string): boolean {
 export function readContent(inputs: Inputs, file: string, askedAt?: Where): Content {
   const { entry } = use(inputs, file, true);
   if (entry.content) return entry.content;
-  if (entry.problem === 'large') throw tooLong('the file', { file });
-  throw unreadable(entry, askedAt);
+  throw lazy.unreadable().unreadable(entry, askedAt);
 }
 
 /** The sorted names that pass `test`. If the directory may not be listed, `guess` gives the names to try. */
@@ -127,15 +120,7 @@ export function listNames(inputs: Inputs, directory: string, test: NameTest, gue
   const forbidden = entry.kind === 'directory' && (entry.problem === 'EACCES' || entry.problem === 'EPERM');
   // Looking up `.` in a directory shows whether it may be entered.
   if (guess && forbidden && kindOf(inputs, `${directory}/.`) === 'directory') return guess().sort();
-  throw unreadable(entry);
-}
-
-function unreadable(
-  { path, kind, problem = kind === 'missing' ? kind : 'special' }: Entry,
-  askedAt?: Where,
-): ConfigError {
-  const reason = `cannot be read: ${PROBLEMS[problem] ?? problem}`;
-  return new ConfigError('UNREADABLE', askedAt ? `${path} ${reason}` : reason, positionFrom(askedAt ?? { file: path }));
+  throw lazy.unreadable().unreadable(entry);
 }
 
 export function observe(inputs: Inputs, id: string, look: () => string | undefined): string | undefined {
@@ -144,6 +129,11 @@ export function observe(inputs: Inputs, id: string, look: () => string | undefin
   input.generation = inputs.generation;
   lookups.set(id, input);
   return input.value;
+}
+
+/** Where a path leads through its links. A link may be swapped for one to a file with the same bytes. */
+export function realPathOf(inputs: Inputs, path: string): string {
+  return observe(inputs, `\0${path}`, () => realPath(path)) as string;
 }
 
 export function readVariable(inputs: Inputs, name: string): string | undefined {

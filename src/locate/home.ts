@@ -1,8 +1,7 @@
 import { userHome } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import { variableOf } from '../context/variables.js';
-import { realPathOf } from '../inputs/lookups.js';
-import { statsOf } from '../inputs/record.js';
+import { realPathOf, statsOf } from '../inputs/record.js';
 
 /** A service may run as a user who has none. */
 export function homeOfUser(context: Context): string | undefined {

@@ -1,12 +1,9 @@
 // `places: ['parents']`: the search moves up to the nearest parent that has a config file.
 
 import { climb, isRootOrHome } from './climb.js';
+import { rcFileIn } from './rc.js';
 import type { Search } from './search.js';
 import { type FoundFiles, filesOfDirectory, hasFiles } from './stems.js';
-
-const lazy = {
-  rc: (): typeof import('./rc.js') => require('./rc.js'),
-};
 
 /** `here` is what the start has, and stays the answer if no parent has anything. */
 export function searchParents(search: Search, here: FoundFiles): FoundFiles {
@@ -14,7 +11,7 @@ export function searchParents(search: Search, here: FoundFiles): FoundFiles {
   const start = here.directory;
   const find = (within: Search, directory: string): FoundFiles | undefined => {
     const found = directory === start ? here : filesOfDirectory(within, directory);
-    return hasFiles(found) || (rc && lazy.rc().rcFileIn(within, directory)) ? { ...found, start } : undefined;
+    return hasFiles(found) || (rc && rcFileIn(within, directory)) ? { ...found, start } : undefined;
   };
   return climb(search, { start, find, isLast: isRootOrHome }) ?? here;
 }

@@ -11,7 +11,7 @@ import type { Search } from './search.js';
 import { companions, type FoundFiles, filesOfDirectory, followStem, hasFiles, nothingIn } from './stems.js';
 
 const lazy = {
-  parents: (): typeof import('./parents.js') => require('./parents.js'),
+  beyond: (): typeof import('./beyond.js') => require('./beyond.js'),
   programs: (): typeof import('./programs.js') => require('./programs.js'),
 };
 
@@ -34,16 +34,18 @@ export function followPath(search: Search, given: string, mayClimb: boolean): Fo
   const { settings, inputs } = search;
   const kind = kindOf(inputs, given);
   if (kind === 'file' && isProgram(search, given)) return followPath(search, path.dirname(given), mayClimb);
-  if (kind === 'directory') {
-    if (knownExtensions(settings.loaders).includes(extensionOf(given))) search.directoriesAsFiles.push(given);
-    if (settings.name) {
-      const here = filesOfDirectory(search, given);
-      return mayClimb && settings.places?.includes('parents') ? lazy.parents().searchParents(search, here) : here;
-    }
-    if (settings.sources.length > 0) return nothingIn(given);
-    throw new ConfigError('OPTION', `${given} is a directory; give a name to look for in it`);
+  if (kind !== 'directory') return followFileOrStem(search, given);
+  if (knownExtensions(settings.loaders).includes(extensionOf(given))) search.directoriesAsFiles.push(given);
+  if (settings.name) {
+    const here = filesOfDirectory(search, given);
+    return mayClimb && settings.places?.includes('parents') ? lazy.beyond().searchParents(search, here) : here;
   }
+  if (settings.sources.length > 0) return nothingIn(given);
+  throw new ConfigError('OPTION', `${given} is a directory; give a name to look for in it`);
+}
 
+function followFileOrStem(search: Search, given: string): FoundFiles {
+  const { settings, inputs } = search;
   const extension = extensionOf(given);
   const { format } = settings;
   if (knownExtensions(settings.loaders).includes(extension)) {
@@ -55,7 +57,9 @@ export function followPath(search: Search, given: string, mayClimb: boolean): Fo
   const found = settings.rc?.only ? nothingIn(given) : followStem(search, given);
   if (hasFiles(found)) return found;
   // Neither a directory nor a stem. If it is there it is a file of unknown format, and else a directory to come.
-  return kind === 'missing' ? { ...found, directory: given } : followFile(search, { path: given, format });
+  return kindOf(inputs, given) === 'missing'
+    ? { ...found, directory: given }
+    : followFile(search, { path: given, format });
 }
 
 /** `path: import.meta.url` means the program's directory. A command often has no extension. */

@@ -7,8 +7,7 @@ import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
 import { decodeLines } from '../inputs/decode.js';
 import { realPath } from '../inputs/disk.js';
-import { realPathOf } from '../inputs/lookups.js';
-import { readContent, statsOf } from '../inputs/record.js';
+import { readContent, realPathOf, statsOf } from '../inputs/record.js';
 import { formatNameOf } from '../options/settings.js';
 import type { Role } from '../read/request.js';
 

@@ -13,9 +13,8 @@ import { knownExtensions } from '../options/targets.js';
 import { readConfig } from '../read/content.js';
 import { parseFile } from '../read/parse.js';
 import { AUTO_OR_YAML, type FileRequest } from '../read/request.js';
-import { sealerFor } from '../read/sealing.js';
 import { climb, isRootOrHome, kindIn } from './climb.js';
-import { configFileAt, isSoughtFile, mayEnter, type Search } from './search.js';
+import { configFileAt, isSoughtFile, type Located, mayEnter, type Search } from './search.js';
 import type { FoundFiles } from './stems.js';
 
 /** A path inside a directory, and the name of the application that it is for. */
@@ -26,7 +25,27 @@ interface RcName {
   readonly entry: string;
 }
 
-export function locateRc(search: Search, { directory: from, start = from }: FoundFiles): FileRequest[] {
+/** `$<NAME>_CONFIG` ends the climb. Under `only`, a named file takes the place of the rc file. */
+export function rcFiles(search: Search, found: FoundFiles, isRedirected: boolean): FileRequest[] {
+  const { name, rc, file } = search.settings;
+  if (!rc?.only) return isRedirected ? [] : locateRc(search, found);
+  if (file || found.main.length > 0 || search.missing.length > 0) return [];
+  if (!isRedirected) return locateRc(search, found);
+  search.tried.push(`${rc.files?.join(', ') ?? `.${name}rc and the like`} in ${found.directory}`);
+  return [rcFileIn(search, found.directory) ?? []].flat();
+}
+
+/** An rc script with a slip in its export is an error if there is no other config. */
+export function refuseFaultyRc({ search, items, files }: Located): void {
+  // The system's and the user's files are no other config of the project's.
+  const hasOther = search.settings.rc?.only
+    ? items.some((item) => 'role' in item && item.role === 'rc')
+    : files.length > 0;
+  const fault = !hasOther && search.passedOver.find((each) => each.fault)?.fault;
+  if (fault) throw fault;
+}
+
+function locateRc(search: Search, { directory: from, start = from }: FoundFiles): FileRequest[] {
   const { name, rc, places } = search.settings;
   search.tried.push(`${rc?.files?.join(', ') ?? `.${name}rc, ${name}.config.js and the like`} in ${from} and above`);
   const isLast = rc?.only && places?.includes('parents') ? isRootOrHome : isPackage;
@@ -111,7 +130,7 @@ function tryName(search: Search, directory: string, { relative, name }: RcName):
 
 export function hasKey(context: Context, manifest: string, name: string): boolean {
   if (!isFileLike(context.inputs, manifest)) return false;
-  const { data } = parseFile(context, manifest, undefined, sealerFor(context.settings, { pick: name }));
+  const { data } = parseFile(context, { file: manifest, pick: name });
   return valueAt(data, [name]) != null;
 }
 

@@ -1,12 +1,13 @@
 // `$<NAME>_CONFIG`, which replaces the path.
 
+import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { absolutePath } from '../base/paths.js';
 import { kindOf } from '../inputs/record.js';
 import { toTarget } from '../options/targets.js';
 import { describeSearch } from './absence.js';
 import { followFile, followPath } from './paths.js';
-import type { Search } from './search.js';
+import type { Located, Search } from './search.js';
 import { type FoundFiles, hasFiles } from './stems.js';
 import type { ConfigVariable } from './variables.js';
 
@@ -27,7 +28,13 @@ function followVariable(search: Search, variable: ConfigVariable): FoundFiles {
   throw leadsNowhere(search, variable);
 }
 
-export function leadsNowhere(search: Search, { name, value }: ConfigVariable): ConfigError {
+/** A directory that the variable names must hold a config file, or a source. */
+export function refuseFruitless({ search, files, directories }: Located, variable: ConfigVariable): void {
+  const below = path.join(String(directories[0]), path.sep);
+  if (!files.some((file) => file.startsWith(below))) throw leadsNowhere(search, variable);
+}
+
+function leadsNowhere(search: Search, { name, value }: ConfigVariable): ConfigError {
   const reason = `$${name} is set to ${value}, which leads to no config file; correct it or unset it`;
   return new ConfigError('NOT_FOUND', `${reason} (${describeSearch(search)})`);
 }

@@ -3,7 +3,11 @@
 import path from 'node:path';
 import type { FileRequest, Role } from '../read/request.js';
 import { filesOfStem, type Search } from './search.js';
-import { configVariable, profilesOf } from './variables.js';
+import { configVariable } from './variables.js';
+
+const lazy = {
+  profiles: (): typeof import('./profiles.js') => require('./profiles.js'),
+};
 
 export interface FoundFiles {
   readonly directory: string;
@@ -48,13 +52,13 @@ export function companions(
   extensions?: string[],
   format?: string,
 ): Pick<FoundFiles, 'profiles' | 'local'> {
-  const { noLocal, localSuffix = 'local' } = search.settings;
+  const { profile, noLocal, localSuffix = 'local' } = search.settings;
   const withSuffix = (suffix: string, role: Role): FileRequest[] => {
     const files = filesOfStem(search, `${stem}_${suffix}`, role, extensions);
     if (files.length > 0) search.suffixes.push(suffix);
     return format ? files.map((request) => ({ ...request, format })) : files;
   };
-  const profiles = profilesOf(search).map((profile) => withSuffix(profile, 'profile'));
+  const profiles = (profile ? lazy.profiles().profilesOf(search) : []).map((name) => withSuffix(name, 'profile'));
   return {
     profiles,
     local: noLocal ? [] : withSuffix(configVariable(search, 'CONFIG_LOCAL_SUFFIX')?.value ?? localSuffix, 'local'),

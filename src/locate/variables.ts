@@ -1,9 +1,7 @@
 // The variables that steer the search.
 
-import { ConfigError } from '../base/errors.js';
 import type { Context } from '../context/context.js';
-import { realVariable, useVariable, variableNamed } from '../context/variables.js';
-import { isProfileName } from '../options/finder-rules.js';
+import { useVariable, variableNamed } from '../context/variables.js';
 
 export interface ConfigVariable {
   readonly name: string;
@@ -18,20 +16,4 @@ export function configVariable(context: Context, suffix: string, find = variable
     if (value) return { name: variable.name, value };
   }
   return undefined;
-}
-
-/** Only the real environment chooses them, because they decide which .env files are read. */
-export function profilesOf(context: Context): readonly string[] {
-  const { profile } = context.settings;
-  if (!profile) return [];
-  const chosen = configVariable(context, 'CONFIG_PROFILE', realVariable);
-  if (!chosen && profile !== true) return [profile].flat();
-  const names = chosen
-    ? chosen.value
-        .split(',')
-        .map((name) => name.trim())
-        .filter(Boolean)
-    : [realVariable(context, 'NODE_ENV')?.written.trim() || 'development'];
-  if (names.every(isProfileName)) return names;
-  throw new ConfigError('ENV', `$${chosen?.name ?? 'NODE_ENV'} must hold names of profiles, and no path`);
 }

@@ -1,6 +1,5 @@
 // What each option may be.
 
-import { isEncoding } from '../base/encoding.js';
 import { ConfigError } from '../base/errors.js';
 import {
   BOOLEAN,
@@ -17,7 +16,11 @@ import {
   type Rule,
   TEXT,
 } from './rule.js';
-import type { Options, Rc, ReadOptions } from './types.js';
+import type { Options, ReadOptions } from './types.js';
+
+const lazy = {
+  encodings: (): typeof import('../inputs/encodings.js') => require('../inputs/encodings.js'),
+};
 
 const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 export const isProfileName = (value: unknown): boolean => isText(value) && !/[\\/\0]/.test(value);
@@ -34,7 +37,10 @@ export const READ_RULES: Record<keyof ReadOptions, Rule> = {
     'an object of functions and names of formats',
     (value) => isObject(value) && Object.values(value).every((each) => isText(each) || FUNCTION[1](each)),
   ],
-  encoding: ['the label of an encoding, such as windows-1252', (value) => isText(value) && isEncoding(value)],
+  encoding: [
+    'the label of an encoding, such as windows-1252',
+    (value) => isText(value) && lazy.encodings().isEncoding(value),
+  ],
 };
 
 const RULES: Record<keyof Options, Rule> = {
@@ -85,24 +91,9 @@ const RULES: Record<keyof Options, Rule> = {
   rc: ['true, false or { only, files }', (value) => BOOLEAN[1](value) || DATA[1](value)],
 };
 
-const RC_RULES: Record<keyof Rc, Rule> = {
-  only: BOOLEAN,
-  files: [
-    'a list of one or more names inside a directory, with no wildcard but a * for the extension',
-    (value) =>
-      isTexts(value) &&
-      (value as string[]).length > 0 &&
-      (value as string[]).every(
-        (name) => !/^[\\/~]|^\w:|(?:^|[\\/])\.\.?(?:[\\/]|$)|[{?]|\*(?!$)|(?<!\.)\*/.test(name),
-      ),
-  ],
-};
-
 export function checkFinderOptions(options: Options<unknown>): void {
   checkOptions(options, RULES);
-  const { name, path, file, sources, rc, places, dotenv } = options;
-  if (isObject(rc)) checkOptions(rc, RC_RULES, 'rc');
-  if (isObject(dotenv)) checkOptions(dotenv, { files: PATHS, expand: BOOLEAN }, 'dotenv');
+  const { name, path, file, sources, rc, places } = options;
   if (!name && !path && !file && !sources) {
     throw new ConfigError('OPTION', 'there is nothing to look for; give a name, a path, a file or sources');
   }

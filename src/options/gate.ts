@@ -12,17 +12,9 @@ interface Rules {
   readonly markers?: boolean;
 }
 
-export function sealed(
-  data: unknown,
-  { opaque: patterns, markers }: Rules,
-  convertKey?: (key: string) => string,
-): unknown {
-  return patterns.length === 0 ? data : lazy.opaque().seal(data, { patterns, markers, convertKey });
-}
-
 /** A whole config, as the stages take it. */
-export function takenIn(data: unknown, rules: Rules): unknown {
-  return frozenCopy(sealed(data, rules));
+export function takenIn(data: unknown, { opaque: patterns, markers }: Rules): unknown {
+  return frozenCopy(patterns.length === 0 ? data : lazy.opaque().seal(data, { patterns, markers }));
 }
 
 /** Any part of a config, as the caller gets it. */

@@ -1,12 +1,27 @@
-// The options that have parts of their own: `sources` and `driver`.
+// The options that have parts of their own: `sources`, `driver`, `rc`, `dotenv` and `envOverrides`.
 
+import { variablePrefix } from '../base/environment.js';
 import { ConfigError } from '../base/errors.js';
 import type { Path } from '../base/paths.js';
 import { keyPath, type Mapping } from '../base/tree.js';
 import type { ConfDriver } from '../formats/driver.js';
-import { BOOLEAN, checkOptions, DATA, FUNCTION, isPath, KEY, OBJECT, PATH, type Rule, TEXT } from './rule.js';
+import {
+  BOOLEAN,
+  checkOptions,
+  DATA,
+  FUNCTION,
+  isObject,
+  isPath,
+  isText,
+  KEY,
+  OBJECT,
+  PATH,
+  PATHS,
+  type Rule,
+  TEXT,
+} from './rule.js';
 import { checkFormat, type Loaders, type Target, toTarget } from './targets.js';
-import type { Provider, Source } from './types.js';
+import type { Dotenv, EnvOverrides, Provider, Rc, Source } from './types.js';
 
 export interface DataSource {
   data: unknown;
@@ -72,4 +87,52 @@ export function toSource(
   if (!file) throw new ConfigError('OPTION', `${label} needs a file, data or a load function`);
   const target = toTarget(file, format && checkFormat(format, loaders), loaders);
   return { ...target, at: at?.length ? keyPath(at) : undefined, optional, filter };
+}
+
+const RC_RULES: Record<keyof Rc, Rule> = {
+  only: BOOLEAN,
+  files: [
+    'a list of one or more names inside a directory, with no wildcard but a * for the extension',
+    (value) =>
+      Array.isArray(value) &&
+      value.every(isText) &&
+      value.length > 0 &&
+      value.every((name) => !/^[\\/~]|^\w:|(?:^|[\\/])\.\.?(?:[\\/]|$)|[{?]|\*(?!$)|(?<!\.)\*/.test(name)),
+  ],
+};
+
+export function toRc(given: Rc): Rc {
+  checkOptions(given, RC_RULES, 'rc');
+  return given;
+}
+
+export function toDotenv(given: readonly Path[] | Dotenv): Dotenv {
+  if (Array.isArray(given)) return { files: given };
+  checkOptions(given, { files: PATHS, expand: BOOLEAN }, 'dotenv');
+  return given as Dotenv;
+}
+
+export interface VariableSettings {
+  prefix: string | undefined;
+  map: ReadonlyMap<string, string[]>;
+  files: boolean;
+}
+
+const OVERRIDE_RULES: Record<keyof EnvOverrides, Rule> = {
+  prefix: ['a non-empty string, or false', (value) => value === false || isText(value)],
+  map: ['an object from variables to dotted keys', (value) => isObject(value) && Object.values(value).every(KEY[1])],
+  files: BOOLEAN,
+};
+
+export function toEnvOverrides(given: true | EnvOverrides, name: string | undefined): VariableSettings {
+  if (given !== true) checkOptions(given, OVERRIDE_RULES, 'envOverrides');
+  if (!name && (given === true || !(given.prefix || given.map))) {
+    throw new ConfigError('OPTION', 'the option envOverrides needs a name, or a prefix of its own');
+  }
+  const { prefix = name, map = {}, files = false } = given === true ? {} : given;
+  return {
+    prefix: prefix ? `${variablePrefix(prefix === name ? prefix : prefix.replace(/_$/, ''))}_` : undefined,
+    map: new Map(Object.entries(map).map(([variable, key]) => [variable, keyPath(key)])),
+    files,
+  };
 }

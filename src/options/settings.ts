@@ -1,16 +1,15 @@
 // Options, checked and made absolute. Nothing here touches the disk.
 
 import { variablePrefix } from '../base/environment.js';
-import { absolutePath, bareExtension, extensionOf, type Path, workingDirectory } from '../base/paths.js';
-import { NO_PATTERNS, type Patterns } from '../base/patterns.js';
+import { absolutePath, bareExtension, extensionOf, workingDirectory } from '../base/paths.js';
+import type { Patterns } from '../base/patterns.js';
 import { keyPath, type Mapping } from '../base/tree.js';
 import { extensions as builtIn } from '../formats/table.js';
 import { checkFinderOptions } from './finder-rules.js';
 import { takenIn } from './gate.js';
-import type { SourceSetting } from './nested.js';
+import type { SourceSetting, VariableSettings } from './nested.js';
 import { BY_NAME, checkFormat, knownExtensions, type Loaders, oneOf, type Target, toTarget } from './targets.js';
 import type { Dotenv, Loader, Options, Rc } from './types.js';
-import { type VariableSettings, variablesOf } from './variables.js';
 
 const lazy = {
   nestedOptions: (): typeof import('./nested.js') => require('./nested.js'),
@@ -60,11 +59,12 @@ export function toSettings(options: Options<unknown>, cwd = workingDirectory()):
       typeof loader === 'string' ? oneOf([...builtIn, ...BY_NAME], loader, 'format') : loader,
     );
   }
+  const { dotenv, rc } = options;
   const known = knownExtensions(loaders);
   const format = options.format && checkFormat(options.format, loaders);
   const file = options.file ? toTarget(options.file, format, loaders) : undefined;
-  const variables = options.envOverrides ? variablesOf(options.envOverrides, name) : undefined;
-  const rules = { opaque: options.opaque?.map(keyPath) ?? NO_PATTERNS, markers: options.markers };
+  const variables = options.envOverrides ? lazy.nestedOptions().toEnvOverrides(options.envOverrides, name) : undefined;
+  const rules = { opaque: options.opaque?.map(keyPath) ?? [], markers: options.markers };
   // Not a spread: V8 is slow to add keys to a spread copy.
   return Object.assign({}, options, {
     cwd,
@@ -84,16 +84,11 @@ export function toSettings(options: Options<unknown>, cwd = workingDirectory()):
         lazy.nestedOptions().toSource(source, `sources.${index}`, loaders, (data) => takenIn(data, rules)),
       ) ?? [],
     envOverrides: options.noEnv ? undefined : variables,
-    dotenv: options.dotenv ? longDotenv(options.dotenv) : undefined,
-    rc: options.rc === true ? {} : options.rc || undefined,
+    dotenv: dotenv === true ? {} : dotenv ? lazy.nestedOptions().toDotenv(dotenv) : undefined,
+    rc: rc === true ? {} : rc ? lazy.nestedOptions().toRc(rc) : undefined,
     opaque: rules.opaque,
-    secrets: options.secrets?.map(keyPath) ?? NO_PATTERNS,
+    secrets: options.secrets?.map(keyPath) ?? [],
   });
-}
-
-function longDotenv(given: true | readonly Path[] | Dotenv): Dotenv {
-  if (given === true) return {};
-  return Array.isArray(given) ? { files: given } : (given as Dotenv);
 }
 
 /** The format that a file is read as: the one given or that of its extension, unless `loaders` names another for it. */

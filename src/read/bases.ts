@@ -3,15 +3,15 @@
 
 import path from 'node:path';
 import { ConfigError, type ErrorCode, type Position, showPosition } from '../base/errors.js';
+import { extensionOf } from '../base/paths.js';
 import { equal, frozenCopy, isMapping, merge, nestUnder, valueAt } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import { positionAt } from '../formats/syntax.js';
-import { realPathOf } from '../inputs/lookups.js';
-import { isFileLike } from '../inputs/record.js';
+import { isFileLike, realPathOf } from '../inputs/record.js';
 import { isText } from '../options/rule.js';
 import { type Layer, readLayer } from './layer.js';
 import { positionIn } from './lines.js';
-import { type FileRequest, keyOfTop, rcRequest } from './request.js';
+import { AUTO_OR_YAML, type FileRequest, keyOfTop } from './request.js';
 
 const lazy = {
   scripts: (): typeof import('../scripts/index.js') => require('../scripts/index.js'),
@@ -118,6 +118,12 @@ function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
   const file = String(first.origin.file);
   visit(first, identityOf(file), [file]);
   return layers;
+}
+
+/** How cosmiconfig would read a file of this name. */
+function rcRequest({ settings }: Context, file: string): FileRequest {
+  if (path.basename(file) === 'package.json') return { file, pick: settings.name };
+  return extensionOf(file) === '' ? { file, format: AUTO_OR_YAML } : { file };
 }
 
 /** A script has no lines for its keys, but the name mostly stands in its text. */

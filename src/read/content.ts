@@ -1,11 +1,9 @@
-// The two ways in which a load reads a file: as config, or as a secret.
-
 import { ConfigError, type Where } from '../base/errors.js';
 import type { Context } from '../context/context.js';
-import { decode } from '../inputs/decode.js';
 import type { Content } from '../inputs/disk.js';
 import { readContent } from '../inputs/record.js';
 
+/** The bytes of a config file. The load notes it, to tell later whether it was emptied. */
 export function readConfig({ inputs, conditions, notes }: Context, file: string, askedAt?: Where): Content {
   const content = readContent(inputs, file, askedAt);
   const isEmpty = content.bytes.length === 0;
@@ -15,11 +13,4 @@ export function readConfig({ inputs, conditions, notes }: Context, file: string,
   }
   notes.files.set(file, !isEmpty);
   return content;
-}
-
-/** The file's text without its last line end. */
-export function readSecret({ settings, inputs, notes }: Context, file: string, askedAt?: Where): string {
-  const text = decode(readContent(inputs, file, askedAt).bytes, file, settings.encoding).replace(/(?:\r\n|\n|\r)$/, '');
-  notes.secretSources.push({ data: text, isSecret: true });
-  return text;
 }

@@ -1,7 +1,6 @@
 // A file to a layer.
 
 import path from 'node:path';
-import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
 import { isMapping, valueAt } from '../base/tree.js';
 import type { Context, SecretSource } from '../context/context.js';
@@ -11,9 +10,9 @@ import type { ConvertKey } from './key-case.js';
 import { type Parsed, parseFile } from './parse.js';
 import { AUTO_OR_YAML, type FileRequest } from './request.js';
 import type { Reshaped } from './reshape.js';
-import { sealerFor } from './sealing.js';
 
 const lazy = {
+  refusals: (): typeof import('./refusals.js') => require('./refusals.js'),
   reshape: (): typeof import('./reshape.js') => require('./reshape.js'),
 };
 
@@ -33,20 +32,15 @@ export interface Layer extends SecretSource {
   };
 }
 
-export function readLayer(context: Context, request: FileRequest): Layer {
-  const { file, pick, refusal } = request;
-  if (refusal) throw refusal;
-  // Under `rc.only`, a package.json that is named means its key, as one that is found does.
-  const isManifest = context.settings.rc?.only && request.role === 'main' && path.basename(file) === 'package.json';
-  if (isManifest && !pick) return readLayer(context, { ...request, pick: context.settings.name });
-  const isPipe = !!request.named && acceptPipe(context.inputs, file);
-  const parsed = parseFile(
-    context,
-    file,
-    request.format ?? formatWithoutExtension(context, request, isPipe),
-    sealerFor(context.settings, request),
-  );
-  const check = (data: unknown, subject: string): unknown => (request.at ? data : requireMapping(data, file, subject));
+export function readLayer(context: Context, given: FileRequest): Layer {
+  if (given.refusal) throw given.refusal;
+  const request = given.named ? asNamed(context, given) : given;
+  const { file, pick } = request;
+  const parsed = parseFile(context, request);
+  const check = (data: unknown, subject: string): unknown => {
+    if (request.at || isMapping(data)) return data;
+    throw lazy.refusals().noMapping(data, file, subject);
+  };
 
   const picked = pick
     ? check(valueAt(parsed.data, [pick]), `the key ${pick} is`)
@@ -61,19 +55,14 @@ export function readLayer(context: Context, request: FileRequest): Layer {
   return { origin: { source: 'file', file }, data, literal, read: { request, parsed, convertKey, folded } };
 }
 
-/** The name of a pipe, such as /dev/fd/63, does not tell its format, and nor does that of an rc file. */
-function formatWithoutExtension(
-  { settings }: Context,
-  { file, named, role }: FileRequest,
-  isPipe: boolean,
-): string | undefined {
-  if (!named || extensionOf(file) !== '') return undefined;
-  if (isPipe) return 'auto';
-  return settings.rc && role === 'main' ? AUTO_OR_YAML : undefined;
-}
-
-function requireMapping(data: unknown, file: string, subject: string): unknown {
-  if (isMapping(data)) return data;
-  const found = Array.isArray(data) ? 'a list' : typeof data === 'object' ? 'a class instance' : `a ${typeof data}`;
-  throw new ConfigError('PARSE', `${subject} ${found}; a config file must be a mapping of keys to values`, { file });
+/** How to read a file that was named outright. */
+function asNamed({ settings, inputs }: Context, request: FileRequest): FileRequest {
+  const { file, format, role } = request;
+  const isPipe = acceptPipe(inputs, file);
+  const isRc = settings.rc && role === 'main';
+  // Under `rc.only`, a package.json means its key, as one that is found does.
+  if (isRc && settings.rc?.only && path.basename(file) === 'package.json') return { ...request, pick: settings.name };
+  if (format || extensionOf(file) !== '') return request;
+  // The name of a pipe, such as /dev/fd/63, does not tell its format, and nor does that of an rc file.
+  return { ...request, format: isPipe ? 'auto' : isRc ? AUTO_OR_YAML : undefined };
 }

@@ -3,18 +3,22 @@
 import { ConfigError, messageOf, outcomeOf } from '../base/errors.js';
 import { tooDeep } from '../base/limits.js';
 import { extensionOf } from '../base/paths.js';
-import { equal, frozenCopy } from '../base/tree.js';
+import { frozenCopy } from '../base/tree.js';
 import type { Context } from '../context/context.js';
-import type { Include, SourceText, Text } from '../formats/source.js';
+import type { Include, SourceText } from '../formats/source.js';
 import { type Format, fitsInMemory, formatOf } from '../formats/table.js';
 import { decodeLines } from '../inputs/decode.js';
 import { formatNameOf, type Settings } from '../options/settings.js';
-import { knownExtensions } from '../options/targets.js';
-import { readConfig, readSecret } from './content.js';
-import { AUTO_OR_YAML } from './request.js';
-import { NO_SEALER, type Sealer } from './sealing.js';
+import type { Loader } from '../options/types.js';
+import { readConfig } from './content.js';
+import type { Includes } from './includes.js';
+import { AUTO_OR_YAML, type FileRequest } from './request.js';
+import type { Sealer } from './sealing.js';
 
 const lazy = {
+  refusals: (): typeof import('./refusals.js') => require('./refusals.js'),
+  sealing: (): typeof import('./sealing.js') => require('./sealing.js'),
+  secret: (): typeof import('./secret.js') => require('./secret.js'),
   syntax: (): typeof import('../formats/syntax.js') => require('../formats/syntax.js'),
   includes: (): typeof import('./includes.js') => require('./includes.js'),
   loaders: (): typeof import('./loaders.js') => require('./loaders.js'),
@@ -31,9 +35,6 @@ export interface Parsed {
   readonly isPlainText?: true;
 }
 
-/** Each include of one file, by request: how to follow it, and what that gave. */
-type Includes = Map<string, { follow(context: Context): Text[]; texts: Text[] | ConfigError }>;
-
 /** What was made of a data file's bytes. */
 interface Known {
   /** The format, and which values are opaque. */
@@ -42,28 +43,29 @@ interface Known {
   readonly outcome: Parsed | ConfigError;
 }
 
-export function parseFile(context: Context, file: string, given?: string, sealer = NO_SEALER): Parsed {
+const NO_SEALER: Sealer = { id: '', seal: (data) => data };
+
+export function sealerOf(settings: Settings, request: FileRequest): Sealer {
+  return settings.opaque.length === 0 ? NO_SEALER : lazy.sealing().sealerFor(settings, request);
+}
+
+export function parseFile(context: Context, request: FileRequest): Parsed {
   const { settings } = context;
-  const custom = settings.loaders.get(given ?? extensionOf(file));
-  const loader = typeof custom === 'function' ? custom : undefined;
+  const { file, format: given = extensionOf(file) } = request;
+  const loader = settings.loaders.get(given);
   const format = formatNameOf(settings, file, given);
-  if (format === 'text' && !loader)
-    return { source: { file, text: '', format }, data: readSecret(context, file), isPlainText: true };
+  const sealer = sealerOf(settings, request);
+  if (typeof loader === 'function') return runCode(context, { file, format }, sealer, loader);
+  if (formatOf(format)?.runs) return runCode(context, { file, format }, sealer);
+  if (format === 'text')
+    return { source: { file, text: '', format }, data: lazy.secret().readSecret(context, file), isPlainText: true };
 
   const content = readConfig(context, file);
-  if (loader || formatOf(format)?.runs) {
-    // Code may give something else each time, so its result is not kept.
-    const source = sourceOf(context, { file, format }, content.bytes, !!loader);
-    context.notes.ranCode = true;
-    if (!loader) return { source, data: lazy.scripts().runScript(context, source, sealer), format: formatOf(format) };
-    return { source, data: frozenCopy(sealer.seal(lazy.loaders().runLoader(context, loader, source) ?? {}), source) };
-  }
-
   const manner = format + sealer.id;
   let known = content.parsed as Known | undefined;
-  if (known?.manner !== manner || !hasSameIncludes(known, context)) {
+  if (known?.manner !== manner || (known.includes.size > 0 && !lazy.includes().areUnchanged(known.includes, context))) {
     const includes: Includes = new Map();
-    const include = includer(context, file, includes);
+    const include: Include = (...asked) => lazy.includes().include(context, file, includes, ...asked);
     const outcome = outcomeOf(() => parseData(sourceOf(context, { file, format, include }, content.bytes), sealer));
     known = { manner, includes, outcome };
     content.parsed = known;
@@ -72,16 +74,18 @@ export function parseFile(context: Context, file: string, given?: string, sealer
   return known.outcome;
 }
 
-function hasSameIncludes({ includes }: Known, context: Context): boolean {
-  for (const { follow, texts } of includes.values())
-    if (
-      !equal(
-        outcomeOf(() => follow(context)),
-        texts,
-      )
-    )
-      return false;
-  return true;
+/** A loader or a script may give something else each time, so its result is not kept. */
+function runCode(
+  context: Context,
+  named: Pick<SourceText, 'file' | 'format'>,
+  sealer: Sealer,
+  loader?: Loader,
+): Parsed {
+  const source = sourceOf(context, named, readConfig(context, named.file).bytes, !!loader);
+  context.notes.ranCode = true;
+  if (!loader)
+    return { source, data: lazy.scripts().runScript(context, source, sealer), format: formatOf(source.format) };
+  return { source, data: frozenCopy(sealer.seal(lazy.loaders().runLoader(context, loader, source) ?? {}), source) };
 }
 
 function isDetected(format: string): boolean {
@@ -94,7 +98,8 @@ function sourceOf(
   bytes: Buffer,
   hasLoader = false,
 ): SourceText {
-  if (!hasLoader && !isDetected(format)) checkFormat(settings, file, format);
+  const isAllowed = formatOf(format)?.runs ? settings.extensions.includes(format) : formatOf(format) !== undefined;
+  if (!isAllowed && !hasLoader && !isDetected(format)) throw lazy.refusals().unreadFormat(settings, file, format);
   const text = decodeLines(bytes, file, settings.encoding, format === 'xml' || isDetected(format));
   const source = {
     file,
@@ -115,33 +120,6 @@ function parseData(given: SourceText, { seal }: Sealer): Parsed {
     ? lazy.auto().detect(given, parse, given.format === 'auto' ? undefined : 'yaml')
     : { source: given, data: parse(given) };
   return { source, data, format: formatOf(source.format) };
-}
-
-/** Remembers its answers, so that parsing again for line numbers sees the files as they were loaded. */
-function includer(context: Context, file: string, includes: Includes): Include {
-  return (target, optional, from) => {
-    const follow = (now: Context): Text[] => lazy.includes().readIncluded(now, file, target, optional, from);
-    const request = `${from.file}\0${target}\0${optional}`;
-    const included = includes.get(request) ?? { follow, texts: outcomeOf(() => follow(context)) };
-    includes.set(request, included);
-    if (included.texts instanceof ConfigError) throw included.texts;
-    return included.texts;
-  };
-}
-
-function checkFormat(settings: Settings, file: string, format: string): void {
-  if (!formatOf(format)) {
-    const known = knownExtensions(settings.loaders).join(', ');
-    const remedy = `end its name in one of ${known}, or put the format before its path, as in yaml:${file}`;
-    throw new ConfigError('FORMAT', `the extension does not tell the format; ${remedy}`, { file });
-  }
-  if (formatOf(format)?.runs && !settings.extensions.includes(format)) {
-    throw new ConfigError(
-      'FORMAT',
-      `this script was not run, because this program allows no .${format} files among its extensions`,
-      { file },
-    );
-  }
 }
 
 function parseSource(source: SourceText, seal: Sealer['seal']): unknown {

@@ -1,9 +1,6 @@
 // How a file is to be read.
 
-import path from 'node:path';
 import type { ConfigError } from '../base/errors.js';
-import { extensionOf } from '../base/paths.js';
-import type { Context } from '../context/context.js';
 import type { Filter } from '../options/types.js';
 
 export type Role = 'rc' | 'main' | 'profile' | 'local';
@@ -34,12 +31,6 @@ export interface FileRequest {
 
 /** The format of an rc file without an extension. No extension can have this name. */
 export const AUTO_OR_YAML = 'auto.yaml';
-
-/** How cosmiconfig would read a file of this name. */
-export function rcRequest({ settings }: Context, file: string): FileRequest {
-  if (path.basename(file) === 'package.json') return { file, pick: settings.name };
-  return extensionOf(file) === '' ? { file, format: AUTO_OR_YAML } : { file };
-}
 
 /** The key of the config under which the file's own top level stands. */
 export function keyOfTop(

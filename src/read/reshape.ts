@@ -5,8 +5,8 @@ import { editedByUser } from '../base/user-code.js';
 import type { Context } from '../context/context.js';
 import { foldComponents } from './components.js';
 import { type ConvertKey, convertKeys, keyConverter } from './key-case.js';
+import { sealerOf } from './parse.js';
 import type { FileRequest } from './request.js';
-import { sealerFor } from './sealing.js';
 
 export interface Reshaped {
   readonly data: unknown;
@@ -38,7 +38,10 @@ export function reshape(
       (copy) => filter(copy, file),
       conditions.awaited,
     );
-    data = check(frozenCopy(sealerFor(settings, request, true).seal(filtered), { file }), 'the filter returned');
+    data = check(
+      frozenCopy(sealerOf(settings, { ...request, pick: undefined }).seal(filtered), { file }),
+      'the filter returned',
+    );
   }
 
   let convertKey: ConvertKey | undefined;

@@ -1,7 +1,7 @@
 // Which values of one file are opaque. The patterns name keys of the config, where the file may lie under a key.
 
+import { seal } from '../base/opaque.js';
 import { namesThis, patternsInside } from '../base/patterns.js';
-import { sealed } from '../options/gate.js';
 import type { Settings } from '../options/settings.js';
 import { type FileRequest, keyOfTop } from './request.js';
 
@@ -15,25 +15,17 @@ export interface Sealer {
   readonly seal: (data: unknown) => unknown;
 }
 
-export const NO_SEALER: Sealer = { id: '', seal: (data) => data };
-
-/** For the data as it is written, or with `isPicked` for the key of it that the request picks. */
-export function sealerFor(
-  settings: Settings,
-  { within = [], at, derived, pick }: Omit<FileRequest, 'file'>,
-  isPicked = false,
-): Sealer {
-  if (settings.opaque.length === 0) return NO_SEALER;
+/** For the data as it is written. */
+export function sealerFor(settings: Settings, { within = [], at, derived, pick }: FileRequest): Sealer {
   const convertKey = settings.keyCase && lazy.keyCase().keyConverter(settings.keyCase);
   const keys = [...within, ...keyOfTop({ at, derived }, convertKey)];
   const inside = keys.reduce(
     (patterns, key) => (namesThis(patterns) ? patterns : patternsInside(patterns, key)),
     settings.opaque,
   );
-  const opaque =
-    pick === undefined || isPicked ? inside : inside.map((pattern) => [convertKey?.(pick) ?? pick, ...pattern]);
+  const opaque = pick === undefined ? inside : inside.map((pattern) => [convertKey?.(pick) ?? pick, ...pattern]);
   return {
     id: JSON.stringify(opaque),
-    seal: (data) => sealed(data, { opaque, markers: settings.markers }, convertKey),
+    seal: (data) => seal(data, { patterns: opaque, markers: settings.markers, convertKey }),
   };
 }

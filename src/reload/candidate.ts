@@ -1,6 +1,6 @@
 // The steps that `load`, `reload` and `watch` are made of.
 
-import { ConfigError, type Problem } from '../base/errors.js';
+import { ConfigError } from '../base/errors.js';
 import { equal } from '../base/tree.js';
 import { type Answers, createContext, type LoadConditions } from '../context/context.js';
 import { consistently, refresh } from '../inputs/record.js';
@@ -11,7 +11,6 @@ import { commitLoad, type State, tick } from './state.js';
 const lazy = {
   unchanged: (): typeof import('./unchanged.js') => require('./unchanged.js'),
   providers: (): typeof import('./providers.js') => require('./providers.js'),
-  check: (): typeof import('../inspect/check/index.js') => require('../inspect/check/index.js'),
 };
 
 export interface ReloadRequest {
@@ -61,23 +60,4 @@ function runOwnPass({ settings, inputs, from, loaded: last }: State, given: Load
   // Most reloads change nothing, which is far quicker to see than what is left of a change.
   const isSame = equal(last.config, next.config, true);
   return { ...next, config: isSame ? last.config : lazy.unchanged().keepUnchanged(last, next.config) };
-}
-
-/** The problems of the current config. What `strict` refuses is returned like any other. */
-export function problemsOf(state: State): Problem[] {
-  try {
-    if (!state.loaded) repeatFailure(state);
-    return lazy.check().findProblems(current(state));
-  } catch (error) {
-    const problems = error instanceof ConfigError ? error.problems : undefined;
-    if (!problems || problems.every(({ kind }) => kind === 'schema')) throw error;
-    return [...problems];
-  }
-}
-
-/** A load that had to wait cannot be made again at once, so its error stands for as long as its inputs do. */
-function repeatFailure({ waiting, inputs }: State): void {
-  if (!waiting?.failure?.hasWaited) return;
-  refresh(inputs);
-  if (inputs.version === waiting.failure.version) throw waiting.failure.error;
 }

@@ -7,7 +7,7 @@ import { after, type Call, finishing, type MaybePromise } from '../base/user-cod
 import { callForFile } from '../context/calls.js';
 import type { Context } from '../context/context.js';
 import type { SourceText } from '../formats/source.js';
-import { realPathOf } from '../inputs/lookups.js';
+import { realPathOf } from '../inputs/record.js';
 import { noteChanges } from './changes.js';
 import { getterOf, namespaceOf, requiredValue, type Unit } from './exports.js';
 import { failureOf } from './failure.js';

@@ -2,8 +2,7 @@
 
 import { ConfigError } from '../base/errors.js';
 import type { Context } from '../context/context.js';
-import { realPathOf } from '../inputs/lookups.js';
-import { readContent } from '../inputs/record.js';
+import { readContent, realPathOf } from '../inputs/record.js';
 import { formatNameOf } from '../options/settings.js';
 import { type Compiled, compile, hasInCode } from './syntax/compile.js';
 

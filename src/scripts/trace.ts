@@ -2,8 +2,7 @@
 // whether it is still good, and so that the load records it among its inputs.
 
 import type { Content, Kind } from '../inputs/disk.js';
-import { realPathOf } from '../inputs/lookups.js';
-import { type Inputs, kindOf, readContent } from '../inputs/record.js';
+import { type Inputs, kindOf, readContent, realPathOf } from '../inputs/record.js';
 
 export interface Trace {
   readonly looks: Map<string, { look: (inputs: Inputs) => unknown; answer: unknown }>;

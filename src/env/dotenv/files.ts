@@ -7,7 +7,7 @@ import type { Context, DotenvFiles, Variable } from '../../context/context.js';
 import { decodeLines } from '../../inputs/decode.js';
 import { acceptPipe, isFileLike, kindOf, readContent } from '../../inputs/record.js';
 import { appDirectory } from '../../locate/app-directory.js';
-import { profilesOf } from '../../locate/variables.js';
+import { profilesOf } from '../../locate/profiles.js';
 import type { Dotenv } from '../../options/types.js';
 import { assignmentsIn } from './syntax.js';
 

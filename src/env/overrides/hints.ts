@@ -5,7 +5,7 @@ import { unlessRefused } from '../../base/errors.js';
 import { isMapping, type Mapping, mapLeaves, merge } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
 import { takenIn } from '../../options/gate.js';
-import type { VariableSettings } from '../../options/variables.js';
+import type { VariableSettings } from '../../options/nested.js';
 import { verdictOf } from '../../options/verdict.js';
 import type { Layer } from '../../read/layer.js';
 import { assignmentOf, layerOf } from './assignment.js';

@@ -2,7 +2,7 @@
 
 import type { Context } from '../../context/context.js';
 import { mergeLayers } from '../../expand/merge.js';
-import type { VariableSettings } from '../../options/variables.js';
+import type { VariableSettings } from '../../options/nested.js';
 import type { Layer } from '../../read/layer.js';
 import { matchWithHints } from './hints.js';
 import { describeSchema } from './json-schema.js';

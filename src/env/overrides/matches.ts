@@ -4,8 +4,8 @@ import { plainName } from '../../base/environment.js';
 import { unlessRefused } from '../../base/errors.js';
 import type { Context, Variable } from '../../context/context.js';
 import { variableNamed } from '../../context/variables.js';
-import { variableNames } from '../../inputs/lookups.js';
-import type { VariableSettings } from '../../options/variables.js';
+import { type Inputs, observe } from '../../inputs/record.js';
+import type { VariableSettings } from '../../options/nested.js';
 import { bestFits, type Fit, fitOfPath, isWhole, type KnownKey } from './keys.js';
 
 export interface Match {
@@ -64,6 +64,17 @@ function prefixedNames(context: Context, { prefix, map, files }: VariableSetting
     taken.add(plainName(name));
   }
   return names;
+}
+
+function variableNames(inputs: Inputs, prefix: string): string[] {
+  const look = (): string =>
+    Object.keys(inputs.env ?? process.env)
+      .filter((name) => plainName(name).startsWith(prefix))
+      .sort()
+      .join('=');
+  return String(observe(inputs, `${prefix}=`, look))
+    .split('=')
+    .filter(Boolean);
 }
 
 function withoutPrefix(name: string, prefix: string): string {

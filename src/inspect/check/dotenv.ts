@@ -7,7 +7,7 @@ import type { Context, Variable } from '../../context/context.js';
 import { originOf, realVariable } from '../../context/variables.js';
 import { kindOf } from '../../inputs/record.js';
 import { appDirectory } from '../../locate/app-directory.js';
-import { profilesOf } from '../../locate/variables.js';
+import { profilesOf } from '../../locate/profiles.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
 import { secondLook } from './files.js';

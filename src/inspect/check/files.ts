@@ -8,14 +8,15 @@ import { type Context, createContext } from '../../context/context.js';
 import { realVariable } from '../../context/variables.js';
 import { createInputs, isFileLike, kindOf, listNames } from '../../inputs/record.js';
 import { appDirectory } from '../../locate/app-directory.js';
+import { profilesOf } from '../../locate/profiles.js';
 import { configFileAt, filesOfStem, type Located, type Search, startSearch } from '../../locate/search.js';
-import { configVariable, profilesOf } from '../../locate/variables.js';
+import { configVariable } from '../../locate/variables.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
 import { isSlipFor } from './typos.js';
 
 const lazy = {
-  rc: (): typeof import('../../locate/rc.js') => require('../../locate/rc.js'),
+  rc: (): typeof import('../../locate/beyond.js') => require('../../locate/beyond.js'),
 };
 
 export function* fileProblems({ located }: Loaded): Generator<Problem> {

@@ -5,7 +5,7 @@ import type { Problem } from '../../base/errors.js';
 import { isTypeScript } from '../../base/paths.js';
 import { squeeze } from '../../base/suggest.js';
 import { equal, isMapping, type Mapping, mapLeaves, valueAt } from '../../base/tree.js';
-import { profilesOf } from '../../locate/variables.js';
+import { profilesOf } from '../../locate/profiles.js';
 import type { Layer } from '../../read/layer.js';
 import { positionIn } from '../../read/lines.js';
 import type { Loaded } from '../loaded.js';

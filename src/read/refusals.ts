@@ -1,0 +1,19 @@
+// The errors for a file that is not read, or that holds no config.
+
+import { ConfigError } from '../base/errors.js';
+import { formatOf } from '../formats/table.js';
+import type { Settings } from '../options/settings.js';
+import { knownExtensions } from '../options/targets.js';
+
+export function unreadFormat({ loaders }: Settings, file: string, format: string): ConfigError {
+  const known = knownExtensions(loaders).join(', ');
+  const reason = formatOf(format)
+    ? `this script was not run, because this program allows no .${format} files among its extensions`
+    : `the extension does not tell the format; end its name in one of ${known}, or put the format before its path, as in yaml:${file}`;
+  return new ConfigError('FORMAT', reason, { file });
+}
+
+export function noMapping(data: unknown, file: string, subject: string): ConfigError {
+  const found = Array.isArray(data) ? 'a list' : typeof data === 'object' ? 'a class instance' : `a ${typeof data}`;
+  return new ConfigError('PARSE', `${subject} ${found}; a config file must be a mapping of keys to values`, { file });
+}
