@@ -16,7 +16,6 @@ import type { Request } from './arguments.js';
 import { explain } from './explain.js';
 import { lookUp } from './keys.js';
 import { masker } from './masker.js';
-import { nearMisses } from './near-misses.js';
 import { complain, inline, print, printable, printTable } from './terminal.js';
 
 const lazy = {
@@ -51,14 +50,15 @@ async function get({ key = '' }: Request, recipe: Recipe): Promise<void> {
 
 function files(_: Request, recipe: Recipe): void {
   const { settings, inputs, from } = createState(recipe);
-  const { items, files, search } = findFiles(createContext(settings, inputs, { from })).located;
+  const { located } = findFiles(createContext(settings, inputs, { from }));
+  const { items, files, search } = located;
   const rows = items.flatMap((item) =>
     'file' in item ? { cells: [item.place?.name ?? item.role ?? 'source', item.file], dim: false } : [],
   );
   if (process.stdout.isTTY) printTable(rows);
   else for (const file of files) print(printable(file));
   for (const { file, reason } of search.passedOver) complain(`passed over ${file}: ${reason}`);
-  for (const { file, reason } of nearMisses(search, files)) complain(`near miss ${file}: ${reason}`);
+  for (const { file, reason } of lazy.check().allMisses(located)) complain(`near miss ${file}: ${reason}`);
   if (files.length === 0 && settings.required) throw nothingFound({ ...search, passedOver: [] });
 }
 

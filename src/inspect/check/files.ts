@@ -2,22 +2,17 @@
 
 import path from 'node:path';
 import { type Problem, unlessRefused } from '../../base/errors.js';
-import { extensionOf } from '../../base/paths.js';
-import { squeeze } from '../../base/suggest.js';
 import { type Context, createContext } from '../../context/context.js';
 import { realVariable } from '../../context/variables.js';
-import { createInputs, isFileLike, kindOf, listNames } from '../../inputs/record.js';
+import { createInputs, isFileLike, listNames } from '../../inputs/record.js';
 import { appDirectory } from '../../locate/app-directory.js';
 import { profilesOf } from '../../locate/profiles.js';
-import { configFileAt, filesOfStem, type Located, type Search, startSearch } from '../../locate/search.js';
+import { filesOfStem, type Located, type Search, startSearch } from '../../locate/search.js';
 import { configVariable } from '../../locate/variables.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
+import { evidentMisses } from './near-misses.js';
 import { isSlipFor } from './typos.js';
-
-const lazy = {
-  rc: (): typeof import('../../locate/beyond.js') => require('../../locate/beyond.js'),
-};
 
 export function* fileProblems({ located }: Loaded): Generator<Problem> {
   const { search } = located;
@@ -28,10 +23,8 @@ export function* fileProblems({ located }: Loaded): Generator<Problem> {
 
   const disk = secondLook(search);
   yield* emptyDirectories(located, disk);
-  yield* misspeltFiles(search, disk);
+  for (const { file, reason } of evidentMisses(located, disk)) yield nearMiss(file, `this file is not read; ${reason}`);
   yield* misspeltProfiles(search, disk);
-  if (located.files.length === 0) yield* unreadRcFiles(search, disk);
-  else if (search.settings.rc?.only) yield* outrankedRcFiles(located, disk);
 }
 
 /** For what a check looks up. Under strict that is an input of the load, and otherwise none of its business. */
@@ -81,22 +74,6 @@ function* emptyDirectories({ search, directories }: Located, { inputs }: Search)
   }
 }
 
-/** The config files whose names differ from a stem only in letter case or separators. */
-function* misspeltFiles(search: Search, disk: Search): Generator<Problem> {
-  const stems = new Set(search.stems);
-  for (const stem of stems) {
-    const { dir, base } = path.parse(stem);
-    const isNear = (name: string): boolean => {
-      const written = path.parse(name).name;
-      return !name.startsWith('.') && squeeze(written) === squeeze(base) && !stems.has(path.join(dir, written));
-    };
-    for (const file of configFilesIn(disk, dir, isNear)) {
-      if (search.notes.files.has(file)) continue;
-      yield nearMiss(file, `this file is not read; its name would have to be ${base}${path.extname(file)}`);
-    }
-  }
-}
-
 const USUAL_PROFILES = ['development', 'staging', 'production'];
 
 function* misspeltProfiles(search: Search, disk: Search): Generator<Problem> {
@@ -112,45 +89,4 @@ function* misspeltProfiles(search: Search, disk: Search): Generator<Problem> {
     const [file] = dotenvFile && isFileLike(disk.inputs, dotenvFile) ? [...files, dotenvFile] : files;
     if (file) yield nearMiss(file, `this file is not read, because the profile is ${profile}; did you mean ${meant}?`);
   }
-}
-
-function* unreadRcFiles(search: Search, disk: Search): Generator<Problem> {
-  const name = squeeze(String(search.settings.name));
-  const isRcLike = (file: string): boolean => [`${name}rc`, `${name}config`].includes(squeeze(path.parse(file).name));
-  for (const directory of new Set(search.rcDirectories)) {
-    const inner = path.join(directory, '.config');
-    for (const file of [directory, inner].flatMap((each) => configFilesIn(disk, each, isRcLike))) {
-      if (search.passedOver.some((each) => each.file === file)) continue;
-      yield nearMiss(
-        file,
-        `this file is not read; use a name such as ${lazy.rc().rcNamesLike(search.settings, file).join(' or ')}`,
-      );
-    }
-  }
-}
-
-/** A tool goes on with another file of the directory, or with a parent's. */
-function* outrankedRcFiles({ search, items }: Located, disk: Search): Generator<Problem> {
-  const { settings, inputs, passedOver } = search;
-  const [used] = items.flatMap((item) => ('file' in item && item.role === 'rc' ? item.file : []));
-  const isRcName = (name: string): boolean =>
-    [`.${settings.name}rc`, `${settings.name}.config`].includes(path.parse(name).name.toLowerCase());
-  for (const directory of used ? new Set(search.rcDirectories) : []) {
-    for (const file of configFilesIn(disk, directory, isRcName)) {
-      // What the load has read is the config, a preset, an import or empty.
-      if (inputs.paths.get(file)?.entry.content || passedOver.some((each) => each.file === file)) continue;
-      const advice = used?.startsWith(directory + path.sep)
-        ? 'keep one of the two'
-        : `to have it read, use a name such as ${lazy.rc().rcNamesLike(settings, file).join(' or ')}`;
-      yield nearMiss(file, `this file is not read, and ${used} is; ${advice}`);
-    }
-  }
-}
-
-function configFilesIn(disk: Search, directory: string, test: (name: string) => boolean): string[] {
-  const { inputs, settings } = disk;
-  const isWanted = (name: string): boolean => test(name) && settings.extensions.includes(extensionOf(name));
-  return (unlessRefused(() => listNames(inputs, directory, isWanted)) ?? [])
-    .map((name) => path.join(directory, name))
-    .filter((file) => kindOf(inputs, file) === 'file' && configFileAt(disk, file));
 }

@@ -13,6 +13,8 @@ import { layerProblems } from './layers.js';
 import { repeatedKeys } from './repeats.js';
 import { wholeFileProblems } from './whole-files.js';
 
+export { allMisses } from './near-misses.js';
+
 export function findProblems(loaded: Loaded): Problem[] {
   const problems = [
     ...fileProblems(loaded),
