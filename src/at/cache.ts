@@ -3,32 +3,38 @@
 
 import path from 'node:path';
 import { absolutePath, type Path } from '../base/paths.js';
-import { createInputs, typedListing } from '../inputs/record.js';
+import type { Entry } from '../inputs/disk.js';
+import { createInputs } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { nearestDirectory } from '../locate/paths.js';
 import { checkValue, PATH } from '../options/rule.js';
 import { type AtCache, type State, stateOf } from '../reload/state.js';
 import { createSharedLoads } from './loads.js';
 import { createOnce } from './once.js';
+import { createSharedRecord } from './record.js';
 
-export function createAtCache({ settings, inputs: { env, pipes } }: State): AtCache {
-  const shared = createInputs(env, pipes);
+export function createAtCache({ settings, inputs }: State): AtCache {
+  const { env, pipes } = inputs;
+  const shared = createSharedRecord(inputs);
   const once = createOnce();
   const loads = createSharedLoads(settings, shared, once);
   /** A finder gets a record of its own only when it leaves the cache. */
   const noInputs = createInputs(env, pipes);
   const byStart = new Map<string, Loaded>();
   /** By the directory's name as it was given. Making that absolute takes longer than all else that is done for a file. */
-  const listings = new Map<string, ReturnType<typeof typedListing>>();
+  const listings = new Map<string, Entry>();
 
   /** The directory of a file, and else the path itself. One listing tells for all files of a directory. */
   function startOf(given: Path): string {
     const cut = typeof given === 'string' ? given.lastIndexOf(path.sep) + 1 : 0;
     if (cut > 0) {
       const written = (given as string).slice(0, cut);
-      const listing = listings.get(written) ?? typedListing(shared, absolutePath(settings.cwd, written));
-      listings.set(written, listing);
-      if (listing.regularFiles?.has((given as string).slice(cut))) return listing.path;
+      let listing = listings.get(written);
+      if (!listing) {
+        listing = shared.listing(absolutePath(settings.cwd, written));
+        listings.set(written, listing);
+      }
+      if (listing.types?.get((given as string).slice(cut))?.isFile()) return listing.path;
     }
     return absolutePath(settings.cwd, given);
   }
@@ -42,7 +48,7 @@ export function createAtCache({ settings, inputs: { env, pipes } }: State): AtCa
     load(from, conditions) {
       let loaded = byStart.get(from);
       if (!loaded) {
-        loaded = loads.load(nearestDirectory(shared, from), conditions);
+        loaded = loads.load(nearestDirectory(shared.inputs, from), conditions);
         byStart.set(from, loaded);
       }
       return loaded;

@@ -3,13 +3,14 @@
 
 import type { CallCache } from '../base/user-code.js';
 import { type Context, createContext, type LoadConditions, type Once } from '../context/context.js';
-import { createInputs, type Inputs } from '../inputs/record.js';
+import type { Inputs } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { makeConfig, runStages } from '../load.js';
 import { appDirectory } from '../locate/app-directory.js';
 import type { Located } from '../locate/search.js';
 import type { Settings } from '../options/settings.js';
 import { passageFinder } from './passing.js';
+import type { SharedRecord } from './record.js';
 
 const lazy = {
   awaited: (): typeof import('../inputs/awaited.js') => require('../inputs/awaited.js'),
@@ -22,14 +23,14 @@ export interface SharedLoads {
   loadExactly(directory: string, conditions: LoadConditions): Loaded;
 }
 
-export function createSharedLoads(settings: Settings, shared: Inputs, once: Once): SharedLoads {
+export function createSharedLoads(settings: Settings, shared: SharedRecord, once: Once): SharedLoads {
   /** What `strict` refuses depends on where the search began, so it is no part of a shared config. */
   const lenient = { ...settings, strict: false };
-  const passageOf = passageFinder(createContext(settings, shared));
+  const passageOf = passageFinder(settings, shared);
   const byPassage = new Map<string | undefined, Loaded>();
 
   function contextFor(own: Settings, conditions: LoadConditions): Context {
-    return createContext(own, createInputs(shared.env, shared.pipes, shared), conditions);
+    return createContext(own, shared.forLoad(), conditions);
   }
 
   /** Each load that is shared has calls of its own to replay, so none gets a result that was made for another. */
@@ -51,7 +52,12 @@ export function createSharedLoads(settings: Settings, shared: Inputs, once: Once
       ),
     );
     addLooks(inputs, made.context.inputs);
-    return { ...made, located, context: { ...made.context, settings, inputs } };
+    const { notes } = made.context;
+    return {
+      ...made,
+      located: { ...located, search: { ...located.search, notes } },
+      context: { ...made.context, settings, inputs },
+    };
   }
 
   function loadExactly(from: string, { answers, awaited }: LoadConditions): Loaded {
@@ -63,8 +69,9 @@ export function createSharedLoads(settings: Settings, shared: Inputs, once: Once
     const loaded =
       byPassage.get(passage) ??
       loadOnce(directory, awaited, (own) => loadExactly(directory, { answers, awaited: own }));
-    // A climb that finds nothing makes its start the app directory, so that load serves no other start.
-    if (passage && loaded.located.hasClimbed) byPassage.set(passage, loaded);
+    // A climb that finds nothing makes its start the app directory, so that load serves no other start either.
+    const { hasClimbed, search } = loaded.located;
+    if (passage && hasClimbed && search.judgedByStart.length === 0) byPassage.set(passage, loaded);
     return loaded;
   }
 

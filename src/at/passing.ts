@@ -3,31 +3,35 @@
 import path from 'node:path';
 import { unlessRefused } from '../base/errors.js';
 import { squeeze } from '../base/suggest.js';
-import type { Context } from '../context/context.js';
-import { listNames, statsOf, typedListing } from '../inputs/record.js';
-import { hasKey, isHome } from '../locate/beyond.js';
+import { type Context, createContext } from '../context/context.js';
+import { listNames, realPathOf } from '../inputs/record.js';
+import { hasKey, homeOfUser, isHome } from '../locate/beyond.js';
 import type { Settings } from '../options/settings.js';
+import type { SharedRecord } from './record.js';
 
 const MANIFEST = /^package\.(?:json|yaml)$/i;
 
-/**
- * Gives a function from a directory that holds nothing to its passage: the first directory above it that matters, and
- * what the rules of trust ask of a start. Climbs that have the same passage find the same.
- */
-export function passageFinder(context: Context): (start: string) => string | undefined {
-  const { settings, inputs } = context;
+/** Gives a function from a directory to the first one above it that matters, or to undefined if it matters itself. */
+export function passageFinder(settings: Settings, shared: SharedRecord): (start: string) => string | undefined {
   if (settings.file || !settings.places?.includes('parents')) return () => undefined;
   const pattern = namesOfInterest(settings);
   const isOfInterest = (name: string): boolean => pattern.test(name);
   const ends = new Map<string, string>();
 
-  const matters = (directory: string): boolean =>
+  const context = createContext(settings, shared.forLoad());
+  const home = homeOfUser(context);
+  const nameOfHome = home && path.basename(realPathOf(context.inputs, home));
+
+  function matters(directory: string): boolean {
     // An empty one may be what Docker left in place of a file, which `check()` reports.
-    !typedListing(inputs, directory).names?.length ||
-    listNames(inputs, directory, isOfInterest).some(
-      (name) => !MANIFEST.test(name) || mayHaveKey(context, path.join(directory, name)),
-    ) ||
-    isHome(context, directory);
+    if (!shared.listing(directory).names?.length) return true;
+    const counts = (name: string): boolean => !MANIFEST.test(name) || mayHaveKey(context, path.join(directory, name));
+    if (listNames(shared.inputs, directory, isOfInterest).some(counts)) return true;
+    // Home ends a climb. Only a directory of its name can be it, or a link.
+    const name = path.basename(directory);
+    const mayBeHome = name === nameOfHome || !shared.listing(path.dirname(directory)).types?.get(name)?.isDirectory();
+    return mayBeHome && isHome(context, directory);
+  }
 
   function firstThatMatters(directory: string): string {
     let end = ends.get(directory);
@@ -41,8 +45,7 @@ export function passageFinder(context: Context): (start: string) => string | und
 
   return (start) => {
     const end = firstThatMatters(start);
-    const stats = statsOf(inputs, start);
-    return end === start ? undefined : `${stats?.uid} ${stats?.mode} ${end}`;
+    return end === start ? undefined : end;
   };
 }
 

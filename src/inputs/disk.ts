@@ -27,8 +27,8 @@ export interface Entry {
   /** The content, once it has been asked for. It stays the same object while the bytes are the same. */
   content?: Content;
   names?: string[];
-  /** Those of the names that are regular files, if it was listed `withTypes`. */
-  regularFiles?: Set<string>;
+  /** What each of the names is, if it was listed `withTypes`. */
+  types?: Map<string, fs.Dirent>;
   opened: boolean;
   /** It is a pipe that may be read. What it gave is kept, since it gives that only once. */
   isPipe?: boolean;
@@ -76,9 +76,11 @@ export function open(entry: Entry, withTypes = false): void {
 
 /** Types spare a system call for each file whose kind is asked for, but slow the listing of a crowded directory. */
 function list(entry: Entry, withTypes: boolean): void {
-  const typed = withTypes ? fs.readdirSync(entry.path, { withFileTypes: true }) : undefined;
-  entry.names = typed?.map(({ name }) => name) ?? fs.readdirSync(entry.path);
-  entry.regularFiles = typed && new Set(entry.names.filter((_, index) => typed[index]?.isFile()));
+  if (withTypes) {
+    entry.types = new Map();
+    for (const each of fs.readdirSync(entry.path, { withFileTypes: true })) entry.types.set(each.name, each);
+  }
+  entry.names = entry.types ? [...entry.types.keys()] : fs.readdirSync(entry.path);
 }
 
 /** The size is known already, which saves a system call. One byte more shows a file that has grown since. */

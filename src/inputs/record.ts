@@ -18,6 +18,12 @@ interface PathInput {
   generation: number;
 }
 
+/** What the finders of `at` have seen. */
+export interface SharedLooks {
+  entry(path: string): Entry;
+  lookUp(id: string, look: () => string | undefined): string | undefined;
+}
+
 export interface Inputs {
   readonly env: Environment | undefined;
   readonly paths: Map<string, PathInput>;
@@ -26,7 +32,7 @@ export interface Inputs {
   /** The pipes that were read. They give their text once, so all records of one finder share them. */
   readonly pipes: Map<string, Entry>;
   /** If set, this record takes what it has yet to see from that one, and not from the disk. */
-  shared: Inputs | undefined;
+  shared: SharedLooks | undefined;
   /** Grows whenever `refresh` finds a change. */
   version: number;
   /** Grows with each pass. What a pass did not use has an older one, and is forgotten. */
@@ -42,7 +48,7 @@ const MAX_PASSES = 5;
 export function createInputs(
   env: Environment | undefined,
   pipes: Inputs['pipes'] = new Map(),
-  shared?: Inputs,
+  shared?: SharedLooks,
 ): Inputs {
   return {
     env,
@@ -60,35 +66,28 @@ function use(inputs: Inputs, path: string, withContent: boolean): PathInput {
   let input = inputs.paths.get(path);
   if (!input || (withContent && !input.entry.opened)) inputs.looked = true;
   if (input?.generation !== inputs.generation) {
-    input = { entry: input?.entry ?? firstLook(inputs, path), tests: [], generation: inputs.generation };
+    input = {
+      entry: input?.entry ?? inputs.shared?.entry(path) ?? inputs.pipes.get(path) ?? look(path),
+      tests: [],
+      generation: inputs.generation,
+    };
     inputs.paths.set(path, input);
   }
   if (withContent && !input.entry.opened) open(input.entry);
   return input;
 }
 
-function firstLook({ shared, pipes }: Inputs, path: string): Entry {
-  return shared ? use(shared, path, false).entry : (pipes.get(path) ?? look(path));
-}
-
-/** For a directory whose files will all be asked about. Whatever else the path is stays unread. */
-export function typedListing(inputs: Inputs, path: string): Pick<Entry, 'path' | 'names' | 'regularFiles'> {
-  const { entry } = use(inputs, path, false);
-  if (entry.kind === 'directory' && !entry.opened) open(entry, true);
-  return entry;
+export function entryOf(inputs: Inputs, path: string): Entry {
+  return use(inputs, path, false).entry;
 }
 
 export function kindOf(inputs: Inputs, path: string): Kind {
-  return use(inputs, path, false).entry.kind;
-}
-
-export function changedAt(inputs: Inputs, path: string): number {
-  return Number(statsOf(inputs, path)?.ctimeMs);
+  return entryOf(inputs, path).kind;
 }
 
 /** Of these, a change of the mode or the owner counts as a change of the inputs. */
 export function statsOf(inputs: Inputs, path: string): Entry['stats'] {
-  return use(inputs, path, false).entry.stats;
+  return entryOf(inputs, path).stats;
 }
 
 /** A file, or something in a file's place that must be reported rather than skipped. */
@@ -99,7 +98,7 @@ export function isFileLike(inputs: Inputs, path: string): boolean {
 
 /** Lets the path be read if it is a pipe, and says whether it is. A parent process may have made it a socket. */
 export function acceptPipe(inputs: Inputs, path: string): boolean {
-  const { entry } = use(inputs, path, false);
+  const entry = entryOf(inputs, path);
   if (entry.problem === 'special' && !entry.opened) entry.isPipe = entry.stats?.isFIFO() || entry.stats?.isSocket();
   if (entry.isPipe) inputs.pipes.set(path, entry);
   return !!entry.isPipe;
@@ -125,7 +124,7 @@ export function listNames(inputs: Inputs, directory: string, test: NameTest, gue
 
 export function observe(inputs: Inputs, id: string, look: () => string | undefined): string | undefined {
   const { lookups, shared } = inputs;
-  const input = lookups.get(id) ?? { look, value: shared ? observe(shared, id, look) : look(), generation: 0 };
+  const input = lookups.get(id) ?? { look, value: shared ? shared.lookUp(id, look) : look(), generation: 0 };
   input.generation = inputs.generation;
   lookups.set(id, input);
   return input.value;

@@ -1,5 +1,5 @@
 // The search beyond the directory of `path`, for the options `places` and `rc`. They mostly come together.
-export { isHome } from './home.js';
+export { homeOfUser, isHome } from './home.js';
 export { searchParents } from './parents.js';
 export { filesInPlaces } from './places.js';
 export { hasKey, rcFiles, rcNamesLike, refuseFaultyRc } from './rc.js';

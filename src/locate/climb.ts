@@ -21,9 +21,9 @@ const STICKY = 0o1000;
 
 /** What the nearest directory has. */
 export function climb<T>(search: Search, { start, from = start, find, isLast }: Climb<T>): T | undefined {
-  const above = { ...search, climbedFrom: start };
+  const above = { ...search, isStrangers: (file: string) => belongsToStranger(search, file, start) };
   for (const directory of upwardFrom(from)) {
-    const isTrusted = isSafe(search, directory, start) || directory === start;
+    const isTrusted = directory === start || isSafe(search, directory, start);
     const found = isTrusted ? find(directory === start ? search : above, directory) : undefined;
     if (found || isLast(search, directory)) return found;
   }
@@ -34,11 +34,21 @@ export function climb<T>(search: Search, { start, from = start, find, isLast }: 
  * Anyone could have put a file into a directory such as /tmp. But on WSL's mounts, and in some checkouts for CI, every
  * directory is open, and none is sticky. On Windows the mode does not tell.
  */
-function isSafe({ inputs }: Search, directory: string, start: string): boolean {
+function isSafe({ inputs, judgedByStart }: Search, directory: string, start: string): boolean {
   if (kindOf(inputs, directory) !== 'directory') return false;
   const has = (each: string, bit: number): boolean => (Number(statsOf(inputs, each)?.mode) & bit) !== 0;
   if (process.platform === 'win32' || !has(directory, OPEN_TO_ALL)) return true;
-  return !has(directory, STICKY) && has(start, OPEN_TO_ALL);
+  if (has(directory, STICKY)) return false;
+  judgedByStart.push(directory);
+  return has(start, OPEN_TO_ALL);
+}
+
+/** Above the start, a script must belong to root, to us, or to the owner of its directory or of the start. */
+function belongsToStranger({ inputs, judgedByStart }: Search, file: string, start: string): boolean {
+  const ownerOf = (each: string): number | undefined => statsOf(inputs, each)?.uid;
+  if ([undefined, 0, process.geteuid?.(), ownerOf(path.dirname(file))].includes(ownerOf(file))) return false;
+  judgedByStart.push(file);
+  return ownerOf(file) !== ownerOf(start);
 }
 
 /** `kindOf` for a name in lower case. If the directory has been listed, one that is absent costs no system call. */

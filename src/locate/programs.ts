@@ -1,13 +1,12 @@
 // `backup.js` beside `backup.yaml` is usually the program, and must not be run as its own config.
 
-import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { extensionOf, isDeclaration } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
 import { decodeLines } from '../inputs/decode.js';
 import { realPath } from '../inputs/disk.js';
-import { readContent, realPathOf, statsOf } from '../inputs/record.js';
+import { readContent, realPathOf } from '../inputs/record.js';
 import { formatNameOf } from '../options/settings.js';
 import type { Role } from '../read/request.js';
 
@@ -31,19 +30,11 @@ type Verdict = WhyPassedOver | { readonly refusal?: ConfigError };
 
 const IS_CONFIG: Verdict = {};
 
-/** For a script or a Perl file that a search met. `climbedFrom` is the start of the climb, if the file lies above it. */
-export function judgeFile(context: Context, file: string, role: Role | undefined, climbedFrom?: string): Verdict {
-  const isScript = formatOf(formatNameOf(context.settings, file))?.runs;
-  if (isScript && climbedFrom && belongsToStranger(context, file, climbedFrom))
-    return { reason: 'it belongs to another user', isForeign: true };
+/** For a script or a Perl file that a search met. */
+export function judgeFile(context: Context, file: string, role: Role | undefined): Verdict {
   if (role === 'rc' && hasLoader(context, file)) return IS_CONFIG;
+  const isScript = formatOf(formatNameOf(context.settings, file))?.runs;
   return isScript ? judgeScript(context, file, role) : judgePerl(context, file);
-}
-
-/** Above the start of a climb, a script must belong to root, to us, or to the owner of its directory or of the start. */
-function belongsToStranger({ inputs }: Context, file: string, start: string): boolean {
-  const ownerOf = (each: string): number | undefined => statsOf(inputs, each)?.uid;
-  return ![undefined, 0, process.geteuid?.(), ownerOf(path.dirname(file)), ownerOf(start)].includes(ownerOf(file));
 }
 
 function judgeScript(context: Context, file: string, role: Role | undefined): Verdict {

@@ -18,6 +18,8 @@ interface PassedOver extends WhyPassedOver {
   readonly role: Role | undefined;
 }
 
+const FOREIGN: WhyPassedOver = { reason: 'it belongs to another user', isForeign: true };
+
 export interface Search extends Context {
   /** The patterns that were tried. */
   readonly tried: string[];
@@ -25,8 +27,10 @@ export interface Search extends Context {
   readonly passedOver: PassedOver[];
   /** The directories that were searched for an rc file. */
   readonly rcDirectories: string[];
-  /** Set above the start of a climb: that start. */
-  readonly climbedFrom?: string;
+  /** Set above the start of a climb: whether a file belongs to a user whose scripts are not to run. */
+  readonly isStrangers?: (file: string) => boolean;
+  /** What lies above the start of a climb, and was trusted or not by the owner or the mode of that start. */
+  readonly judgedByStart: string[];
   /** The files that were named outright, and do not exist. */
   readonly missing: string[];
   /** The directories that stand where a config file was sought. */
@@ -58,6 +62,7 @@ export function startSearch({ settings, inputs, conditions, notes, dotenv, appDi
     stems: [],
     rcDirectories: [],
     passedOver: [],
+    judgedByStart: [],
     missing: [],
     directoriesAsFiles: [],
     suffixes: [],
@@ -100,7 +105,8 @@ export function configFileAt(search: Search, file: string, role?: Role): FileReq
   if (!(role ? isSoughtFile(search, file) : isFileLike(search.inputs, file))) return undefined;
   const format = formatOf(formatNameOf(search.settings, file));
   const mayBeProgram = format?.runs || format?.extensions.includes('pl');
-  const verdict = mayBeProgram ? lazy.programs().judgeFile(search, file, role, search.climbedFrom) : {};
+  const isForeign = format?.runs && search.isStrangers?.(file);
+  const verdict = isForeign ? FOREIGN : mayBeProgram ? lazy.programs().judgeFile(search, file, role) : {};
   if (!('reason' in verdict)) return { file, role, ...verdict };
   search.passedOver.push({ file, role, ...verdict });
   return undefined;

@@ -34,7 +34,7 @@ export function loadCandidate(state: State, { force, guarded, answers }: ReloadR
     began: tick(),
     answers: answers ?? (hasProviders ? lazy.providers().askNow(state) : undefined),
   };
-  refresh(state.inputs, force);
+  if (!state.parentCache) refresh(state.inputs, force);
   return runPass(state, conditions);
 }
 

@@ -1,7 +1,7 @@
 // CommonJS modules stay in Node's cache, where the application has them too, until they or their own files change.
 
 import { isInstalled } from '../base/paths.js';
-import { changedAt, type Inputs, kindOf } from '../inputs/record.js';
+import { type Inputs, kindOf, statsOf } from '../inputs/record.js';
 import { createTrace, stillHolds, type Trace, viewOf } from './trace.js';
 
 const traces = new WeakMap<NodeJS.Module, Trace>();
@@ -26,7 +26,10 @@ function adopt(module: NodeJS.Module, inputs: Inputs, seen: Set<NodeJS.Module>):
   if (seen.has(module)) return trace;
   seen.add(module);
   if (!trace) {
-    if (kindOf(inputs, module.filename) !== 'file' || changedAt(inputs, module.filename) >= performance.timeOrigin)
+    if (
+      kindOf(inputs, module.filename) !== 'file' ||
+      Number(statsOf(inputs, module.filename)?.ctimeMs) >= performance.timeOrigin
+    )
       return undefined;
     trace = createTrace();
     viewOf(inputs, trace).content(module.filename);
