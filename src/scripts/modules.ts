@@ -6,7 +6,7 @@ import url from 'node:url';
 import util from 'node:util';
 import { ConfigError } from '../base/errors.js';
 import { extensionOf, isTypeScript } from '../base/paths.js';
-import { after, type MaybePromise } from '../base/user-code.js';
+import { after, type MaybePromise, raise } from '../base/user-code.js';
 import { beginLasting, startUsing } from './changes.js';
 import { jsonOf, refuseDataFile } from './data-files.js';
 import { asLegacyDecorator } from './decorators.js';
@@ -15,7 +15,6 @@ import { scriptFailure } from './failure.js';
 import type { Host } from './host.js';
 import { hasCommonJsExport } from './judge.js';
 import { goodTrace, keepModule } from './kept.js';
-import { once } from './once.js';
 import { activeOr, mayHoldChanges, noteKept, type Registry } from './registry.js';
 import type { Resolved } from './resolve/index.js';
 import { commonJsScope, importerOf, type Modules, metaOf, moduleWith } from './scope.js';
@@ -197,5 +196,21 @@ function modulesFor(registry: Registry, unit: Unit): () => Modules {
       find: (specifier, way) => unitFor(now, unit, specifier, way),
       locate: (specifier, way) => Object.values(resolveFor(now, unit, specifier, way)).join(),
     };
+  };
+}
+
+/** Later calls get the outcome of the first. One that comes round in a circle, while the first runs, returns at once. */
+function once(action: Unit['evaluate']): Unit['evaluate'] {
+  let outcome: (() => MaybePromise<void>) | undefined;
+  return (above) => {
+    if (outcome) return outcome();
+    outcome = () => {};
+    try {
+      const result = action(above);
+      outcome = () => result;
+    } catch (error) {
+      outcome = () => raise(error);
+    }
+    return outcome();
   };
 }
