@@ -73,7 +73,7 @@ export const ROWS = [
     job: 'repository',
     fixture: () => writeAll(repositoryFiles(50)),
     expected: { root: 4000, package: 1000 },
-    goals: { lilconfig: 0.6 },
+    goals: { lilconfig: 0.3 },
   },
   { name: 'Cold start, .cjs', format: 'cjs', cold: 'import', goals: { cosmiconfig: 0.7 } },
   { name: 'Reload, unchanged, .cjs', format: 'cjs', warm: 'reload' },
