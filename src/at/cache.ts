@@ -6,7 +6,7 @@ import { absolutePath, type Path } from '../base/paths.js';
 import type { Entry } from '../inputs/disk.js';
 import { createInputs } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
-import { nearestDirectory } from '../locate/paths.js';
+import { nearestDirectory } from '../locate/starts.js';
 import { checkValue, PATH } from '../options/rule.js';
 import { type AtCache, type State, stateOf } from '../reload/state.js';
 import { createSharedLoads } from './loads.js';
@@ -56,6 +56,8 @@ export function createAtCache({ settings, inputs }: State): AtCache {
     release(state) {
       // The load may have been made for another directory. Making it again from the cache runs nothing.
       state.loaded &&= loads.loadExactly(state.from as string, { answers: state.loaded.context.conditions.answers });
+      // Another finder may have waited for this config, and a watch must then wait too.
+      if (state.loaded?.context.conditions.awaited) state.waiting ??= { open: new Set() };
       state.inputs = state.loaded?.context.inputs ?? createInputs(env, pipes);
       state.inputs.shared = undefined;
     },

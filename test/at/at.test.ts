@@ -221,3 +221,15 @@ test('a watch reports the edits of its own inputs since the load, and nothing el
   write('p.cjs', 'exports.a = 1');
   await until(() => expect(quiet.load()).toEqual({ a: 1 }));
 });
+
+test('a watch waits for a config that another finder has waited for', async () => {
+  const script = (a) => `export default async () => ({ a: ${a} })`;
+  const { finder, write } = jail({ '.git': '', 'shop.config.mjs': script(1) });
+  const shop = finder(tool);
+  await shop.at('.').loadAsync();
+  const second = shop.at('.');
+  const watcher = second.watch(() => {});
+  onTestFinished(() => watcher.close());
+  write('shop.config.mjs', script(2));
+  await until(() => expect(second.get('a')).toBe(2));
+});
