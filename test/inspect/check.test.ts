@@ -207,3 +207,29 @@ test('a key that the schema drops is matched with its optional keys, and with ex
     { message: 'unknown key limits.colour; it has no effect' },
   ]);
 });
+
+test('__inherit__ inside an item of a list is suspect, unless a directive gives it a list', () => {
+  const text =
+    'base: {files: [a]}\ntop: [__inherit__]\nsets:\n  - files: [__inherit__, b]\n  - {underlay: {var: base}, files: [__inherit__]}\n  - {var: top}';
+  const { finder } = jail({ 'shop.yaml': text });
+  expect(finder({ markers: true, directives: true }).check()).toMatchObject([
+    { kind: 'suspect-value', key: 'sets.0.files', line: 4 },
+  ]);
+  expect(finder().check()).toEqual([]);
+});
+
+test('off over a boolean is a choice if the schema gives it back', () => {
+  const { finder } = jail({ 'shop.yaml': 'semi: true', 'shop_local.yaml': 'semi: off' });
+  const problemsWith = (semi) => finder({ schema: z.object({ semi }) }).check().length;
+  expect([z.union([z.boolean(), z.literal('off')]), z.coerce.boolean()].map(problemsWith)).toEqual([0, 1]);
+});
+
+test("an unknown key is a problem in the user's preset, and none in an installed one", () => {
+  const { finder, at } = jail({
+    'shop.yaml': 'extends: [kit/base.yaml, ./own.yaml]',
+    'node_modules/kit/base.yaml': 'newer: 1\nprot: 1',
+    'own.yaml': 'older: 1',
+  });
+  const options = { extends: true, defaults: { port: 1 }, schema: z.object({ port: z.number() }) };
+  expect(finder(options).check()).toMatchObject([{ kind: 'unknown-key', file: at('own.yaml') }]);
+});

@@ -1,6 +1,7 @@
 // What is legal but probably a mistake. A sound config must have none, so each rule would sooner miss a doubtful case.
 
 import type { Problem } from '../../base/errors.js';
+import { isInstalled } from '../../base/paths.js';
 import { isContainer } from '../../base/tree.js';
 import { isPromise } from '../../base/user-code.js';
 import { explain, graphOf } from '../explain.js';
@@ -10,6 +11,7 @@ import { dotenvProblems } from './dotenv.js';
 import { droppedKeys } from './dropped.js';
 import { fileProblems } from './files.js';
 import { layerProblems } from './layers.js';
+import { idleMarkers } from './markers.js';
 import { repeatedKeys } from './repeats.js';
 import { wholeFileProblems } from './whole-files.js';
 
@@ -22,6 +24,7 @@ export function findProblems(loaded: Loaded): Problem[] {
     ...wholeFileProblems(loaded),
     ...repeatedKeys(loaded),
     ...layerProblems(loaded),
+    ...idleMarkers(loaded),
     ...droppedKeys(loaded),
     ...(mayHoldCode(loaded) ? promises(loaded) : []),
   ];
@@ -29,12 +32,19 @@ export function findProblems(loaded: Loaded): Problem[] {
   const byIdentity = new Map<string, Problem>();
   for (const problem of problems) {
     const { kind, key = problem.message, file, line, variable } = problem;
-    // Such a variable is there to be referred to, and is a key only because of its prefix.
-    if (kind === 'unknown-key' && variable && loaded.context.notes.referredNames.has(variable)) continue;
+    if (kind === 'unknown-key' && isExcused(problem, loaded)) continue;
     const identity = JSON.stringify([kind, key, file, line, variable]);
     if (!byIdentity.has(identity)) byIdentity.set(identity, problem);
   }
   return [...byIdentity.values()];
+}
+
+/** Whether an unknown key is no mistake of the user's. */
+function isExcused({ file, variable }: Problem, { context, located }: Loaded): boolean {
+  // Such a variable is there to be referred to, and is a key only because of its prefix.
+  if (variable) return context.notes.referredNames.has(variable);
+  // The user cannot edit an installed preset.
+  return !!context.settings.extends && !!file && isInstalled(file) && !located.files.includes(file);
 }
 
 /** Data files and variables give only data. */

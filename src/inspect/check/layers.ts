@@ -22,6 +22,7 @@ import { isSlipFor, MOST_KEYS } from './typos.js';
 
 export function layerProblems(loaded: Loaded): Problem[] {
   const graph = graphOf(loaded);
+  const hasSchema = loaded.context.settings.schema !== undefined;
   const problems: Problem[] = [];
   const seen = new Set<Node>();
 
@@ -35,7 +36,7 @@ export function layerProblems(loaded: Loaded): Problem[] {
     if (shape.kind === 'scalar') {
       const written = flatten(shape.active)[0];
       const replaced = flatten(shape.hidden).find((each) => !isOnlyDirectives(graph, each));
-      const values = { given: valueAt(loaded.schemaInput, path), result: valueAt(loaded.config, path) };
+      const values = { given: valueAt(loaded.schemaInput, path), result: valueAt(loaded.config, path), hasSchema };
       const found = written && replaced && replacementProblem(written, replaced.value, values);
       if (found) report(found[0], `${path.join('.')} ${found[1]}`, path, written);
     }

@@ -9,10 +9,12 @@ import { linesOf } from './source-lines.js';
 export function replacementProblem(
   written: Written,
   replaced: unknown,
-  { given, result }: { given: unknown; result: unknown },
+  { given, result, hasSchema }: { given: unknown; result: unknown; hasSchema: boolean },
 ): [Problem['kind'], string] | undefined {
   const { value } = written;
-  if (typeof replaced === 'boolean' && result && (readsAsFalse(value) || readsAsFalse(given))) {
+  // Linters have `off` as a choice beside true and false.
+  const isChoice = hasSchema && result === given && /^off$/i.test(String(result));
+  if (typeof replaced === 'boolean' && result && !isChoice && (readsAsFalse(value) || readsAsFalse(given))) {
     const remedy =
       readsAsFalse(value) && !fromEnvironment(written)
         ? 'write false, without quotes'
