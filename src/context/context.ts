@@ -77,6 +77,8 @@ export interface SecretSource {
 /** The .env files of a load. */
 export interface DotenvFiles {
   readonly files: readonly string[];
+  /** Those of the files that lie above the start of a climb, and belong to another user. */
+  readonly strangersFiles: readonly string[];
   /** The highest variable of each name. */
   readonly variables: ReadonlyMap<string, Variable>;
   /** The profiles that have such a file. */
@@ -89,6 +91,8 @@ export interface DotenvFiles {
 export interface LoadNotes {
   /** Each config file that was read, and whether it has content. */
   readonly files: Map<string, boolean>;
+  /** The real paths of the modules that its scripts imported. */
+  readonly importedFiles: Set<string>;
   /** The variables whose values went into the config. */
   readonly usedVariables: Set<Variable>;
   /** The names of the variables that a macro, a reference or another variable asked for. */
@@ -108,6 +112,7 @@ export function createContext(
 ): Context {
   const notes: LoadNotes = {
     files: new Map(),
+    importedFiles: new Set(),
     usedVariables: new Set(),
     referredNames: new Set(),
     secretSources: [],

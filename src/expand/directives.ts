@@ -107,11 +107,19 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
     const bases = place ? [place.directory] : directories;
     // Which of its values are opaque depends on where it goes.
     const within = context.settings.opaque.length > 0 ? pathOf(node) : [];
-    const target = [place?.directory, node.depth === 0, name, ...within].join('\0');
+    const strangersFile = strangerBehind(written, name);
+    const target = [place?.directory, strangersFile, node.depth === 0, name, ...within].join('\0');
     if (!layersByTarget.has(target)) {
       const files = filesOfSource(search, toTarget(name, undefined, context.settings.loaders), bases);
       const read = files?.map((request) =>
-        readLayer(context, { ...request, place, within, at: request.at ?? [], atTop: node.depth === 0 && !request.at }),
+        readLayer(context, {
+          ...request,
+          place,
+          strangersFile,
+          within,
+          at: request.at ?? [],
+          atTop: node.depth === 0 && !request.at,
+        }),
       );
       layersByTarget.set(target, read && addPresets(context, read));
     }
@@ -129,6 +137,13 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
       return wholeOf(use);
     });
     return beside(node, pieces);
+  }
+
+  /** The file of another user that had a say in this name. In a name that was expanded, any may have had. */
+  function strangerBehind({ layer, value }: Written, name: string): string | undefined {
+    const others = name === value ? [] : graph.root.pieces.filter(isWritten).map((piece) => piece.layer);
+    const files = [layer, ...others].map(({ read }) => read?.request.strangersFile);
+    return files.find(Boolean) ?? (name === value ? undefined : context.dotenv?.strangersFiles[0]);
   }
 
   /** The arguments of one directive, merged across layers like any key: a list is several, and null is none. */

@@ -1,9 +1,11 @@
 // Tells a format from the text. INI and conf can read almost anything, so they are never tried on what is evidently a
 // broken file of another format.
 
+import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { isMapping } from '../base/tree.js';
 import type { SourceText } from './source.js';
+import { syntaxError } from './syntax.js';
 
 /** Strictest first. */
 const ANY = ['json', 'xml', 'toml', 'yaml', 'conf'];
@@ -12,20 +14,24 @@ const YAML_LINE = /^(?:---|%YAML|- |(?:[^\s=<[#]+|"[^"\n]*"|'[^'\n]*')[ \t]*:(?:
 const HEADER = /^[ \t]*\[\[?[^\],\n]+\]\]?[ \t]*(?:[#;].*)?$/m;
 const BLOCK = /^[ \t]*<(?:\/|<include\s).*>[ \t]*$/m;
 const HERE_DOCUMENT = /^[ \t]*[^\s#]+[ \t]+<<[ \t]*\w+[ \t]*$/m;
+const JAVASCRIPT_EXPORT = /^(?:module\.exports[ \t]*=|export[ \t]+default\b(?![ \t]*[:=]))/m;
+/** `semi:false` or `tags:[a, b]`, but not `Model::DB`, the key of `a:b: c` or that of `a:b=c`. */
+const LACKS_SPACE = /^[\w$.-]+:(?!:)(?:["'[{].*|[^\s=]*[^\s=:])$/;
 /** Text that only starts like a TOML list: `[2001:db8::1]`, `[0-9]+`, `[1] first`. */
 const BRACKETED_TEXT = /\[(?![\d.]+\][ \t]*(?:#|$))(?:\d|[a-fA-F]*:)[^\s,\]]*\]/;
 
 /**
- * The first likely format that reads the text as a mapping, and that mapping. `otherwise` is the format of text that
- * is evidently none, unless it has several lines of conf.
+ * The first likely format that reads the text as a mapping, and that mapping. An rc file that is evidently of no format is
+ * YAML, unless it has several lines of conf.
  */
 export function detect(
   given: SourceText,
   parse: (source: SourceText) => unknown,
-  otherwise?: string,
+  isRcFile: boolean,
 ): { source: SourceText; data: unknown } {
+  if (isRcFile) refuseMisreadings(given);
   const evident = likelyFormats(given.text);
-  const formats = evident ?? (otherwise ? [otherwise, ...(hasConfLines(given.text) ? ['conf'] : [])] : ANY);
+  const formats = evident ?? (isRcFile ? ['yaml', ...(hasConfLines(given.text) ? ['conf'] : [])] : ANY);
   const failures = new Map<string, ConfigError>();
   for (const format of formats) {
     const source = { ...given, format };
@@ -41,6 +47,17 @@ export function detect(
   if (formats !== ANY && likeliest) throw likeliest;
   const reasons = [...failures].map(([format, { message }]) => `\n  as ${format}: ${message}`).join('');
   throw new ConfigError('PARSE', `no format reads this file as a mapping; name its format${reasons}`, given);
+}
+
+/** What people put into an rc file by mistake, and INI or conf would read as other keys. */
+function refuseMisreadings(source: SourceText): void {
+  const { file, text } = source;
+  const code = text.search(JAVASCRIPT_EXPORT);
+  if (code >= 0) throw syntaxError(source, code, `this is JavaScript; rename the file to ${path.basename(file)}.js`);
+  const lines = [...text.matchAll(/^[ \t]*([^\s#;].*)/gm)];
+  const [first] = lines;
+  if (first && lines.every(([, line = '']) => LACKS_SPACE.test(line.replace(/\s#.*/, '').trimEnd())))
+    throw syntaxError(source, text.indexOf(':', first.index), 'a space must follow the colon');
 }
 
 /** The formats to try. If all fail, the error is that of the last. */

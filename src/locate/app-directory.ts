@@ -3,8 +3,9 @@ import { resolveFrom } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import { realVariable } from '../context/variables.js';
 import { kindOf } from '../inputs/record.js';
-import { followPath, pathsOf } from './paths.js';
+import { followPath } from './paths.js';
 import { startSearch } from './search.js';
+import { pathsOf } from './starts.js';
 import { configVariable } from './variables.js';
 
 /**

@@ -2,4 +2,5 @@
 export { homeOfUser, isHome } from './home.js';
 export { searchParents } from './parents.js';
 export { filesInPlaces } from './places.js';
-export { hasKey, rcFiles, rcNamesLike, refuseFaultyRc } from './rc.js';
+export { asRcFile, hasKey, rcFiles, rcNamesLike, refuseFaultyRc } from './rc.js';
+export { vetDotenv, withSteering } from './trust.js';

@@ -3,8 +3,9 @@
 import { resolveFrom } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import type { FoundItem } from '../read/layers.js';
-import { followFile, followPath, pathsOf } from './paths.js';
+import { followFile, followPath } from './paths.js';
 import { type Located, type Search, startSearch } from './search.js';
+import { pathsOf } from './starts.js';
 import { type FoundFiles, stacked } from './stems.js';
 import { configVariable } from './variables.js';
 
@@ -25,7 +26,8 @@ export function locate(context: Context): Located {
   const places = settings.places && !redirect ? lazy.beyond().filesInPlaces(search) : [];
   const rc = settings.rc ? lazy.beyond().rcFiles(search, foundFiles.at(-1) as FoundFiles, !!redirect) : [];
   const sources = settings.sources.length > 0 ? lazy.sources().locateSources(search, directories) : [];
-  const items = withoutRepeats([...places, ...rc, ...stacked(foundFiles, sources)]);
+  const all = withoutRepeats([...places, ...rc, ...stacked(foundFiles, sources)]);
+  const items = context.dotenv?.strangersFiles.length ? lazy.beyond().withSteering(context, all) : all;
   const files = items.flatMap((item) => ('file' in item ? item.file : []));
   const located = { search, items, files, directories, hasClimbed: foundFiles[0]?.start !== undefined };
   if (redirect) lazy.redirect().refuseFruitless(located, redirect);

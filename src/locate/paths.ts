@@ -5,7 +5,7 @@ import { ConfigError } from '../base/errors.js';
 import { extensionOf } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
-import { type Inputs, isFileLike, kindOf } from '../inputs/record.js';
+import { isFileLike, kindOf } from '../inputs/record.js';
 import { knownExtensions, type Target } from '../options/targets.js';
 import type { Search } from './search.js';
 import { companions, type FoundFiles, filesOfDirectory, followStem, hasFiles, nothingIn } from './stems.js';
@@ -21,12 +21,9 @@ export function followFile(search: Search, { path: file, format }: Target): Foun
   if (!exists) search.missing.push(file);
   if (kindOf(search.inputs, file) === 'directory')
     search.passedOver.push({ file, role: undefined, reason: 'it is a directory, and a file is needed' });
-  return {
-    directory: path.dirname(file),
-    main: exists ? [{ file, format, role: 'main', named: true }] : [],
-    profiles: [],
-    local: [],
-  };
+  const request = { file, format, role: 'main', named: true } as const;
+  const main = exists ? [search.settings.rc?.only ? lazy.beyond().asRcFile(search, request) : request] : [];
+  return { directory: path.dirname(file), main, profiles: [], local: [] };
 }
 
 /** A directory with no file of the name gives way to a parent only if it `mayClimb`. */
@@ -66,14 +63,4 @@ function followFileOrStem(search: Search, given: string): FoundFiles {
 function isProgram(context: Context, file: string): boolean {
   const extension = extensionOf(file);
   return (extension === '' || !!formatOf(extension)?.runs) && lazy.programs().isRunning(context, file);
-}
-
-/** The paths to search, which may be none. */
-export function pathsOf({ settings, inputs, conditions: { from } }: Context): readonly string[] {
-  return from === undefined ? settings.paths : [nearestDirectory(inputs, from)];
-}
-
-export function nearestDirectory(inputs: Inputs, given: string): string {
-  const parent = path.dirname(given);
-  return parent === given || kindOf(inputs, given) === 'directory' ? given : nearestDirectory(inputs, parent);
 }

@@ -1,5 +1,6 @@
 // `backup.js` beside `backup.yaml` is usually the program, and must not be run as its own config.
 
+import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { extensionOf, isDeclaration } from '../base/paths.js';
 import type { Context } from '../context/context.js';
@@ -49,7 +50,12 @@ function judgeScript(context: Context, file: string, role: Role | undefined): Ve
         }
       : { reason, ...more };
   const text = glance(context, file);
-  if (text.startsWith('#!')) return passOver('it starts with #!');
+  if (text.startsWith('#!')) {
+    // No program has the name of an rc file.
+    const hasRcName = role === 'rc' && /(?:rc|\.config)$/i.test(path.parse(file).name);
+    const isConfig = hasRcName && lazy.scripts().judge(context, file, text).is === 'config';
+    return isConfig ? IS_CONFIG : passOver('it starts with #!');
+  }
 
   const judgement = lazy.scripts().judge(context, file, text);
   // Nobody calls a program `shop_local.js` and has it export something.

@@ -14,7 +14,7 @@ import { readConfig } from '../read/content.js';
 import { parseFile } from '../read/parse.js';
 import { AUTO_OR_YAML, type FileRequest } from '../read/request.js';
 import { climb, isRootOrHome, kindIn } from './climb.js';
-import { configFileAt, isSoughtFile, type Located, mayEnter, type Search } from './search.js';
+import { configFileAt, isSoughtFile, type Located, mayEnter, type Search, vetted } from './search.js';
 import type { FoundFiles } from './stems.js';
 
 /** A path inside a directory, and the name of the application that it is for. */
@@ -23,6 +23,21 @@ interface RcName {
   readonly name: string;
   /** Its first part, in lower case. */
   readonly entry: string;
+}
+
+const MANIFESTS = ['package.json', 'package.yaml'];
+
+export function isManifest(name: string): boolean {
+  return MANIFESTS.includes(name);
+}
+
+/** For a file that is named under `only`. A manifest means its key, as one that is found does. */
+export function asRcFile(context: Context, request: FileRequest): FileRequest {
+  if (!isManifest(path.basename(request.file))) return request;
+  const [name, asGiven] = [String(context.settings.name), String(context.settings.rawOptions.name)];
+  const usesCapitals =
+    asGiven !== name && !hasKey(context, request.file, name) && hasKey(context, request.file, asGiven);
+  return { ...request, pick: usesCapitals ? asGiven : name };
 }
 
 /** `$<NAME>_CONFIG` ends the climb. Under `only`, a named file takes the place of the rc file. */
@@ -54,9 +69,7 @@ function locateRc(search: Search, { directory: from, start = from }: FoundFiles)
 }
 
 function isPackage(search: Search, directory: string): boolean {
-  return ['package.json', 'package.yaml'].some((name) =>
-    ['file', 'unreadable'].includes(kindIn(search, directory, name)),
-  );
+  return MANIFESTS.some((name) => ['file', 'unreadable'].includes(kindIn(search, directory, name)));
 }
 
 /** An empty file counts only if the directory has no other. */
@@ -117,13 +130,14 @@ export function rcNamesLike(settings: Settings, file: string): string[] {
 function tryName(search: Search, directory: string, { relative, name }: RcName): FileRequest | undefined {
   const file = path.join(directory, relative);
   if (/[\\/]/.test(relative) && !mayEnter(search, path.dirname(file))) return undefined;
-  if (relative === 'package.json' || relative === 'package.yaml') {
-    return hasKey(search, file, name) ? { file, role: 'rc', pick: name } : undefined;
+  if (isManifest(relative)) {
+    const request = vetted(search, { file, role: 'rc', pick: name });
+    return request && hasKey(search, file, name) ? request : undefined;
   }
   const { extensions, loaders } = search.settings;
   const extension = extensionOf(file);
   if (!knownExtensions(loaders).includes(extension)) {
-    return isSoughtFile(search, file) ? { file, role: 'rc', format: AUTO_OR_YAML } : undefined;
+    return isSoughtFile(search, file) ? vetted(search, { file, role: 'rc', format: AUTO_OR_YAML }) : undefined;
   }
   return extensions.includes(extension) ? configFileAt(search, file, 'rc') : undefined;
 }

@@ -18,8 +18,6 @@ interface PassedOver extends WhyPassedOver {
   readonly role: Role | undefined;
 }
 
-const FOREIGN: WhyPassedOver = { reason: 'it belongs to another user', isForeign: true };
-
 export interface Search extends Context {
   /** The patterns that were tried. */
   readonly tried: string[];
@@ -27,8 +25,8 @@ export interface Search extends Context {
   readonly passedOver: PassedOver[];
   /** The directories that were searched for an rc file. */
   readonly rcDirectories: string[];
-  /** Set above the start of a climb: whether a file belongs to a user whose scripts are not to run. */
-  readonly isStrangers?: (file: string) => boolean;
+  /** Set above the start of a climb. It gives the request as the rules of trust allow it, or undefined. */
+  readonly vet?: (request: FileRequest) => FileRequest | undefined;
   /** What lies above the start of a climb, and was trusted or not by the owner or the mode of that start. */
   readonly judgedByStart: string[];
   /** The files that were named outright, and do not exist. */
@@ -103,13 +101,17 @@ export function filesOfStem(
 /** For a path that a search came upon, and nobody named. Undefined if it is not to be read. */
 export function configFileAt(search: Search, file: string, role?: Role): FileRequest | undefined {
   if (!(role ? isSoughtFile(search, file) : isFileLike(search.inputs, file))) return undefined;
+  const request = vetted(search, { file, role });
   const format = formatOf(formatNameOf(search.settings, file));
-  const mayBeProgram = format?.runs || format?.extensions.includes('pl');
-  const isForeign = format?.runs && search.isStrangers?.(file);
-  const verdict = isForeign ? FOREIGN : mayBeProgram ? lazy.programs().judgeFile(search, file, role) : {};
-  if (!('reason' in verdict)) return { file, role, ...verdict };
+  if (!request || !(format?.runs || format?.extensions.includes('pl'))) return request;
+  const verdict = lazy.programs().judgeFile(search, file, role);
+  if (!('reason' in verdict)) return { ...request, ...verdict };
   search.passedOver.push({ file, role, ...verdict });
   return undefined;
+}
+
+export function vetted({ vet }: Search, request: FileRequest): FileRequest | undefined {
+  return vet ? vet(request) : request;
 }
 
 /** `isFileLike` for a path at which a config file is sought. A directory there is noted, for `check()`. */

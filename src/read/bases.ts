@@ -79,7 +79,7 @@ function readPreset(context: Context, request: FileRequest): Layer {
 
 function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
   const layers: Layer[] = [];
-  const { place, at, derived, atTop, within } = (first.read as NonNullable<Layer['read']>).request;
+  const { place, strangersFile, at, derived, atTop, within } = (first.read as NonNullable<Layer['read']>).request;
   // A file under a key of the config has its bases there too.
   const top = keyOfTop({ at, derived }, first.read?.convertKey);
   const identityOf = (file: string): string => `${realPathOf(context.inputs, file)}\0${top.join('\0')}`;
@@ -104,7 +104,7 @@ function withBases(context: Context, first: Layer, kind: Kind): Layer[] {
       if (kind.counted?.has(base)) continue;
       if ((kind.counted ? 0 : layers.length) + chain.length > MOST_FILES)
         throw fail('LIMIT', `there are more than 1,000 ${kind.noun}s`);
-      const request = { ...rcRequest(context, file), place, at, derived, atTop, within };
+      const request = { ...rcRequest(context, file), place, strangersFile, at, derived, atTop, within };
       visit(
         blaming(asker, kind, () => kind.read(request)),
         base,

@@ -1,6 +1,5 @@
 // A file to a layer.
 
-import path from 'node:path';
 import { extensionOf } from '../base/paths.js';
 import { isMapping, valueAt } from '../base/tree.js';
 import type { Context, SecretSource } from '../context/context.js';
@@ -43,7 +42,7 @@ export function readLayer(context: Context, given: FileRequest): Layer {
   };
 
   const picked = pick
-    ? check(valueAt(parsed.data, [pick]), `the key ${pick} is`)
+    ? check(valueAt(parsed.data, [pick]) ?? (request.named ? Object.freeze({}) : undefined), `the key ${pick} is`)
     : check(parsed.data, 'the top level is');
   context.notes.secretSources.push({ data: picked });
   const { foldComponents, filter, keyCase } = context.settings;
@@ -60,8 +59,6 @@ function asNamed({ settings, inputs }: Context, request: FileRequest): FileReque
   const { file, format, role } = request;
   const isPipe = acceptPipe(inputs, file);
   const isRc = settings.rc && role === 'main';
-  // Under `rc.only`, a package.json means its key, as one that is found does.
-  if (isRc && settings.rc?.only && path.basename(file) === 'package.json') return { ...request, pick: settings.name };
   if (format || extensionOf(file) !== '') return request;
   // The name of a pipe, such as /dev/fd/63, does not tell its format, and nor does that of an rc file.
   return { ...request, format: isPipe ? 'auto' : isRc ? AUTO_OR_YAML : undefined };

@@ -55,6 +55,7 @@ export function parseFile(context: Context, request: FileRequest): Parsed {
   const loader = settings.loaders.get(given);
   const format = formatNameOf(settings, file, given);
   const sealer = sealerOf(settings, request);
+  if (request.strangersFile && formatOf(format)?.runs) throw lazy.refusals().ledByStranger(file, request.strangersFile);
   if (typeof loader === 'function') return runCode(context, { file, format }, sealer, loader);
   if (formatOf(format)?.runs) return runCode(context, { file, format }, sealer);
   if (format === 'text')
@@ -117,7 +118,7 @@ function sourceOf(
 function parseData(given: SourceText, { seal }: Sealer): Parsed {
   const parse = (each: SourceText): unknown => parseSource(each, seal);
   const { source, data } = isDetected(given.format)
-    ? lazy.auto().detect(given, parse, given.format === 'auto' ? undefined : 'yaml')
+    ? lazy.auto().detect(given, parse, given.format === AUTO_OR_YAML)
     : { source: given, data: parse(given) };
   return { source, data, format: formatOf(source.format) };
 }

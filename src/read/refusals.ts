@@ -13,6 +13,11 @@ export function unreadFormat({ loaders }: Settings, file: string, format: string
   return new ConfigError('FORMAT', reason, { file });
 }
 
+export function ledByStranger(file: string, strangersFile: string): ConfigError {
+  const reason = `this script was not run, because ${strangersFile} leads to it, and that file belongs to another user`;
+  return new ConfigError('FORMAT', reason, { file });
+}
+
 export function noMapping(data: unknown, file: string, subject: string): ConfigError {
   const found = Array.isArray(data) ? 'a list' : typeof data === 'object' ? 'a class instance' : `a ${typeof data}`;
   return new ConfigError('PARSE', `${subject} ${found}; a config file must be a mapping of keys to values`, { file });

@@ -16,6 +16,8 @@ export interface FileRequest {
   readonly place?: { readonly name: 'system' | 'user'; readonly directory: string };
   /** The search took it for config, but it must not run. Reading it throws this. */
   readonly refusal?: ConfigError;
+  /** Another user's data file that a climb found, if this is that file, or one that it leads to. No script may run. */
+  readonly strangersFile?: string;
   /** Take only this key of the file. */
   readonly pick?: string;
   readonly filter?: Filter;

@@ -76,10 +76,15 @@ export function runScript(
     const result = callForFile(context, call, run, () => !trace.importsOwnFile);
     // If it ran for another load, this makes what it looked at an input of this one too.
     if (result.trace !== trace) stillHolds(result.trace, context.inputs);
+    noteImports(context.notes.importedFiles, result.trace);
     return result.data;
   } finally {
     running.pop();
   }
+}
+
+function noteImports(files: Set<string>, { beneath }: Trace): void {
+  for (const [file, trace] of beneath) if (!files.has(file)) noteImports(files.add(file), trace);
 }
 
 /** The passes of a load that waits share their modules, until an input changes. */

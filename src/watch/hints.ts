@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { realPath } from '../inputs/disk.js';
 import { createInputs, type Inputs } from '../inputs/record.js';
-import { nearestDirectory } from '../locate/paths.js';
+import { nearestDirectory } from '../locate/starts.js';
 
 /** Watches directories, because a watch on a file is lost with the first rename over it. Gives a way to stop. */
 export function listenForHints(inputs: Inputs, hint: () => void, persistent: boolean): () => void {

@@ -118,3 +118,62 @@ test('check() names an rc file that another one is read in place of', () => {
     ]);
   }
 });
+
+test.each([
+  ['package.json', '{"name":"x"}', 'shop', {}],
+  ['package.yaml', 'name: x\nshop: {a: 1}', 'shop', { a: 1 }],
+  ['package.yaml', 'name: x', 'shop', {}],
+  ['package.json', '{"myShop":{"a":1}}', 'myShop', { a: 1 }],
+])('a named %s with %j gives the key %s', (file, text, name, expected) => {
+  expect(load({ [file]: text }, { ...only, name, file })).toEqual(expected);
+});
+
+test.each(['.shoprc.js', 'shop.config.cjs', '.config/shoprc.mjs'])('%s is config, even after a #!', (file) => {
+  const code = file.endsWith('mjs') ? 'export default { a: 1 }' : 'module.exports = { a: 1 }';
+  expect(load({ 'package.json': '{}', [file]: `#!/usr/bin/env node\n${code}` }, only)).toEqual({ a: 1 });
+});
+
+test('a #! still marks a program that exports nothing, or that has a plain name', () => {
+  const files = { 'package.json': '{}', '.shoprc.js': '#!/bin/node\nthrow 1', 'shop.js': `#!/bin/node\n${TRAP}` };
+  expect(load(files, { rc: { only: true, files: ['.shoprc.js', 'shop.js'] } })).toEqual({});
+});
+
+test.each([
+  ['module.exports = { semi: false };', 1, '.shoprc.js'],
+  ['// SECRET\nconst a = 1;\nmodule.exports = {\n  a,\n};', 3, '.shoprc.js'],
+  ['export default {\n  semi: false\n}', 1, '.shoprc.js'],
+  ['semi:false', 1, 'a space must follow the colon'],
+  ['# mine\nsemi:false # no\nfiles:[a, b]', 2, 'a space must follow the colon'],
+  ['extends: @acme/SECRET', 1, 'quote a value that starts with @'],
+  ['a: 1\nextends:\n  - @acme/preset', 3, 'quote a value that starts with @'],
+  ['extends: [a, @acme/preset]', 1, 'quote a value that starts with @'],
+])('an rc file with %j is PARSE', (text, line, remedy) => {
+  const error = failure(() => load({ 'package.json': '{}', '.shoprc': text }, only));
+  expect(error).toMatchObject({ code: 'PARSE', line, message: saying(remedy) });
+});
+
+test.each([
+  ['test:unit: a', { 'test:unit': 'a' }],
+  ['acme:registry=a', { 'acme:registry': 'a' }],
+  ['code: |\n  module.exports = 1', { code: 'module.exports = 1\n' }],
+])('an rc file with %j is data', (text, expected) => {
+  expect(load({ 'package.json': '{}', '.shoprc': `${text}\n` }, only)).toEqual(expected);
+});
+
+test('an rc script that is not read is reported by at() and under strict too', () => {
+  const { finder, at } = jail({
+    '.git': '',
+    'two/.shoprc': 'a: 1',
+    'two/shop.config.mjs': 'export default { a: 2 }',
+    'built/shop.config.js': 'exports.a = 1',
+    'built/shop.config.ts': 'export default { a: 1 }',
+    'imports/.shoprc.cjs': 'module.exports = require("./shop.config.cjs")',
+    'imports/shop.config.cjs': 'exports.a = 1',
+  });
+  for (const strict of [false, true]) {
+    const parent = finder({ ...only, strict });
+    const finders = (path) => [parent.at(path), parent.at(path), finder({ ...only, strict, path })];
+    for (const each of finders('two')) expect(each.check()).toMatchObject([{ file: at('two/shop.config.mjs') }]);
+    for (const each of ['built', 'imports'].flatMap(finders)) expect([each.check(), each.check()]).toEqual([[], []]);
+  }
+});

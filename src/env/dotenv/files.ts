@@ -12,6 +12,7 @@ import type { Dotenv } from '../../options/types.js';
 import { assignmentsIn } from './syntax.js';
 
 const lazy = {
+  beyond: (): typeof import('../../locate/beyond.js') => require('../../locate/beyond.js'),
   expansion: (): typeof import('./expansion.js') => require('./expansion.js'),
 };
 
@@ -26,11 +27,16 @@ export function withDotenv(start: Context, { files, expand }: Dotenv): Context {
   const { inputs } = start;
   const directory = appDirectory(start);
   const sought = files ? namedFiles(start, directory, files) : usualFiles(start, directory);
-  const found = sought.filter(({ file }) => isFileLike(inputs, file));
+  const found = sought.flatMap(({ file, profile }) => {
+    if (!isFileLike(inputs, file)) return [];
+    const request = start.settings.places?.includes('parents') ? lazy.beyond().vetDotenv(start, file) : { file };
+    return request ? { ...request, profile } : [];
+  });
   const variables = new Map<string, Variable>();
   const dotenv: DotenvFiles = {
     variables,
     files: found.map(({ file }) => file),
+    strangersFiles: found.flatMap(({ strangersFile }) => strangersFile ?? []),
     profiles: found.flatMap(({ profile }) => profile ?? []),
     directoriesAsFiles: sought.map(({ file }) => file).filter((file) => kindOf(inputs, file) === 'directory'),
   };

@@ -26,6 +26,7 @@ export function translate({ reason, mark }: YAMLException, parsed: string, sourc
 
   let plain = reason;
   if (/^ *\t/.test(lineAround(source.text, offset))) plain = 'a tab is used for indentation; YAML needs spaces';
+  else if (/[@`]/.test(source.text.charAt(offset))) plain = `quote a value that starts with ${source.text[offset]}`;
   else if (/alias "/.test(reason)) plain = 'this alias has no anchor before it; quote a value that starts with *';
   else if (/^unknown .*\btag\b/.test(reason)) plain = TAGS;
   else if (/\btag\b/.test(reason)) plain = 'this tag is unknown or does not fit; quote a value that starts with !';

@@ -56,7 +56,13 @@ function* unreadFile(context: Context): Generator<Problem> {
   const { cwd, name, envOverrides } = context.settings;
   const disk = secondLook(context);
   const file = cwd && path.join(cwd, '.env');
-  if (!file || kindOf(disk.inputs, file) !== 'file') return;
+  // One in the app directory itself was skipped by the rules of trust.
+  if (
+    !file ||
+    (cwd === appDirectory(context) && !context.settings.dotenv?.files) ||
+    kindOf(disk.inputs, file) !== 'file'
+  )
+    return;
   const prefixes = [name ? `${variablePrefix(name)}_` : [], envOverrides?.prefix ?? []].flat();
   const isLacking = (each: string): boolean =>
     prefixes.some((prefix) => plainName(each).startsWith(prefix)) && !realVariable(disk, each);

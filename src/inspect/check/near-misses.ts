@@ -4,7 +4,7 @@ import path from 'node:path';
 import { unlessRefused } from '../../base/errors.js';
 import { extensionOf } from '../../base/paths.js';
 import { distance, squeeze } from '../../base/suggest.js';
-import { isFileLike, kindOf, listNames } from '../../inputs/record.js';
+import { isFileLike, kindOf, listNames, realPathOf } from '../../inputs/record.js';
 import { configFileAt, type Located, type Search } from '../../locate/search.js';
 import type { Settings } from '../../options/settings.js';
 import { knownExtensions } from '../../options/targets.js';
@@ -55,11 +55,14 @@ function missesOf(
   { inputs }: Search,
   counts: (file: string) => boolean,
 ): NearMiss[] {
-  const accounted = new Set([...files, ...search.notes.files.keys(), ...search.passedOver.map(({ file }) => file)]);
+  const { notes, passedOver } = search;
+  // What the load has read is the config, a preset, an import or empty.
+  const accounted = new Set([...files, ...notes.files.keys(), ...passedOver.map(({ file }) => file)]);
+  const isImported = (file: string): boolean => notes.importedFiles.has(realPathOf(inputs, file));
   return suspicions.flatMap(({ directory, isNear, reason }) =>
     (unlessRefused(() => listNames(inputs, directory, isNear)) ?? [])
       .map((name) => path.join(directory, name))
-      .filter((file) => !accounted.has(file) && counts(file))
+      .filter((file) => !accounted.has(file) && !isImported(file) && counts(file))
       .map((file) => ({ file, reason: reason(file) })),
   );
 }
@@ -106,10 +109,14 @@ function unreadRcFiles({ search, items, files }: Located): Suspicion[] {
   if (!used || !settings.rc?.only) return [];
   return directories.map((directory) => ({
     directory,
-    // What the load has read is a preset, an import or empty.
     isNear: (name) =>
-      named((text) => text.toLowerCase())(name) && !search.inputs.paths.get(path.join(directory, name))?.entry.content,
+      named((text) => text.toLowerCase())(name) && asCompiled(path.join(directory, name)) !== asCompiled(used),
     reason: (file) =>
       `${used} is read instead; ${used.startsWith(directory + path.sep) ? 'keep one of the two' : rename(file)}`,
   }));
+}
+
+/** `a.ts` beside `a.js` is the source of that file, and no rival of it. */
+function asCompiled(file: string): string {
+  return file.replace(/\.([cm]?)ts$/, '.$1js');
 }
