@@ -1,7 +1,7 @@
 import { parse } from 'dotenv';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { failure, jail, load, SEEDED } from '../jail.js';
+import { failure, jail, load, SEEDED, saying } from '../jail.js';
 
 const on = { dotenv: true, envOverrides: true };
 
@@ -80,4 +80,33 @@ test('values are read as the dotenv package reads them', () => {
     expect(finder({ dotenv: true }).load()).toEqual(parse(file));
   });
   fc.assert(property, SEEDED);
+});
+
+const expanded = (text) =>
+  load({ '.env': `A=1\nE=\ndb-host=h\nSHOP_X=<${text}>` }, { dotenv: { expand: true }, envOverrides: true }).x;
+
+test.each([
+  ['${A-x} ${E-x} ${U-x}', '1  x'],
+  ['${A:-x} ${E:-x} ${U:-x}', '1 x x'],
+  ['${A+x} ${E+x} ${U+x}', 'x x '],
+  ['${A:+x} ${E:+x} ${U:+x}', 'x  '],
+  ['${A?x} ${E?x} ${A:?x}', '1  1'],
+  ['${U-${A}} ${A:+-p ${A}} ${A-${U}} ${U+${U}}', '1 -p 1 1 '],
+  ['${U-a-b} ${U-a+b?} ${U-${U:-x}} ${A+a:-b}', 'a-b a+b? x a:-b'],
+  ['${db-host} ${db-host:-x} ${db-host+x} ${db-port:-x} ${db-port}', 'h h x x port'],
+])("a shell's forms: %s", (text, expected) => {
+  expect(expanded(text)).toBe(`<${expected}>`);
+});
+
+test.each([
+  ['${U?ask the admin}', '$U, which is not set; ask the admin'],
+  ['${E:?}', '$E, which is empty; set it'],
+  ['${E:?ask the admin}', '$E, which is empty; ask the admin'],
+])('%s is an error, with its message', (text, message) => {
+  expect(failure(() => expanded(text))).toMatchObject({ code: 'ENV', line: 4, message: saying(message) });
+});
+
+test('what looks like such a message in a password is not shown', () => {
+  const attempt = () => load({ '.env': 'SHOP_PASSWORD=${ab?SECRET}' }, { ...on, dotenv: { expand: true } });
+  expect(failure(attempt).code).toBe('ENV');
 });

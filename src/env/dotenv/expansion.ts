@@ -1,4 +1,4 @@
-// `${NAME}` and `${NAME:-default}` in a .env file. A variable is expanded only when it is used.
+// `${NAME}` and a shell's other forms of it, in a .env file. A variable is expanded only when it is used.
 
 import { endOfReference } from '../../base/braces.js';
 import { plainName } from '../../base/environment.js';
@@ -7,6 +7,16 @@ import { MAX_LENGTH, tooLong } from '../../base/limits.js';
 import type { Context, Variable } from '../../context/context.js';
 import { textOf, variableNamed } from '../../context/variables.js';
 import { looksSecret } from '../../secrets/names.js';
+
+/** The inside of `${…}`, in its parts. */
+interface Reference {
+  readonly name: string;
+  /** `-` gives a default, `+` a replacement, and `?` a message. After a colon, an empty variable counts as unset. */
+  readonly operator: string;
+  readonly word: string;
+}
+
+const OPERATOR = /:-|^[\w.-]+:?[-+?]/;
 
 const MOST_LINKS = 1000;
 
@@ -28,7 +38,7 @@ function expand(context: Context, variable: Variable): { text: string; parts: Se
     for (const { 0: opening, index } of text.matchAll(/\\?\$\{/g)) {
       if (index < copied) continue;
       const start = index + opening.length;
-      const end = opening === '${' ? endOfReference(text, start) : start - 1;
+      const end = opening === '${' ? endOfReference(text, start, OPERATOR) : start - 1;
       if (end < 0) break;
       result += text.slice(copied, index) + (opening === '${' ? valueFor(text.slice(start, end)) : '${');
       if (result.length > MAX_LENGTH) throw tooLong('an expanded string', position);
@@ -37,12 +47,24 @@ function expand(context: Context, variable: Variable): { text: string; parts: Se
     return result + text.slice(copied);
   };
 
+  const sourceNamed = (name: string): Variable | undefined =>
+    plainName(name) === plainName(variable.name) ? variable.below : variableNamed(context, name);
+
+  const textFrom = (source: Variable): string => {
+    for (const part of source.expand?.().parts ?? []) parts.add(part);
+    return textOf(source);
+  };
+
   const valueFor = (inside: string): string => {
-    const [name = '', ...fallback] = inside.split(':-');
-    const source = plainName(name) === plainName(variable.name) ? variable.below : variableNamed(context, name);
-    if (!source && fallback.length === 0) throw new ConfigError('ENV', unsetReason(variable, name), position);
-    for (const part of source ? [source, ...(source.expand?.().parts ?? [])] : []) parts.add(part);
-    return (source && textOf(source)) || replaceAll(fallback.join(':-'));
+    const reference = referenceIn(inside, (name) => sourceNamed(name) !== undefined);
+    const { name, operator, word } = reference;
+    const source = sourceNamed(name);
+    if (source) parts.add(source);
+    const isSet = source && !(operator.startsWith(':') && textFrom(source) === '');
+    if (operator.endsWith('+')) return isSet ? replaceAll(word) : '';
+    if (isSet) return textFrom(source);
+    if (operator.endsWith('-')) return replaceAll(word);
+    throw new ConfigError('ENV', unsetReason(variable, reference, source ? 'empty' : 'not set'), position);
   };
 
   if (chain.includes(variable)) {
@@ -59,9 +81,22 @@ function expand(context: Context, variable: Variable): { text: string; parts: Se
   }
 }
 
-function unsetReason(variable: Variable, name: string): string {
+/** Unlike a shell's, a name here may hold `-`. So `${db-host}` has a default only if no variable has that whole name. */
+function referenceIn(inside: string, exists: (name: string) => boolean): Reference {
+  const splitBy = (pattern: RegExp): Reference | undefined => {
+    const [, name, operator = '', word = ''] = pattern.exec(inside) ?? [];
+    return name === undefined ? undefined : { name, operator, word };
+  };
+  const whole = { name: inside, operator: '', word: '' };
+  if (exists(inside)) return whole;
+  const longest = splitBy(/^([\w.-]+)(:?[-+?])(.*)$/s);
+  if (longest && (longest.operator.startsWith(':') || exists(longest.name))) return longest;
+  return splitBy(/^([\w.]+)([-+?])(.*)$/s) ?? splitBy(/^(.*?)(:-)(.*)$/s) ?? whole;
+}
+
+function unsetReason(variable: Variable, { name, word }: Reference, state: string): string {
   // In a password, `${…}` may be there by chance, and its inside a part of the secret.
   const isShown = /^[A-Z_][A-Z\d_]*$/.test(name) || (/^[\w.-]+$/.test(name) && !looksSecret(variable.name));
-  const remedy = 'set it, give a default with :-, or write \\${ if this is text';
-  return `$${variable.name} refers to ${isShown ? `$${name}` : 'a variable'}, which is not set; ${remedy}`;
+  const remedy = (isShown && word) || 'set it, give a default with :-, or write \\${ if this is text';
+  return `$${variable.name} refers to ${isShown ? `$${name}` : 'a variable'}, which is ${state}; ${remedy}`;
 }
