@@ -13,6 +13,7 @@ const lazy = {
   overrides: (): typeof import('./env/overrides/index.js') => require('./env/overrides/index.js'),
   finalize: (): typeof import('./finish/finalize.js') => require('./finish/finalize.js'),
   schema: (): typeof import('./finish/schema.js') => require('./finish/schema.js'),
+  readings: (): typeof import('./finish/readings/index.js') => require('./finish/readings/index.js'),
   strict: (): typeof import('./finish/strict.js') => require('./finish/strict.js'),
   messages: (): typeof import('./secrets/messages.js') => require('./secrets/messages.js'),
 };
@@ -50,6 +51,7 @@ export function makeConfig(context: Context, located: Located): Loaded {
   const { envOverrides, finalize, schema } = context.settings;
   const { items, directories } = located;
   const written = readLayers(context, items);
+  if (envOverrides && schema) return lazy.readings().withAcceptedReadings(context, envOverrides, written, located);
   const layers = envOverrides ? lazy.overrides().withVariables(context, envOverrides, written, directories) : written;
   const { config: merged, graph } = mergeLayers(context, layers, directories);
   const schemaInput = finalize ? lazy.finalize().finalized(context, finalize, merged) : merged;

@@ -6,6 +6,7 @@ import { explain, graphOf, showOrigin } from '../inspect/explain.js';
 import type { Origins } from '../inspect/loaded.js';
 import { problemAt, problemsError } from '../inspect/problems.js';
 import type { Issue } from '../options/types.js';
+import { issuePath } from '../options/verdict.js';
 import { secretsOf } from '../secrets/find.js';
 import { secretHider, spellingsOf } from '../secrets/messages.js';
 
@@ -23,10 +24,6 @@ export function misfitError(issues: readonly Issue[], config: unknown, origins: 
   const problems = found.map(({ problem }) => problem);
   const lines = found.map(({ line }) => line);
   return problemsError('the config is not valid', problems, lines, found.find(({ origin }) => origin)?.problem);
-}
-
-function issuePath({ path = [] }: Issue): string[] {
-  return Array.from(path, (part) => String(typeof part === 'object' ? part.key : part));
 }
 
 /** Valibot and ArkType quote what they were given, and so may a message of the caller's own. */

@@ -2,7 +2,7 @@
 
 import type { Origins } from '../inspect/loaded.js';
 import { takenIn } from '../options/gate.js';
-import type { Schema } from '../options/types.js';
+import type { Schema, Verdict } from '../options/types.js';
 import { verdictOf } from '../options/verdict.js';
 
 const lazy = {
@@ -12,7 +12,10 @@ const lazy = {
 export function validated(schema: Schema<unknown>, config: unknown, origins: Origins): unknown {
   const { context } = origins;
   context.notes.ranCode = true;
-  const verdict = verdictOf(schema, config, context.conditions.awaited);
+  return acceptedValue(verdictOf(schema, config, context.conditions.awaited), config, origins);
+}
+
+export function acceptedValue(verdict: Verdict<unknown>, config: unknown, origins: Origins): unknown {
   if (verdict.issues) throw lazy.misfit().misfitError(verdict.issues, config, origins);
-  return takenIn(verdict.value, context.settings);
+  return takenIn(verdict.value, origins.context.settings);
 }

@@ -3,17 +3,11 @@
 import { ConfigError } from '../base/errors.js';
 import { mutableCopy } from '../base/tree.js';
 import { type Call, type CallCache, callUser } from '../base/user-code.js';
-import type { Schema, Verdict } from './types.js';
+import type { Issue, Schema, Verdict } from './types.js';
 
 export const THE_SCHEMA = 'the schema';
 
-/** `purpose` tells a run from the one that gives the config. */
-export function verdictOf(
-  schema: Schema<unknown>,
-  config: unknown,
-  awaited?: CallCache,
-  purpose?: string,
-): Verdict<unknown> {
+export function verdictOf(schema: Schema<unknown>, config: unknown, awaited?: CallCache): Verdict<unknown> {
   // Zod, for one, tries again asynchronously when a function of the schema throws.
   const causes = 'either it is asynchronous, or one of its transforms threw';
   const refusal = (): ConfigError =>
@@ -29,6 +23,10 @@ export function verdictOf(
       {},
       { cause },
     );
-  const call: Call = { what: THE_SCHEMA, code: 'INVALID', key: purpose, input: config, refusal, failure };
+  const call: Call = { what: THE_SCHEMA, code: 'INVALID', input: config, refusal, failure };
   return callUser(call, () => schema['~standard'].validate(mutableCopy(config)), awaited);
+}
+
+export function issuePath({ path = [] }: Issue): string[] {
+  return Array.from(path, (part) => String(typeof part === 'object' ? part.key : part));
 }

@@ -16,8 +16,19 @@ import { typedValue } from './typing.js';
 
 export interface Assignment {
   readonly match: Match;
+  readonly text: string;
   readonly path: readonly string[];
   readonly value: unknown;
+  /** Its key was chosen because it changes the schema's output, although that has no such key. */
+  readonly isRespelt?: true;
+}
+
+export interface VariableLayer extends Layer {
+  readonly assignment: Assignment;
+}
+
+export function isVariable(layer: Layer): layer is VariableLayer {
+  return 'assignment' in layer;
 }
 
 /** `text` is the value's, and so that of the file for a `_FILE` variable. */
@@ -30,7 +41,7 @@ export function assignmentOf({ settings }: Context, match: Match, text: string):
 
   const fit = fits[0] as Fit;
   if (fit.rest.length > 0) {
-    if (takesNewKeys(fit.key)) return { match, path: pathOfFit(fit), value: fromFile ? text : guessType(text) };
+    if (takesNewKeys(fit.key)) return { match, text, path: pathOfFit(fit), value: fromFile ? text : guessType(text) };
     throw fail(
       fit.key.layers?.type() === 'list'
         ? `names no existing item of the list ${keys[0]}; set the whole list instead`
@@ -39,7 +50,7 @@ export function assignmentOf({ settings }: Context, match: Match, text: string):
   }
   const typed = typedValue(text, fit.key, { markers: settings.markers, keepsText: fromFile });
   if ('needs' in typed) throw fail(`sets ${keys[0]}, and so must be ${typed.needs}`);
-  return { match, path: fit.key.path, value: typed.value };
+  return { match, text, path: fit.key.path, value: typed.value };
 }
 
 export function textOfMatch(context: Context, { variable, fromFile, fits }: Match): string {
@@ -54,8 +65,10 @@ export function textOfMatch(context: Context, { variable, fromFile, fits }: Matc
   throw new ConfigError('NOT_FOUND', `$${variable.name} names a file that does not exist`, position);
 }
 
-export function layerOf({ match, path, value }: Assignment): Layer {
-  return { origin: originOf(match.variable), data: frozenCopy(nestUnder(path, value)), isSecret: match.fromFile };
+export function layerOf(assignment: Assignment): VariableLayer {
+  const { match, path, value } = assignment;
+  const data = frozenCopy(nestUnder(path, value));
+  return { origin: originOf(match.variable), data, isSecret: match.fromFile, assignment };
 }
 
 /** Two variables for one key, or for a value and a key inside it: no order between them would be right. */

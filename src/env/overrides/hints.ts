@@ -2,52 +2,55 @@
 // and those that variables of other tiers bring.
 
 import { unlessRefused } from '../../base/errors.js';
-import { isMapping, type Mapping, mapLeaves, merge } from '../../base/tree.js';
+import { equal, isMapping, type Mapping, mapLeaves, merge, valueAt } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
 import { takenIn } from '../../options/gate.js';
 import type { VariableSettings } from '../../options/nested.js';
-import { verdictOf } from '../../options/verdict.js';
 import type { Layer } from '../../read/layer.js';
 import { assignmentOf, layerOf } from './assignment.js';
-import { type KnownKey, topKey } from './keys.js';
+import { type Fit, type KnownKey, pathOfFit, topKey } from './keys.js';
 import { isKnown, type Match, matchAgainst } from './matches.js';
 import { outlineOf } from './outline.js';
 import { variableLayers } from './tiers.js';
 
-/** `configWith` merges the layers with these variables. */
+/** `outputWith` gives the schema's output for the layers and these variables. A schema that refuses them tells nothing. */
 export function matchWithHints(
   context: Context,
   settings: VariableSettings,
   matches: readonly Match[],
   top: KnownKey,
-  configWith: (variables: readonly Layer[]) => unknown,
+  outputWith: (variables: readonly Layer[]) => unknown,
 ): Match[] {
+  const learnFrom = (output: unknown): unknown => isMapping(output) && takenIn(output, context.settings);
   const fitting = matches.filter((match) => isKnown(match) || (match.mapped && match.variable.written !== ''));
-  const input = (): unknown => configWith(variableLayers(context, fitting, true));
-  const defaults = top.schema.forms.some(tellsKeys) ? {} : schemaOutput(context, input);
+  const mayLearn = context.settings.schema && !top.schema.forms.some(tellsKeys);
+  const defaults =
+    (mayLearn && unlessRefused(() => learnFrom(outputWith(variableLayers(context, fitting, true))))) || {};
+  const topWith = (hint: unknown): KnownKey =>
+    topKey({ layers: top.layers, schema: top.schema, hint: outlineOf(hint) });
 
+  // The defaults come first, or a variable would bring its own plain spelling from another tier, as a rival of theirs.
+  const withDefaults = topWith(defaults);
+  const placed = matches.map((match) => (isKnown(match) ? match : matchAgainst(withDefaults, match, settings)));
   const topOfTier = new Map<number, KnownKey>();
   for (const tier of new Set(matches.map(({ variable }) => variable.tier))) {
-    const others = matches.filter(({ variable }) => variable.tier !== tier).map((match) => keysSetBy(context, match));
-    topOfTier.set(
-      tier,
-      topKey({ layers: top.layers, schema: top.schema, hint: outlineOf(merge([...others, defaults])) }),
-    );
+    const others = placed.filter(({ variable }) => variable.tier !== tier).map((match) => keysSetBy(context, match));
+    topOfTier.set(tier, topWith(merge([...others, defaults])));
   }
-  return matches.map((match) =>
-    isKnown(match) ? match : matchAgainst(topOfTier.get(match.variable.tier) as KnownKey, match, settings),
-  );
+  return matches.map((plain, index) => {
+    if (isKnown(plain)) return plain;
+    const match = matchAgainst(topOfTier.get(plain.variable.tier) as KnownKey, plain, settings);
+    const isLearned = match.fromFile === plain.fromFile && !equal(pathOf(placed[index] as Match), pathOf(plain));
+    return isLearned ? { ...match, learned: { plain, output: valueAt(defaults, pathOf(match)) } } : match;
+  });
+}
+
+function pathOf({ fits }: Match): string[] {
+  return pathOfFit(fits[0] as Fit);
 }
 
 function tellsKeys(form: Mapping): boolean {
   return Object.keys(form).length > 0;
-}
-
-/** A schema that refuses the input tells nothing. */
-function schemaOutput({ settings, conditions }: Context, input: () => unknown): unknown {
-  const { schema } = settings;
-  const verdict = schema && unlessRefused(() => verdictOf(schema, input(), conditions.awaited, 'defaults'));
-  return verdict && !verdict.issues && isMapping(verdict.value) ? takenIn(verdict.value, settings) : {};
 }
 
 /** With null for each value: the type that one variable happens to have does not bind another. */

@@ -1,7 +1,6 @@
 // Environment overrides. Each variable becomes a layer.
 
 import type { Context } from '../../context/context.js';
-import { mergeLayers } from '../../expand/merge.js';
 import type { VariableSettings } from '../../options/nested.js';
 import type { Layer } from '../../read/layer.js';
 import { matchWithHints } from './hints.js';
@@ -15,12 +14,16 @@ const lazy = {
   graphOutline: (): typeof import('./graph-outline.js') => require('./graph-outline.js'),
 };
 
-/** The layers, with one more for each variable. Only `overrides` stays above those. */
+/**
+ * The layers, with one more for each variable. Only `overrides` stays above those. `schemaOutput` gives what the schema
+ * makes of some layers, if it accepts them.
+ */
 export function withVariables(
   context: Context,
   settings: VariableSettings,
   layers: readonly Layer[],
   directories: readonly string[],
+  schemaOutput?: (layers: readonly Layer[]) => unknown,
 ): Layer[] {
   const { overrides, directives, markers, schema } = context.settings;
   const including = (variables: readonly Layer[]): Layer[] => {
@@ -41,9 +44,7 @@ export function withVariables(
   );
   let matches = matchVariables(context, settings, top);
   if (!matches.every(isKnown)) {
-    const configWith = (variables: readonly Layer[]): unknown =>
-      mergeLayers(context, including(variables), directories).config;
-    matches = matchWithHints(context, settings, matches, top, configWith);
+    matches = matchWithHints(context, settings, matches, top, (variables) => schemaOutput?.(including(variables)));
   }
   return including(variableLayers(context, matches));
 }

@@ -97,6 +97,12 @@ export function allows({ forms }: Described, value: unknown): boolean {
   return forms.length === 0 || forms.some(fits);
 }
 
+/** Whether all that it takes, apart from null, is in a list of choices. */
+export function hasOnlyChoices({ forms }: Described): boolean {
+  const typed = forms.filter((form) => typesOf(form).some((type) => type !== 'none'));
+  return typed.length > 0 && typed.every(valuesOf);
+}
+
 const TYPES: Record<string, ValueType> = {
   string: 'string',
   number: 'number',

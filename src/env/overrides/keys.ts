@@ -120,6 +120,6 @@ function indexOf(names: Iterable<string>): Map<string, string[]> {
   return index;
 }
 
-function lettersOf(name: string): string {
+export function lettersOf(name: string): string {
   return name.toUpperCase().replace(/[^A-Z\d]/g, '');
 }

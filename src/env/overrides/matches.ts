@@ -16,6 +16,8 @@ export interface Match {
   readonly fromFile: boolean;
   /** The keys that fit it best. More than one is an error. */
   readonly fits: readonly Fit[];
+  /** Set if its key was learned from the schema's output: how it fits without that, and what the output has there. */
+  readonly learned?: { readonly plain: Match; readonly output: unknown };
 }
 
 const FILE = '_FILE';

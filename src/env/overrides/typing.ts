@@ -4,7 +4,7 @@ import { unlessRefused } from '../../base/errors.js';
 import { INHERIT, isMapping, UNSET } from '../../base/tree.js';
 import { parseJson } from '../../formats/json/strict.js';
 import { exactInteger, guessType } from '../../formats/scalars.js';
-import { allows, describedAt, describedTypes } from './json-schema.js';
+import { allows, describedAt, describedTypes, hasOnlyChoices } from './json-schema.js';
 import type { Clues } from './keys.js';
 import { isCertain, type ValueType } from './outline.js';
 
@@ -29,6 +29,7 @@ export function typedValue(text: string, clues: Clues, manner: Manner): Typed {
 
 /** Docker Compose passes on a variable that is not set as an empty one, which is then no value for most types. */
 export function emptyIsUnset({ layers, schema, hint }: Clues): boolean {
+  if (hasOnlyChoices(schema) && !allows(schema, '')) return true;
   const declared = describedTypes(schema);
   const types = [(layers ?? hint)?.type(), ...declared];
   // One of a list of choices, such as 'auto', is no free text.
@@ -36,6 +37,11 @@ export function emptyIsUnset({ layers, schema, hint }: Clues): boolean {
     !(declared.includes('string') && allows(schema, '')) &&
     types.some((type) => type === 'number' || type === 'boolean' || type === 'mapping')
   );
+}
+
+/** Whether a layer or the JSON Schema gives the key a type. */
+export function hasType({ layers, schema }: Clues): boolean {
+  return isCertain(layers?.type() ?? 'none') || describedTypes(schema).length > 0;
 }
 
 function firstAllowed(text: string, clues: Clues, manner: Manner): Typed {

@@ -2,7 +2,8 @@
 
 import type { Problem } from '../../base/errors.js';
 import { nearestWord } from '../../base/suggest.js';
-import { equal, isContainer, isMapping, type Mapping, mapLeaves, valueAt } from '../../base/tree.js';
+import { equal, isContainer, isMapping, type Mapping, mapLeaves, merge, valueAt } from '../../base/tree.js';
+import { isVariable } from '../../env/overrides/assignment.js';
 import { describedAt, describedKeys, describeSchema } from '../../env/overrides/json-schema.js';
 import type { Graph, Node } from '../../expand/graph.js';
 import { takenIn } from '../../options/gate.js';
@@ -30,7 +31,11 @@ export function droppedKeys(loaded: Loaded): Problem[] {
       .filter(({ read }) => read?.parsed.source.text.includes('&'))
       .map((layer) => [layer.origin.file, layer]),
   );
+  const respelt = merge(
+    loaded.layers.filter((layer) => isVariable(layer) && layer.assignment.isRespelt).map(({ data }) => data),
+  );
   const dropped = [...absentFrom(config, schemaInput, [])].flatMap((path) => {
+    if (valueAt(respelt, path) !== undefined) return [];
     const origin = explain(graph, path).find(({ source }) => ['file', 'env', 'provider'].includes(source));
     return origin && !servesTheConfig(graph, path, withAnchors.get(origin.file), origin.line) ? { path, origin } : [];
   });
