@@ -103,3 +103,19 @@ test('a line number stays true after imports and types', () => {
   const text = 'import {\n  sep,\n} from "path";\ninterface A {\n  a: 1\n}\nexport default\n{ a: sep.no.such }';
   expect(failure(() => read('ts', text)).line).toBe(8);
 });
+
+test.each(['export default { a: import }', 'const a = import;\nexport default { a, b: "SECRET" }'])(
+  'TypeScript that makes the compiler fail is PARSE, with its line: %s',
+  (text) => {
+    const error = failure(() => read('ts', `const n: number = 1;\n\n${text}\n`));
+    expect(error).toMatchObject({ code: 'PARSE', line: 3 });
+    expect(error.message).toMatch(/:3: the script has a syntax error: this is not valid TypeScript$/);
+  },
+);
+
+test.each([
+  ['const public = 1', 'The keyword public is reserved'],
+  ['super.a', 'super keyword outside a method'],
+])('a syntax error names the keyword that is out of place: %s', (text, words) => {
+  expect(failure(() => read('ts', `${text}\nexport default {}`)).message).toContain(words);
+});

@@ -132,7 +132,8 @@ function reporting(source: Text, action: () => Compiled): Compiled {
     const { loc, stack = '' } = error as { loc?: { line: number }; stack?: string };
     const line = loc?.line ?? (Number(/^.*:(\d+)\n/.exec(stack)?.[1]) || undefined);
     const words = messageOf(error)
-      .replace(/^(Export|Identifier) '([\w$]+)'/, '$1 $2')
+      .replace(/^(Export|Identifier|The keyword) '([\w$]+)'/, '$1 $2')
+      .replace(/^'(super|return|with)'/, '$1')
       .replace(/\s*(?:\(\d+:\d+\)|[:\n]|(?<!expected )['"`](?!$| \()).*/s, '');
     // It has no column, because those of TypeScript move when its types are taken away.
     const reason = withHint(

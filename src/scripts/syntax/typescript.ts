@@ -1,6 +1,7 @@
 // TypeScript to JavaScript, with its imports and exports left as they are and every line in its place.
 
 import { transform } from 'sucrase';
+import { ConfigError } from '../../base/errors.js';
 import type { Text } from '../../formats/source.js';
 import { HOST } from '../host.js';
 import { compileFully } from './babel.js';
@@ -12,7 +13,33 @@ type Edit = [start: number, removed: number, inserted: string];
 /** Put at the start of an enum's body. Sucrase keeps comments, so it shows which function the enum became. */
 const ENUM_MARK = `/*${HOST} enum*/`;
 
-export function toJavaScript({ file, text }: Text): { code: string; isModule: boolean } {
+interface JavaScript {
+  readonly code: string;
+  readonly isModule: boolean;
+}
+
+export function toJavaScript(source: Text): JavaScript {
+  try {
+    return asSurveyed(source);
+  } catch (error) {
+    if (error instanceof ConfigError || error instanceof SyntaxError) throw error;
+    return afterCrash(source);
+  }
+}
+
+/**
+ * Sucrase's parser lets some faults through, and its later steps then crash, with no line and in words about its own
+ * insides. Babel checks all of the syntax, so it can tell the line.
+ */
+function afterCrash({ file, text }: Text): JavaScript {
+  try {
+    return { code: compileFully(text, file), isModule: false };
+  } catch (error) {
+    throw Object.assign(new SyntaxError('this is not valid TypeScript'), { loc: (error as { loc?: object }).loc });
+  }
+}
+
+function asSurveyed({ file, text }: Text): JavaScript {
   const { needsBabel, isModule, enums, breaks, assertions } = survey(text);
   const edits = needsBabel
     ? assertions.map((offset): Edit => [offset, 1, ''])
