@@ -24,8 +24,9 @@ function requireFrom(file: string, modules: () => Modules): NodeJS.Require {
     outcome.then(undefined, () => {});
     throw new Error(`${specifier} has a top-level await, so it must be imported, not required`);
   };
+  // In `names.map(require.resolve)`, the second argument is an index.
   const resolve = (specifier: string, options?: { paths?: string[] }): string =>
-    options ? native.resolve(specifier, options) : modules().locate(specifier, 'require');
+    options?.paths ? native.resolve(specifier, options) : modules().locate(specifier, 'require');
   const paths = (specifier: string): string[] | null => native.resolve.paths(specifier);
   const { cache, extensions, main } = native;
   return Object.assign(require, {
