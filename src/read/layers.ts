@@ -7,7 +7,7 @@ import { type Layer, readLayer } from './layer.js';
 import type { FileRequest } from './request.js';
 
 const lazy = {
-  bases: (): typeof import('./bases.js') => require('./bases.js'),
+  bases: (): typeof import('./bases/index.js') => require('./bases/index.js'),
 };
 
 /** What becomes one layer, or several. */

@@ -14,6 +14,8 @@ export interface FileRequest {
   readonly role?: Role;
   /** The standard place that it was found in, or that the file which includes it was. */
   readonly place?: { readonly name: 'system' | 'user'; readonly directory: string };
+  /** It is a base in an installed package, other than the one that the config itself is in. */
+  readonly isDependency?: boolean;
   /** The search took it for config, but it must not run. Reading it throws this. */
   readonly refusal?: ConfigError;
   /** Another user's data file that a climb found, if this is that file, or one that it leads to. No script may run. */

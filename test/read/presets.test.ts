@@ -1,5 +1,6 @@
-import { expect, test } from 'vitest';
-import { failure, jail, load, saying } from '../jail.js';
+import { pathToFileURL } from 'node:url';
+import { expect, onTestFinished, test } from 'vitest';
+import { failure, jail, load, saying, until } from '../jail.js';
 
 const on = { extends: true, arrays: 'append' };
 const inPackage = (name, manifest, files) =>
@@ -131,4 +132,157 @@ test('each script that exports a function gets the context itself, and else no a
     { count: 0 },
     [1],
   ]);
+});
+
+/** A file for each name, which extends the names in its text, and has its own in the list `l`. */
+const family = (bases) =>
+  Object.fromEntries(
+    Object.entries(bases).map(([name, names]) => [
+      `${name}.json`,
+      JSON.stringify({ extends: names.match(/\w+/g)?.map((each) => `./${each}.json`), l: [name], last: name }),
+    ]),
+  );
+
+test.each([
+  ['moves up to where the list names it', { shop: 'team quiet', team: 'quiet', quiet: '' }, 'team quiet shop'],
+  [
+    'leaves its own bases below',
+    { shop: 'team quiet', team: 'quiet', quiet: 'base', base: '' },
+    'base team quiet shop',
+  ],
+  ['moves from any depth, and no further', { shop: 'a d c', a: 'b', b: 'd', c: '', d: '' }, 'b a d c shop'],
+  ['counts at its later name', { shop: 'a b a', a: '', b: '' }, 'b a shop'],
+  ['stays below two presets that share it', { shop: 'a b', a: 'base', b: 'base', base: '' }, 'base a b shop'],
+  ['stays below both, if it is named first', { shop: 'base a b', a: 'base', b: 'base', base: '' }, 'base a b shop'],
+  [
+    'stays, if only another list brought it in',
+    { shop: 'a b', a: 'base', b: 'c base', c: '', base: '' },
+    'base a c b shop',
+  ],
+  [
+    'moves in the list of a preset',
+    { shop: 'quiet a', a: 'team quiet', team: 'quiet', quiet: '' },
+    'team quiet a shop',
+  ],
+  [
+    'stays below a main file, if the local file repeats its list',
+    { shop: 'team quiet', shop_local: 'team quiet', team: 'quiet', quiet: '' },
+    'team quiet shop shop_local',
+  ],
+])('a preset that is reached again %s', (_, bases, order) => {
+  expect(load(family(bases), on).l.join(' ')).toBe(order);
+});
+
+test('the preset that is listed last wins, for explain and under a key too', () => {
+  const { finder, at } = jail({
+    'shop.yml': 'extends: [./team.yml, ./quiet.yml]',
+    'team.yml': 'extends: ./quiet.yml\nno_semi: false\nwidth: 100',
+    'quiet.yml': 'no_semi: true',
+  });
+  const shop = finder({ extends: true, keyCase: 'camel', sources: [{ file: 'shop.yml', at: 'lint' }] });
+  expect(shop.load()).toEqual({ noSemi: true, width: 100, lint: { noSemi: true, width: 100 } });
+  expect(shop.explain('noSemi').map(({ file }) => file)).toEqual([at('quiet.yml'), at('team.yml')]);
+});
+
+const rcOnly = { extends: true, rc: { only: true } };
+
+test.each([
+  ['replace', ['p-import', 'p']],
+  ['append', ['deep', 'p-import', 'p']],
+])('with rc and arrays: %s, a preset may import, and what it imports may extend', (arrays, l) => {
+  const files = {
+    '.shoprc': 'extends: ./p/p.yml',
+    'p/p.yml': '$import: i/i.yml\nl: [p]',
+    'p/i/i.yml': 'extends: ./deep.yml\nl: [p-import]',
+    'p/i/deep.yml': 'l: [deep]\ndeep: 1',
+  };
+  expect(load(files, { ...rcOnly, arrays })).toEqual({ l, deep: 1 });
+});
+
+test("without rc, a preset's $import is data", () => {
+  expect(load({ 'shop.yml': 'extends: ./p.yml', 'p.yml': '$import: x' }, on)).toEqual({ $import: 'x' });
+});
+
+test.each([
+  ['an rc file', {}, '.shoprc'],
+  ['a preset', { '.shoprc': 'extends: ./p.yml' }, 'p.yml'],
+])('%s and a file that it imports each find their presets from their own place', (_, more, name) => {
+  const files = {
+    ...more,
+    [name]: '$import: sub/i.yml\nbased_on: [./own.yml]',
+    'own.yml': 'own: 1',
+    'sub/i.yml': 'based_on: [./a.yml]',
+    'sub/a.yml': 'a: sub',
+    'a.yml': 'a: wrong',
+  };
+  const filter = ({ extends: basedOn, ...rest }) => (basedOn ? { based_on: basedOn } : rest);
+  expect(load(files, { ...rcOnly, extends: 'based_on', keyCase: 'camel', filter })).toEqual({ own: 1, a: 'sub' });
+});
+
+test.each([
+  [{ '.shoprc': 'extends: ./p.yml', 'p.yml': '$import: .shoprc' }],
+  [{ '.shoprc': 'extends: ./p.yml', 'p.yml': '$import: i.yml', 'i.yml': 'extends: ./p.yml' }],
+])('a loop through both keys is CYCLE: %j', (files) => {
+  expect(failure(() => load(files, rcOnly)).code).toBe('CYCLE');
+});
+
+test.each([['*'], ['*.*']])('extends and $import are read, though the pattern %s of opaque fits them', (pattern) => {
+  const files = {
+    '.shoprc': 'extends: [./a.cjs]\n$import: [i.yml]\nown: 1',
+    'a.cjs': 'module.exports = { extends: "./b.yml", a: 1 }',
+    'b.yml': '$import: j.yml\nb: 1',
+    'i.yml': 'i: 1',
+    'j.yml': 'j: 1',
+  };
+  expect(load(files, { ...rcOnly, opaque: [pattern] })).toEqual({ own: 1, a: 1, b: 1, i: 1, j: 1 });
+});
+
+test('a file: URL is a path, as a text or as an object', () => {
+  const { finder, write, at } = jail({ 'a b.yml': 'a: 1', 'b.yml': 'b: 1', 'i.yml': 'i: 1' });
+  const [a, i] = ['a b.yml', 'i.yml'].map((name) => pathToFileURL(at(name)));
+  write('.shoprc.mjs', `export default { $import: '${i}', extends: ['${a}', new URL('b.yml', import.meta.url)] }`);
+  expect(finder(rcOnly).load()).toEqual({ a: 1, b: 1, i: 1 });
+});
+
+test.each(['a: 1', '{"a": 1}'])('a base with an unknown extension is read like an rc file without one: %s', (text) => {
+  for (const key of ['extends', '$import'])
+    expect(load({ '.shoprc': `${key}: ./.shoprc.base`, '.shoprc.base': text }, rcOnly)).toEqual({ a: 1 });
+});
+
+test.each(['extends', '$import'])('%s in a link looks beside the link, and then beside the real file', async (key) => {
+  const { finder, write } = jail({
+    '.shoprc': { link: 'dotfiles/shoprc' },
+    'dotfiles/shoprc': `${key}: [./a.yml, ./b.yml]`,
+    'a.yml': 'a: link',
+    'dotfiles/a.yml': 'a: real',
+    'dotfiles/b.yml': 'b: real',
+  });
+  const shop = finder(rcOnly);
+  expect(shop.load()).toEqual({ a: 'link', b: 'real' });
+  const watcher = shop.watch(() => {});
+  onTestFinished(() => watcher.close());
+  write('b.yml', 'b: link');
+  await until(() => expect(shop.load()).toEqual({ a: 'link', b: 'link' }));
+});
+
+test.each([
+  ['p', {}, 'has no main entry; name a file in it'],
+  ['p', { main: 'gone.js' }, 'has no main entry'],
+  ['p', { exports: { './a': './dir/a.yml' } }, 'has no main entry; name a file that it exports'],
+  ['p', { exports: './gone.js' }, 'gone.js, which it exports, is no file'],
+  ['p/b', { exports: { './a': './dir/a.yml' } }, 'does not export ./b'],
+  ['p/b', {}, 'has no file ./b'],
+  ['p/dir', {}, './dir is a directory without an index'],
+  ['./node_modules/p/dir', {}, 'is a directory without an index'],
+  ['q', {}, 'is its package installed?'],
+])('%s with the manifest %j is NOT_FOUND: %s', (name, manifest, words) => {
+  const files = { 'shop.yml': `extends: ${name}`, ...inPackage('node_modules/p', manifest, { 'dir/a.yml': '' }) };
+  expect(failure(() => load(files, on))).toMatchObject({ code: 'NOT_FOUND', line: 1, message: saying(words) });
+});
+
+test('$import of a directory says that it is one', () => {
+  expect(failure(() => load({ '.shoprc': '$import: dir', 'dir/a.yml': '' }, rcOnly))).toMatchObject({
+    code: 'NOT_FOUND',
+    message: saying('dir is a directory'),
+  });
 });

@@ -13,6 +13,8 @@ export interface Importer {
   readonly file: string;
   readonly way: 'import' | 'require';
   readonly view: View;
+  /** It is an installed preset, or a file of one. */
+  readonly isDependency?: boolean;
 }
 
 const SCRIPTS = ['.js', '.mjs', '.cjs', '.ts', '.tsx', '.mts', '.cts'];

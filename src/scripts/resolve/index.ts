@@ -5,8 +5,6 @@ import path from 'node:path';
 import url from 'node:url';
 import { unlessRefused } from '../../base/errors.js';
 import { isInstalled, isTypeScript } from '../../base/paths.js';
-import type { Inputs } from '../../inputs/record.js';
-import { createTrace, viewOf } from '../trace.js';
 import { findFile, type Importer } from './files.js';
 import { findInPackage, importsTarget, scopeOf } from './packages.js';
 import { aliasTargets } from './tsconfig.js';
@@ -29,8 +27,9 @@ export function resolve(specifier: string, importer: Importer): Resolved {
     });
 
   const real = view.real(found);
-  // What a config inside a package imports by path is its own, wherever it lies.
-  const isOwn = !isInstalled(real) || (isPath && isInstalled(file)) || isTypeScript(real) || real.endsWith('.json');
+  // An application may itself be installed. What its config imports by path is its own, wherever it lies.
+  const isOwnThoughInstalled = !importer.isDependency && ((isPath && isInstalled(file)) || real.endsWith('.json'));
+  const isOwn = !isInstalled(real) || isTypeScript(real) || isOwnThoughInstalled;
   return isOwn && !real.endsWith('.node') ? { own: real } : { native: real };
 }
 
@@ -66,7 +65,7 @@ function byName(specifier: string, importer: Importer): string | Resolved | unde
 }
 
 /** Node has more places than `node_modules`: NODE_PATH, and whatever a package manager has hooked in. */
-function byNode(specifier: string, { file }: Importer): Resolved | undefined {
+export function byNode(specifier: string, { file }: Importer): Resolved | undefined {
   try {
     const found = nodeModule.createRequire(file).resolve(specifier);
     return isTypeScript(found) ? { own: found } : { native: found };
@@ -78,15 +77,4 @@ function byNode(specifier: string, { file }: Importer): Resolved | undefined {
 /** Whether the nearest package.json says `"type": "module"`. */
 export function isInModulePackage(importer: Importer): boolean {
   return scopeOf(importer)?.manifest.type === 'module';
-}
-
-/** The file of a preset that `from` names: by a path that is relative to it, or in a package that it could import. */
-export function resolvePreset(inputs: Inputs, name: string, from: string): string | undefined {
-  const view = viewOf(inputs, createTrace());
-  if (name.startsWith('.') || path.isAbsolute(name)) {
-    return findFile(path.resolve(path.dirname(from), name), { file: from, way: 'import', view });
-  }
-  const importer = { file: view.real(from), way: 'import', view } as const;
-  const found = findInPackage(name, importer) ?? Object.values(byNode(name, importer) ?? {}).find(path.isAbsolute);
-  return found && view.real(found);
 }
