@@ -56,8 +56,8 @@ export function parseFile(context: Context, request: FileRequest): Parsed {
   const format = formatNameOf(settings, file, given);
   const sealer = sealerOf(settings, request);
   if (request.strangersFile && formatOf(format)?.runs) throw lazy.refusals().ledByStranger(file, request.strangersFile);
-  if (typeof loader === 'function') return runCode(context, { file, format }, sealer, loader);
-  if (formatOf(format)?.runs) return runCode(context, { file, format }, sealer);
+  if (typeof loader === 'function') return runCode(context, { ...request, format }, sealer, loader);
+  if (formatOf(format)?.runs) return runCode(context, { ...request, format }, sealer);
   if (format === 'text')
     return { source: { file, text: '', format }, data: lazy.secret().readSecret(context, file), isPlainText: true };
 
@@ -78,14 +78,16 @@ export function parseFile(context: Context, request: FileRequest): Parsed {
 /** A loader or a script may give something else each time, so its result is not kept. */
 function runCode(
   context: Context,
-  named: Pick<SourceText, 'file' | 'format'>,
+  named: FileRequest & Pick<SourceText, 'format'>,
   sealer: Sealer,
   loader?: Loader,
 ): Parsed {
   const source = sourceOf(context, named, readConfig(context, named.file).bytes, !!loader);
   context.notes.ranCode = true;
-  if (!loader)
-    return { source, data: lazy.scripts().runScript(context, source, sealer), format: formatOf(source.format) };
+  if (!loader) {
+    const data = lazy.scripts().runScript(context, source, sealer, named.isDependency);
+    return { source, data, format: formatOf(source.format) };
+  }
   return { source, data: frozenCopy(sealer.seal(lazy.loaders().runLoader(context, loader, source) ?? {}), source) };
 }
 

@@ -12,6 +12,10 @@ export interface Unit {
   /** The real path, or the name of a built-in module. */
   readonly file: string;
   readonly trace: Trace;
+  /** It runs as a config file or a preset, and not because something imports it. */
+  readonly isConfig?: boolean;
+  /** It is an installed preset, or a file of one. What it imports from packages, its own too, is Node's. */
+  readonly isDependency?: boolean;
   /** What `require` gives. Until it has run, CommonJS has none. */
   module?: { exports: unknown };
   /** Set for an ES module of the script's own. */

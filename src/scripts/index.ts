@@ -28,6 +28,7 @@ export function runScript(
   context: Context,
   { file, text, format }: SourceText,
   { id, seal }: { id: string; seal(data: unknown): unknown },
+  isDependency = false,
 ): unknown {
   if (isDeclaration(file))
     throw new ConfigError('FORMAT', 'a declaration file has only types, and is never config', { file });
@@ -43,13 +44,13 @@ export function runScript(
     what: 'the script',
     code: 'PARSE',
     where: { file },
-    key: real + id,
+    key: [real, id, isDependency].join('\0'),
     input: trace,
     isSame: (earlier) => stillHolds(earlier as Trace, context.inputs),
     failure: (cause) => failureOf(cause, file, real, registry.units.keys()),
   };
   const evaluate = (): MaybePromise<unknown> => {
-    const unit = freshUnit(registry, real, format, trace);
+    const unit = freshUnit(registry, real, format, { trace, isConfig: true, isDependency });
     // It would be refused anyway, and so had better not start.
     if (unit.linked?.syntax.waits && !context.conditions.awaited) return Promise.resolve();
     return after(
@@ -100,7 +101,8 @@ function registryOf(context: Context): Registry {
 
 /** Any module's exports, with the same semantics as a config script's. */
 export async function importModule(context: Context, file: string): Promise<Mapping> {
-  const unit = freshUnit(createRegistry(context), realPathOf(context.inputs, file), extensionOf(file), createTrace());
+  const real = realPathOf(context.inputs, file);
+  const unit = freshUnit(createRegistry(context), real, extensionOf(file), { isConfig: true });
   await unit.evaluate([]);
   return namespaceOf(unit);
 }

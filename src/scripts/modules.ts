@@ -5,7 +5,7 @@ import path from 'node:path';
 import url from 'node:url';
 import util from 'node:util';
 import { ConfigError } from '../base/errors.js';
-import { extensionOf, isTypeScript } from '../base/paths.js';
+import { extensionOf, isInstalled, isTypeScript } from '../base/paths.js';
 import { after, type MaybePromise, raise } from '../base/user-code.js';
 import { beginLasting, startUsing } from './changes.js';
 import { jsonOf, refuseDataFile } from './data-files.js';
@@ -20,7 +20,7 @@ import type { Resolved } from './resolve/index.js';
 import { commonJsScope, importerOf, type Modules, metaOf, moduleWith } from './scope.js';
 import { type Compiled, compile } from './syntax/compile.js';
 import type { Rewritten } from './syntax/rewrite.js';
-import { createTrace, type Trace, viewOf } from './trace.js';
+import { createTrace, viewOf } from './trace.js';
 
 const lazy = {
   resolve: (): typeof import('./resolve/index.js') => require('./resolve/index.js'),
@@ -34,12 +34,16 @@ const REFUSED =
   /^ERR_(?:MODULE_NOT_FOUND|UNSUPPORTED_DIR_IMPORT|IMPORT_A\w+_MISSING|REQUIRE_ESM|UNKNOWN_FILE_EXTENSION)$/;
 
 /**
- * A module that runs anew, whatever Node's cache has. It is linked, and has not run yet. A config script
- * brings its own trace, and is never kept.
+ * A module that runs anew, whatever Node's cache has. It is linked, and has not run yet. A config script is never kept.
  */
-export function freshUnit(registry: Registry, file: string, format: string, configTrace?: Trace): Unit {
+export function freshUnit(
+  registry: Registry,
+  file: string,
+  format: string,
+  traits: Partial<Pick<Unit, 'trace' | 'isConfig' | 'isDependency'>>,
+): Unit {
   const { settings, inputs } = registry.context;
-  const unit: Unit = { file, trace: configTrace ?? createTrace(), evaluate() {} };
+  const unit: Unit = { file, trace: createTrace(), ...traits, evaluate() {} };
   const content = viewOf(inputs, unit.trace).content(file);
   if (format === 'json') unit.module = { exports: jsonOf(content, file, settings.encoding) };
   let compiled = format === 'json' ? undefined : compile(content, file, format, settings.encoding);
@@ -51,7 +55,7 @@ export function freshUnit(registry: Registry, file: string, format: string, conf
   try {
     if (compiled?.module) link(registry, unit, compiled, compiled.module);
     else if (compiled)
-      unit.evaluate = once(() => runCommonJs(registry, unit, compiled, !configTrace && !isTypeScript(file)));
+      unit.evaluate = once(() => runCommonJs(registry, unit, compiled, !unit.isConfig && !isTypeScript(file)));
   } catch (error) {
     registry.units.delete(file);
     throw error;
@@ -65,9 +69,11 @@ function unitFor(registry: Registry, importer: Unit, specifier: string, way: 'im
   const resolved = resolveFor(registry, importer, specifier, way);
   const file = 'own' in resolved ? resolved.own : resolved.native;
   refuseDataFile(registry.context, file);
-  importer.trace.importsOwnFile ||= 'own' in resolved;
-  const unit =
-    registry.units.get(file) ?? ('own' in resolved ? ownUnit(registry, file) : nativeUnit(registry, file, importer));
+  const known = registry.units.get(file);
+  // A file of a package stays Node's for those who import it, though it has also run as a preset.
+  const isOwn = 'own' in resolved || (!!known && !known.isConfig);
+  importer.trace.importsOwnFile ||= isOwn;
+  const unit = isOwn ? (known ?? ownUnit(registry, file, importer)) : nativeUnit(registry, file, importer);
   importer.trace.beneath.set(file, unit.trace);
   return unit;
 }
@@ -79,21 +85,22 @@ function builtInModuleUnit(registry: Registry, importer: Unit): Unit {
 
 function resolveFor(
   { context }: Registry,
-  { file, trace }: Unit,
+  { file, trace, isDependency }: Unit,
   specifier: string,
   way: 'import' | 'require',
 ): Resolved {
   if (nodeModule.isBuiltin(specifier)) return { native: specifier };
-  return lazy.resolve().resolve(specifier, { file, way, view: viewOf(context.inputs, trace) });
+  return lazy.resolve().resolve(specifier, { file, way, view: viewOf(context.inputs, trace), isDependency });
 }
 
-function ownUnit(registry: Registry, file: string): Unit {
+function ownUnit(registry: Registry, file: string, importer: Unit): Unit {
   const format = extensionOf(file);
   const require = nodeModule.createRequire(file);
   const cached = format === 'json' || isTypeScript(file) ? undefined : require.cache[file];
   const isCommonJs = cached && !util.types.isModuleNamespaceObject(cached.exports);
   const trace = isCommonJs ? goodTrace(cached, registry.context.inputs) : undefined;
-  if (!trace || mayHoldChanges(registry, trace, cached?.exports)) return freshUnit(registry, file, format);
+  if (!trace || mayHoldChanges(registry, trace, cached?.exports))
+    return freshUnit(registry, file, format, { isDependency: importer.isDependency && isInstalled(file) });
   const take = (): void => {
     unit.module = { exports: require(file) };
     startUsing(registry.originals, unit.module.exports);
@@ -104,23 +111,31 @@ function ownUnit(registry: Registry, file: string): Unit {
 }
 
 function nativeUnit(registry: Registry, file: string, importer: Unit): Unit {
+  const isFile = path.isAbsolute(file);
+  const { isDependency } = importer;
   const take = (exports: unknown): void => {
     unit.module = { exports };
   };
+  const runAsOwn = (above: readonly Unit[]): MaybePromise<void> => {
+    const own = registry.units.get(file) ?? freshUnit(registry, file, extensionOf(file), { isDependency });
+    importer.trace.importsOwnFile = true;
+    unit.trace.beneath.set(file, own.trace);
+    return after(above.includes(own) ? undefined : own.evaluate(above), () => take(requiredValue(own)));
+  };
   const load = (above: readonly Unit[]): MaybePromise<void> => {
-    const isFile = path.isAbsolute(file);
+    // The files of a preset may use all that a script may, such as `__dirname` in an ES module, and Node fails on that in
+    // many ways. If the file is really broken, it fails again as an own file, and then with its line.
+    const isOfPreset = isFile && isDependency;
     try {
       if (isFile || nodeModule.isBuiltin(file)) return take(nodeModule.createRequire(importer.file)(file));
     } catch (error) {
-      const { code = '' } = error as NodeJS.ErrnoException;
-      if (isFile && REFUSED.test(code)) {
-        const own = freshUnit(registry, file, extensionOf(file));
-        unit.trace.beneath.set(file, own.trace);
-        return after(own.evaluate(above), () => take(requiredValue(own)));
-      }
+      const { code = '' } = Object(error) as NodeJS.ErrnoException;
+      const mayWait = NEEDS_IMPORT.test(code) && !!registry.context.conditions.awaited;
+      if ((isFile && REFUSED.test(code)) || (isOfPreset && !mayWait)) return runAsOwn(above);
       if (!NEEDS_IMPORT.test(code)) throw error;
     }
-    return import(/* webpackIgnore: true */ isFile ? url.pathToFileURL(file).href : file).then(take);
+    const imported = import(/* webpackIgnore: true */ isFile ? url.pathToFileURL(file).href : file);
+    return imported.then(take, isOfPreset ? () => runAsOwn(above) : undefined);
   };
   const unit: Unit = { file, trace: createTrace(), evaluate: once(load) };
   return unit;

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { failure, jail, load, saying, until } from '../jail.js';
@@ -285,4 +286,83 @@ test('$import of a directory says that it is one', () => {
     code: 'NOT_FOUND',
     message: saying('dir is a directory'),
   });
+});
+
+const withPlugins = { ...rcOnly, opaque: ['plugins.*'] };
+const kit = (files, names = "'kit/preset'") => ({
+  '.shoprc.mjs': `import own from 'kit'; export default { extends: [${names}], plugins: { own } }`,
+  ...inPackage('node_modules/kit', { type: 'module' }, { 'index.js': 'export default { calls: 0 }', ...files }),
+});
+const USES_PLUGIN = 'import theirs from "./index.js"; export default { plugins: { theirs } }';
+const PASSES_ON = 'export { default } from "./inner.js"';
+
+test.each([
+  ['an ES module', kit({ 'preset.js': USES_PLUGIN })],
+  ['TypeScript', kit({ 'preset.ts': 'export { default } from "./inner.ts"', 'inner.ts': USES_PLUGIN })],
+  ['CommonJS', kit({ 'preset.cjs': 'exports.plugins = { theirs: require("./index.js").default }' })],
+  ['named by its path', kit({ 'preset.js': USES_PLUGIN }, "'./node_modules/kit/preset.js'")],
+  ['a base of a data file', kit({ 'preset.json': '{"extends":"./inner.js"}', 'inner.js': USES_PLUGIN })],
+  ['made of a file that Node refuses', kit({ 'preset.js': PASSES_ON, 'inner.js': USES_PLUGIN.replace('.js', '') })],
+  ['made of a file that fails in Node', kit({ 'preset.js': PASSES_ON, 'inner.js': `__dirname; ${USES_PLUGIN}` })],
+  [
+    'imported by the plugin in turn',
+    kit({
+      'preset.js': USES_PLUGIN.replace('{ plugins: { theirs } }', '() => ({ plugins: { theirs } })'),
+      'index.js': 'import preset from "./preset.js"; export default { preset }',
+    }),
+  ],
+  ['listed after the file of the plugin', kit({ 'preset.js': USES_PLUGIN }, "'kit', 'kit/preset'")],
+])("an installed preset that is %s has the user's plugin, which is Node's", (_, files) => {
+  const { run } = jail(files);
+  const code = `const finder = new confind.ConfigFinder(${JSON.stringify({ name: 'shop', ...withPlugins })});
+    const loads = [finder.load(), finder.reload(), finder.at('.').load()];
+    import('kit').then((kit) => console.log(loads.every(({ plugins }) => plugins.own === kit.default && plugins.theirs === kit.default)))`;
+  expect(run(code, { env: { NODE_NO_WARNINGS: '1' } })).toBe('true');
+});
+
+test('a plugin that Node cannot load is still one object in each load', () => {
+  const plugin = { 'index.js': 'export { default } from "./plugin"', 'plugin.js': 'export default { calls: 0 }' };
+  const files = kit({ ...plugin, 'preset.js': USES_PLUGIN });
+  const { finder } = jail({ ...files, 'sub/.shoprc.mjs': files['.shoprc.mjs'] });
+  const shop = finder(withPlugins);
+  for (const { plugins } of [shop.load(), shop.reload(), shop.at('.').load(), shop.at('sub').load()]) {
+    expect(plugins.own).toEqual({ calls: 0 });
+    expect(plugins.theirs).toBe(plugins.own);
+  }
+});
+
+test.each(['', '__dirname;'])('a file of an installed preset may wait, also with %j', async (start) => {
+  const { finder } = jail(kit({ 'preset.js': PASSES_ON, 'inner.js': `await 0; ${start} ${USES_PLUGIN}` }));
+  const { plugins } = await finder(withPlugins).loadAsync();
+  expect(plugins.theirs).toBe(plugins.own);
+});
+
+test('a broken file of an installed preset is PARSE, with its line', () => {
+  const { finder, at } = jail(kit({ 'preset.js': PASSES_ON, 'inner.js': '\nexport default { SECRET: }' }));
+  const error = failure(() => finder(withPlugins).load());
+  expect(error).toMatchObject({ code: 'PARSE', file: at('node_modules/kit/inner.js'), line: 2 });
+});
+
+test('an installed preset runs once for all finders of at(), though it imports files of its package', () => {
+  const preset = 'import "./index.js"; import a from "./a.json"; export default (runs) => ({ ...a, n: runs.push(1) })';
+  const { finder } = jail({
+    ...kit({ 'preset.js': preset, 'a.json': '{"a":1}' }),
+    'a/.shoprc': 'extends: kit/preset',
+    'b/.shoprc': 'extends: kit/preset',
+  });
+  const shop = finder({ ...rcOnly, context: [] });
+  expect([shop.at('a').load(), shop.at('b').load()]).toEqual([
+    { a: 1, n: 1 },
+    { a: 1, n: 1 },
+  ]);
+});
+
+test('the presets of an application that is itself installed keep their own files, and a reload sees edits', () => {
+  const files = { 'shop.yml': 'extends: ./p.mjs', 'p.mjs': 'export { default } from "./part.mjs"' };
+  const { finder, at } = jail(inPackage('node_modules/app', {}, files));
+  const shop = finder({ ...on, path: 'node_modules/app' });
+  for (const a of [1, 2]) {
+    fs.writeFileSync(at('node_modules/app/part.mjs'), `export default { a: ${a} }`);
+    expect(shop.reload()).toEqual({ a });
+  }
 });
