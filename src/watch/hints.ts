@@ -18,7 +18,10 @@ export function listenForHints(inputs: Inputs, hint: () => void, persistent: boo
   }
   const watchers = [...directories].flatMap((directory) => {
     try {
-      return fs.watch(directory, { persistent }, hint).on('error', hint);
+      const watcher = fs.watch(directory, { persistent }, hint);
+      // Under Yarn's Plug'n'Play, the watcher of a directory in an archive gives nothing back from `on`.
+      watcher.on('error', hint);
+      return watcher;
     } catch {
       // It is gone, may not be listed, or the system is out of watches. The poll covers it.
       return [];
