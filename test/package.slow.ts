@@ -17,6 +17,7 @@ const sh = (command, cwd) => execSync(command, { cwd, encoding: 'utf8', stdio: '
 const FILES = { 'shop.yaml': 'db: {host: h, port: 1}', 'shop_local.toml': 'db.port = 2' };
 const MERGED = { db: { host: 'h', port: 2 } };
 const MAIN_JOB = "console.log(JSON.stringify(new ConfigFinder({ name: 'shop' }).load()));";
+const PNPM = 'pnpm@10.34.10';
 const places = {};
 
 /** A repository of the working tree, without dist/, so that installing from it has to build. */
@@ -155,8 +156,7 @@ test.each([
 
 describe('toolchains', () => {
   /** They are large, and no other test needs them, so they are no development dependencies. */
-  const TOOLS =
-    'jest@30.5.2 @vercel/ncc@0.45.0 @vercel/nft@1.11.23 rollup@4.71.1 @rollup/plugin-commonjs@29.1.2 @rollup/plugin-node-resolve@16.1.0 pnpm@10.34.10';
+  const TOOLS = `jest@30.5.2 @vercel/ncc@0.45.0 @vercel/nft@1.11.23 rollup@4.71.1 @rollup/plugin-commonjs@29.1.2 @rollup/plugin-node-resolve@16.1.0 ${PNPM}`;
   const BUN = `@oven/bun-${process.platform}-${process.arch.replace('arm64', 'aarch64')}`;
   const tools = path.join(root, 'tools');
   const tool = (name) => path.join(tools, 'node_modules', name === 'bun' ? `${BUN}/bin` : '.bin', name);
@@ -294,4 +294,93 @@ describe('toolchains', () => {
     sh(`"${tool('pnpm')}" add --store-dir "${path.join(root, 'store')}" "${places.repository}"`, dir);
     expect(runIn(dir, 'a.mjs', `import { ConfigFinder } from 'confind'; ${MAIN_JOB}`)).toEqual(MERGED);
   }, 600_000);
+});
+
+describe('presets under other package managers', () => {
+  const managers = path.join(root, 'managers');
+  const manager = (name) => `"${path.join(managers, 'node_modules/.bin', name)}"`;
+
+  /** Each has only an `import` export, and the application does not depend on `base`. */
+  const PACKAGES = {
+    base: {
+      manifest: { exports: { '.': { import: './main.js' } } },
+      files: { 'main.js': 'export default { rules: { base: true }, file: import.meta.url }' },
+    },
+    kit: {
+      manifest: {
+        dependencies: { base: `file:${path.join(managers, 'base-1.0.0.tgz')}` },
+        exports: {
+          '.': { node: { browser: './none.js' }, import: './plugin.js' },
+          './*': { import: './none/*.js' },
+          './presets/*': { import: './lib/*.js' },
+        },
+      },
+      files: {
+        'plugin.js': 'export default { file: import.meta.url }',
+        'lib/strict.js': `import theirs from '../plugin.js';
+          export default { extends: ['base', './more.yaml'], plugins: { theirs }, preset: import.meta.url, base: import.meta.resolve('base') }`,
+        'lib/more.yaml': 'rules: { more: true }',
+      },
+    },
+  };
+
+  beforeAll(() => {
+    for (const [name, { manifest, files }] of Object.entries(PACKAGES)) {
+      const all = { ...files, 'package.json': JSON.stringify({ name, version: '1.0.0', type: 'module', ...manifest }) };
+      for (const [file, text] of Object.entries(all)) {
+        fs.mkdirSync(path.dirname(path.join(managers, name, file)), { recursive: true });
+        fs.writeFileSync(path.join(managers, name, file), text);
+      }
+      sh('npm pack --pack-destination ..', path.join(managers, name));
+    }
+    fs.writeFileSync(path.join(managers, 'package.json'), '{}');
+    sh(`npm install --ignore-scripts ${PNPM} @yarnpkg/cli-dist@4.18.1`, managers);
+  }, 600_000);
+
+  /** Yarn does not read npm's config. */
+  function yarnSettings() {
+    const registry = sh('npm config get registry', root).trim();
+    return JSON.stringify({
+      nodeLinker: 'pnp',
+      pnpFallbackMode: 'none',
+      npmRegistryServer: registry,
+      unsafeHttpWhitelist: [new URL(registry).hostname],
+      globalFolder: path.join(managers, 'yarn'),
+      enableTelemetry: false,
+      enableImmutableInstalls: false,
+    });
+  }
+
+  const PROGRAM = `import { ConfigFinder } from 'confind';
+    const finder = new ConfigFinder({ name: 'shop', rc: { only: true }, extends: true, opaque: ['plugins.*'] });
+    const summary = ({ rules, file, preset, plugins: { own, theirs } }) => ({ rules, file, preset, plugin: own.file, isShared: own === theirs });
+    const loads = [finder.load(), finder.reload(), await finder.at('.').loadAsync()].map(summary);
+    finder.watch(() => {}).close();
+    const reason = await finder.at('wrong').loadAsync().catch((error) => error.message);
+    const [kit, strict] = [await import('kit'), await import('kit/presets/strict')];
+    const byNode = { file: strict.default.base, preset: strict.default.preset, plugin: kit.default.file };
+    console.log(JSON.stringify({ loads, reason, byNode }));`;
+
+  test.each([
+    ['pnpm', `${manager('pnpm')} install --store-dir "${path.join(root, 'store')}"`, 'node', 'node_modules/.pnpm'],
+    ["Yarn's Plug'n'Play", `${manager('yarn')} install`, `${manager('yarn')} node`, '.zip/node_modules'],
+  ])(
+    "%s: presets and a script's imports are what Node's import finds",
+    (_, install, node, home) => {
+      const dependencies = { confind: `file:${places.archive}`, kit: `file:${path.join(managers, 'kit-1.0.0.tgz')}` };
+      const { dir } = jail({
+        'package.json': JSON.stringify({ dependencies }),
+        '.yarnrc.yml': yarnSettings(),
+        '.shoprc.ts': "import own from 'kit'; export default { extends: 'kit/presets/strict', plugins: { own } }",
+        'wrong/.shoprc': 'extends: kit/absent',
+        'main.mjs': PROGRAM,
+      });
+      sh(install, dir);
+      const { loads, reason, byNode } = JSON.parse(sh(`${node} main.mjs`, dir));
+      expect(byNode.file).toContain(home);
+      expect(loads).toEqual(Array(3).fill({ ...byNode, rules: { base: true, more: true }, isShared: true }));
+      expect(reason).toContain('absent.js, which it exports, is no file');
+    },
+    600_000,
+  );
 });
