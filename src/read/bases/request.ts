@@ -9,8 +9,8 @@ import { AUTO_OR_YAML, type FileRequest } from '../request.js';
 
 /** `asker` is the request of the file that names it. */
 export function requestForBase(context: Context, file: string, asker: FileRequest): FileRequest {
-  const { place, at, derived, atTop, within } = asker;
-  const inherited = { place, at, derived, atTop, within };
+  const { place, strangersFile, at, derived, atTop, within } = asker;
+  const inherited = { place, strangersFile, at, derived, atTop, within };
   return { ...inherited, ...asRcFile(context, file), isDependency: isDependency(context, file, asker) };
 }
 
