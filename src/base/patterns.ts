@@ -1,14 +1,34 @@
-// Key patterns: keys in which `*` stands for any one key or index.
+// Key patterns: keys in which `*` stands for any one key or index, and `**` for any number of them, even none.
 
-export type Patterns = readonly (readonly string[])[];
+import { type Key, keyPath } from './tree.js';
+
+/** Stands for `**`. It is no string, since any string may be a key, and no symbol, since patterns are compared as JSON. */
+const ANY_KEYS = null;
+
+export type Pattern = readonly (string | typeof ANY_KEYS)[];
+export type Patterns = readonly Pattern[];
+
+/** In the list form of a key, `**` is a key like any other. */
+export function patternOf(key: Key): Pattern {
+  return keyPath(key).map((part) => (part === '**' && typeof key === 'string' ? ANY_KEYS : part));
+}
 
 /** What is left of the patterns inside `key`. */
 export function patternsInside(patterns: Patterns, key: string): Patterns {
   if (patterns.length === 0) return patterns;
-  return patterns.filter(([first]) => first === key || first === '*').map((pattern) => pattern.slice(1));
+  const inside = patterns.flatMap((pattern) => restsOf(pattern, key));
+  if (inside.length <= patterns.length) return inside;
+  // Several `**` reach the same rest in more and more ways, level by level.
+  return [...new Map(inside.map((pattern) => [JSON.stringify(pattern), pattern])).values()];
+}
+
+function restsOf(pattern: Pattern, key: string): Patterns {
+  const [first] = pattern;
+  if (first === ANY_KEYS) return [pattern, ...restsOf(pattern.slice(1), key)];
+  return first === key || first === '*' ? [pattern.slice(1)] : [];
 }
 
 /** Whether one of them names the place that has been reached. */
 export function namesThis(patterns: Patterns): boolean {
-  return patterns.some((pattern) => pattern.length === 0);
+  return patterns.some((pattern) => pattern.every((part) => part === ANY_KEYS));
 }

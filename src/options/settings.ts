@@ -3,7 +3,7 @@
 import { variablePrefix } from '../base/environment.js';
 import { absolutePath, bareExtension, extensionOf, workingDirectory } from '../base/paths.js';
 import type { Patterns } from '../base/patterns.js';
-import { keyPath, type Mapping } from '../base/tree.js';
+import type { Mapping } from '../base/tree.js';
 import { extensions as builtIn } from '../formats/table.js';
 import { checkFinderOptions } from './finder-rules.js';
 import { takenIn } from './gate.js';
@@ -13,6 +13,8 @@ import type { Dotenv, Loader, Options, Rc } from './types.js';
 
 const lazy = {
   nestedOptions: (): typeof import('./nested.js') => require('./nested.js'),
+  opaque: (): typeof import('../base/opaque.js') => require('../base/opaque.js'),
+  patterns: (): typeof import('../base/patterns.js') => require('../base/patterns.js'),
 };
 
 /** The options that have another form here. */
@@ -64,7 +66,10 @@ export function toSettings(options: Options<unknown>, cwd = workingDirectory()):
   const format = options.format && checkFormat(options.format, loaders);
   const file = options.file ? toTarget(options.file, format, loaders) : undefined;
   const variables = options.envOverrides ? lazy.nestedOptions().toEnvOverrides(options.envOverrides, name) : undefined;
-  const rules = { opaque: options.opaque?.map(keyPath) ?? [], markers: options.markers };
+  const rules = {
+    opaque: options.opaque?.map((key) => lazy.opaque().opaquePattern(key)) ?? [],
+    markers: options.markers,
+  };
   // Not a spread: V8 is slow to add keys to a spread copy.
   return Object.assign({}, options, {
     cwd,
@@ -87,7 +92,7 @@ export function toSettings(options: Options<unknown>, cwd = workingDirectory()):
     dotenv: dotenv === true ? {} : dotenv ? lazy.nestedOptions().toDotenv(dotenv) : undefined,
     rc: rc === true ? {} : rc ? lazy.nestedOptions().toRc(rc) : undefined,
     opaque: rules.opaque,
-    secrets: options.secrets?.map(keyPath) ?? [],
+    secrets: options.secrets?.map((key) => lazy.patterns().patternOf(key)) ?? [],
   });
 }
 

@@ -143,7 +143,7 @@ export interface Options<T = Config> extends ReadOptions {
   envOverrides?: boolean | EnvOverrides;
   /** A Standard Schema, such as Zod's or Valibot's. Its output is the config. */
   schema?: Schema<T>;
-  /** More keys that hold secrets, for `masked()`, errors and the command. `*` stands for any one key or index. */
+  /** More keys that hold secrets, for `masked()`, errors and the command. `*` stands for any one key or index, `**` for any number. */
   secrets?: readonly Key[];
   /** Convert the keys of each file. */
   keyCase?: 'camel' | 'snake';
