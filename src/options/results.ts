@@ -4,8 +4,38 @@ import type { Instance } from './keys.js';
 /** A configuration whose shape is not declared. */
 export type Config = Record<string, unknown>;
 
-/** `T`, read-only at every depth. */
-export type Frozen<T> = T extends Instance ? T : T extends object ? { readonly [K in keyof T]: Frozen<T[K]> } : T;
+/** `T`, read-only at every depth. A branded value, and an instance of a class with private members, keep their types. */
+export type Frozen<T> = T extends Primitive | Instance | Emitter
+  ? T
+  : T extends object
+    ? KindOf<T> extends 'instance'
+      ? T
+      : KindOf<T> extends 'list'
+        ? readonly Frozen<ItemOf<T>>[]
+        : { readonly [K in keyof T]: Frozen<T[K]> }
+    : T;
+
+/** With a brand, each of these is an `object` to the compiler too. */
+type Primitive = string | number | bigint | boolean | symbol;
+
+/** Node's agents, streams and sockets. Their types declare no private member to tell them by. */
+type Emitter = Record<'emit' | 'removeAllListeners', (...args: never[]) => unknown>;
+
+type ItemOf<T> = T extends readonly (infer Item)[] ? Item : never;
+
+/**
+ * An instance is what its public members alone cannot stand for. A list that is no tuple is told apart, since mapping it
+ * would not end for a type like JSON's. Asking of `U` in place of `T` keeps a finder assignable to one of a wider type.
+ */
+type KindOf<T> = T extends infer U
+  ? U extends readonly unknown[]
+    ? U[number][] extends U
+      ? 'list'
+      : 'data'
+    : { [K in keyof U]: U[K] } extends U
+      ? 'data'
+      : 'instance'
+  : never;
 
 /** What one layer says about a key. */
 export interface Explanation {
