@@ -13,6 +13,15 @@ export function patternOf(key: Key): Pattern {
   return keyPath(key).map((part) => (part === '**' && typeof key === 'string' ? ANY_KEYS : part));
 }
 
+/** The patterns of these keys, parted by whether they start with `!`. In the list form of a key, that is literal too. */
+export function signedPatterns(keys: readonly Key[]): { plain: Patterns; negated: Patterns } {
+  const isNegated = (key: Key): boolean => typeof key === 'string' && key.startsWith('!');
+  return {
+    plain: keys.filter((key) => !isNegated(key)).map(patternOf),
+    negated: keys.filter(isNegated).map((key) => patternOf(key.slice(1))),
+  };
+}
+
 /** What is left of the patterns inside `key`. */
 export function patternsInside(patterns: Patterns, key: string): Patterns {
   if (patterns.length === 0) return patterns;

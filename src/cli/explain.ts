@@ -9,7 +9,7 @@ import { createState, type Recipe } from '../reload/state.js';
 import { loadAsync } from '../reload/waiting.js';
 import type { Request } from './arguments.js';
 import { lookUp } from './keys.js';
-import { masker } from './masker.js';
+import { masker, shownKey } from './masker.js';
 import { inline, print, printable, printTable } from './terminal.js';
 
 type Show = (value: unknown, path: readonly string[]) => string;
@@ -18,7 +18,7 @@ export async function explain({ key, reveal }: Request, recipe: Recipe): Promise
   const loaded = await loadAsync(createState(recipe));
   const hide = masker(reveal)(loaded);
   const show: Show = (value, path) => inline(hide(asData(value), path));
-  if (key === undefined) explainAll(loaded, show);
+  if (key === undefined) explainAll(loaded, show, (path) => shownKey(hide, path, valueAt(loaded.config, path)));
   else explainOne(loaded, key, show);
 }
 
@@ -49,12 +49,12 @@ function explainOne(loaded: Loaded, key: string, show: Show): void {
   printTable(rows.map((cells) => ({ cells, dim: cells[0] === 'hidden' })));
 }
 
-function explainAll(loaded: Loaded, show: Show): void {
+function explainAll(loaded: Loaded, show: Show, keyOf: (path: string[]) => string): void {
   // All at once, so that the notice about secrets does not fall between them.
   const lines = leafPaths(loaded.config, []).map((path) => {
     const [origin] = explainKey(graphOf(loaded), path);
     const origins = [...changersOf(loaded, path).map(({ who }) => who), ...(origin ? [showOrigin(origin)] : [])];
-    return `${path.join('.')} = ${show(valueAt(loaded.config, path), path)}  (${origins.join(', from ')})`;
+    return `${keyOf(path)} = ${show(valueAt(loaded.config, path), path)}  (${origins.join(', from ')})`;
   });
   for (const line of lines) print(printable(line));
 }

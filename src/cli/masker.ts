@@ -18,3 +18,10 @@ export function masker(reveal: boolean): (loaded: Loaded) => Mask {
     };
   };
 }
+
+/** The dotted key, as it may be shown: to YAML, `{ password:hunter2 }` is a key without a value. */
+export function shownKey(hide: Mask, path: readonly string[], value: unknown): string {
+  const outer = path.slice(0, -1);
+  if (value !== null) return path.join('.');
+  return [...outer, ...Object.keys(hide({ [String(path.at(-1))]: null }, outer) as object)].join('.');
+}

@@ -72,6 +72,12 @@ export interface SecretSource {
   readonly origin?: Origin;
   /** All of it is secret, because of where it came from. */
   readonly isSecret?: boolean;
+  /** For a file's data as it is written: where in the config it goes. */
+  readonly placing?: {
+    readonly within?: readonly string[];
+    readonly at?: readonly string[];
+    readonly derived?: number;
+  };
 }
 
 /** The .env files of a load. */

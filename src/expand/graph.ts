@@ -36,6 +36,8 @@ export interface Node {
   /** While its directives are being followed: the pieces known so far. */
   draft?: { pieces(): readonly Piece[]; shape?: Shape };
   result?: Result;
+  /** The nodes whose values `${…}` put into its text. */
+  quoted?: Node[];
   /** Whether its shape, or its result, is being worked out now. */
   shaping?: boolean;
   valuing?: boolean;

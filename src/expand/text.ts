@@ -69,6 +69,8 @@ export function textExpander(context: Context, graph: Graph): Graph['text'] {
   }
 
   function* quote(name: string, target: Node, node: Node, written: Written): Steps<string> {
+    node.quoted ??= [];
+    node.quoted.push(target);
     const { kind } = yield* shapeOf(graph, target);
     const result = kind === 'scalar' ? (yield* resultOf(graph, target)).value : undefined;
     const value = opened(result);

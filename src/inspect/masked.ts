@@ -1,24 +1,22 @@
 // The config as it may be shown.
 
-import { frozenCopy, isContainer, isMapping, mapLeaves, merge, Opaque, valueAt, valueOnPath } from '../base/tree.js';
+import { frozenCopy, isMapping, mapLeaves, merge, Opaque, valueAt, valueOnPath } from '../base/tree.js';
+import { textOf } from '../context/variables.js';
 import type { Config, Frozen } from '../options/results.js';
 import { isText } from '../options/rule.js';
-import { copyMasker } from '../secrets/copies.js';
-import {
-  isAllSecret,
-  type KeyTrail,
-  mapBySecrecy,
-  type Secrecy,
-  SHORTEST,
-  secretsOf,
-  trailInside,
-} from '../secrets/find.js';
-import { MASK, maskForms } from '../secrets/forms.js';
+import { copyMasker, SHORTEST, SHORTEST_WEAK } from '../secrets/copies.js';
+import { findSecrets, type Secrets, secrecyOfSource, secrecyOfVariable, topTrail } from '../secrets/find.js';
+import { MASK, maskForms, maskUnspaced } from '../secrets/forms.js';
+import { type KeyTrail, mapBySecrecy, type Secrecy, trailInside } from '../secrets/trail.js';
+import { derivedFrom } from './derived.js';
 import { flatten, graphOf, nodeAt } from './explain.js';
 import type { Loaded } from './loaded.js';
+import { type LeafMask, remadeMasker } from './remade.js';
+
+type Path = readonly string[];
 
 /** `value` is what the config, or one of its layers, has at `path`. */
-export type Mask = (value: unknown, path: readonly string[]) => unknown;
+export type Mask = (value: unknown, path: Path) => unknown;
 
 const OPAQUE = '[opaque]';
 
@@ -27,41 +25,76 @@ export function maskedConfig(loaded: Loaded): Frozen<Config> {
 }
 
 export function maskFor(loaded: Loaded): Mask {
-  const { config, schemaInput, layers, context } = loaded;
-  const { settings } = context;
-  const secrets = secretsOf(context, config);
-  const maskLong = copyMasker(secrets, SHORTEST);
-  const maskAny = copyMasker(secrets, 1);
-  const fromSecrets = merge(layers.filter((layer) => isAllSecret(layer, settings)).map(({ data }) => data));
+  const { config, context } = loaded;
+  const secrets = findSecrets(context, config);
+  const top = topTrail(context);
+  const maskWritten = writtenMasker(loaded, secrets, top);
+  const maskShown = config === loaded.merged ? maskWritten : remadeMasker(loaded, secrets, maskWritten);
 
-  /** A variable's type, or the schema, may have made a number, a list or a mapping of a secret text. */
-  const wasSecretText = (path: readonly string[]): boolean => {
-    const before = valueOnPath(schemaInput, path, isContainer);
-    const variable = valueOnPath(fromSecrets, path, isMapping);
-    return (typeof before === 'string' && secrets.has(before)) || (variable !== undefined && !isMapping(variable));
-  };
-  const wasExpanded = (text: string, path: readonly string[]): boolean => {
-    const [winner] = flatten([nodeAt(graphOf(loaded), path) ?? []].flat());
-    const expandsVariables = settings.dotenv?.expand && winner?.layer.origin.variable && winner.layer.origin.file;
-    return !!expandsVariables || (typeof winner?.value === 'string' && winner.value !== text);
-  };
-
-  const maskLeaf = (leaf: unknown, path: readonly string[], secrecy: Secrecy): unknown => {
+  const maskLeaf = (leaf: unknown, path: Path, secrecy: Secrecy): unknown => {
     if (leaf === OPAQUE) return leaf;
-    if (!isText(leaf) && typeof leaf !== 'number')
-      return secrecy === 'declared' && typeof leaf === 'boolean' ? MASK : leaf;
+    if (isText(leaf) || typeof leaf === 'number') return secrecy ? MASK : maskShown(leaf, path);
+    return secrecy === 'declared' && typeof leaf === 'boolean' ? MASK : leaf;
+  };
+  return (value, path) => maskKeys(mapBySecrecy(value, trailAt(top, config, path, value), maskLeaf));
+}
+
+/** `value` stands in for what `data` has at `path`: a layer may have a text under a name where the config has a number. */
+function trailAt(top: KeyTrail, data: unknown, path: Path, value = valueAt(data, path)): KeyTrail {
+  return path.reduce((outer, key, index) => {
+    const holder = valueAt(data, outer.path);
+    return trailInside(outer, holder, key, index === path.length - 1 ? value : valueAt(holder, [key]));
+  }, top);
+}
+
+/** For the values of the merged layers: hides what a secret variable set, copies of secrets, and secrets by their form. */
+function writtenMasker(loaded: Loaded, { strong, weak }: Secrets, top: KeyTrail): LeafMask {
+  const { merged, layers, context } = loaded;
+  const { settings, notes } = context;
+  const everywhere = new Set([...strong, ...[...weak].filter((text) => text.length >= SHORTEST_WEAK)]);
+  const referredVariables = [...notes.usedVariables]
+    .filter((each) => notes.referredNames.has(each.name) && secrecyOfVariable(each.name, textOf(each), settings))
+    .map(textOf);
+  const maskPlain = copyMasker(everywhere, SHORTEST);
+  const maskExpanded = copyMasker(new Set([...everywhere, ...referredVariables]), 1);
+  const maskAll = copyMasker(new Set([...strong, ...weak]), 1);
+
+  const fromSecrets = merge(layers.filter((layer) => secrecyOfSource(layer, settings)).map(({ data }) => data));
+  /** A variable's type may have made a number, a list or a mapping of its text. */
+  const isFromSecretLayer = (path: Path): boolean => {
+    const value = valueOnPath(fromSecrets, path, isMapping);
+    return value !== undefined && !isMapping(value);
+  };
+  const isFromSecretKey = derivedFrom((path) => isFromSecretLayer(path) || !!trailAt(top, merged, path).secrecy);
+
+  /** A short secret is looked for only in a value that may have been made of it. */
+  const maskCopies = (text: string, path: Path): string => {
+    const [withoutAny, withoutLong] = [maskAll(text), maskPlain(text)];
+    const node = withoutAny === withoutLong ? undefined : nodeAt(graphOf(loaded), path);
+    if (!node) return withoutLong;
+    if (isFromSecretKey(node, path)) return withoutAny;
+    const [winner] = flatten([node]);
+    const expandsVariables = settings.dotenv?.expand && winner?.layer.origin.variable && winner.layer.origin.file;
+    const wasExpanded = expandsVariables || (typeof winner?.value === 'string' && winner.value !== text);
+    return wasExpanded ? maskExpanded(text) : withoutLong;
+  };
+
+  return (leaf, path) => {
     const text = String(leaf);
-    const isCopy = secrets.has(text) && (typeof leaf === 'string' || text.length >= SHORTEST);
-    if (secrecy || isCopy || wasSecretText(path)) return MASK;
-    if (typeof leaf === 'number') return leaf;
-    const [withoutAny, withoutLong] = [maskAny(text), maskLong(text)];
-    return maskForms(withoutAny !== withoutLong && wasExpanded(text, path) ? withoutAny : withoutLong);
+    const isCopy = everywhere.has(text) && (typeof leaf === 'string' || text.length >= SHORTEST);
+    if (isCopy || isFromSecretLayer(path)) return MASK;
+    if (typeof leaf === 'string') return maskForms(maskCopies(leaf, path));
+    const node = weak.has(text) ? nodeAt(graphOf(loaded), path) : undefined;
+    return node && isFromSecretKey(node, path) ? MASK : leaf;
   };
-  return (value, path) => {
-    const top: KeyTrail = { path: [], patterns: settings.secrets, secrecy: false };
-    const trail = path.reduce((outer, key) => trailInside(outer, valueAt(config, outer.path), key), top);
-    return mapBySecrecy(value, trail, maskLeaf);
-  };
+}
+
+/** To YAML, `{ password:hunter2 }` is a key without a value. */
+function maskKeys(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(maskKeys);
+  if (!isMapping(value)) return value;
+  const entries = Object.entries(value);
+  return Object.fromEntries(entries.map(([key, item]) => [item === null ? maskUnspaced(key) : key, maskKeys(item)]));
 }
 
 /** A script may export what no data format holds. Such a value is shown as a word for it. */

@@ -40,6 +40,8 @@ export interface Settings extends Omit<Options<unknown>, Reformed> {
   dotenv: Dotenv | undefined;
   rc: Rc | undefined;
   secrets: Patterns;
+  /** The patterns of `secrets` that start with `!`, without it. */
+  notSecrets: Patterns;
   opaque: Patterns;
   /** Set by `credentials`, where a number or `True` may be a password. */
   asWritten?: boolean;
@@ -70,6 +72,7 @@ export function toSettings(options: Options<unknown>, cwd = workingDirectory()):
     opaque: options.opaque?.map((key) => lazy.opaque().opaquePattern(key)) ?? [],
     markers: options.markers,
   };
+  const secrets = options.secrets && lazy.patterns().signedPatterns(options.secrets);
   // Not a spread: V8 is slow to add keys to a spread copy.
   return Object.assign({}, options, {
     cwd,
@@ -92,7 +95,8 @@ export function toSettings(options: Options<unknown>, cwd = workingDirectory()):
     dotenv: dotenv === true ? {} : dotenv ? lazy.nestedOptions().toDotenv(dotenv) : undefined,
     rc: rc === true ? {} : rc ? lazy.nestedOptions().toRc(rc) : undefined,
     opaque: rules.opaque,
-    secrets: options.secrets?.map((key) => lazy.patterns().patternOf(key)) ?? [],
+    secrets: secrets?.plain ?? [],
+    notSecrets: secrets?.negated ?? [],
   });
 }
 

@@ -143,7 +143,10 @@ export interface Options<T = Config> extends ReadOptions {
   envOverrides?: boolean | EnvOverrides;
   /** A Standard Schema, such as Zod's or Valibot's. Its output is the config. */
   schema?: Schema<T>;
-  /** More keys that hold secrets, for `masked()`, errors and the command. `*` stands for any one key or index, `**` for any number. */
+  /**
+   * More keys that hold secrets, for `masked()`, errors and the command. `*` stands for any one key or index, and `**`
+   * for any number of them. `'!sortKey'` says that a key is no secret by its name.
+   */
   secrets?: readonly Key[];
   /** Convert the keys of each file. */
   keyCase?: 'camel' | 'snake';

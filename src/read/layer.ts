@@ -44,7 +44,7 @@ export function readLayer(context: Context, given: FileRequest): Layer {
   const picked = pick
     ? check(valueAt(parsed.data, [pick]) ?? (request.named ? Object.freeze({}) : undefined), `the key ${pick} is`)
     : check(parsed.data, 'the top level is');
-  context.notes.secretSources.push({ data: picked });
+  context.notes.secretSources.push({ data: picked, placing: request });
   const { foldComponents, filter, keyCase } = context.settings;
   const isReshaped = foldComponents || filter || keyCase || request.filter || request.at?.length;
   const { data, convertKey, folded }: Reshaped = isReshaped

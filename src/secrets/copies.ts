@@ -1,6 +1,12 @@
 // Finds known secrets wherever they were put.
 import { MASK } from './forms.js';
 
+/** A shorter secret would be found by chance all over, so it is looked for only in text that may well have it. */
+export const SHORTEST = 4;
+
+/** The same for the value of a weak name, which is often an ordinary word. */
+export const SHORTEST_WEAK = 12;
+
 /** Gives a function that masks each secret of at least `shortest` characters, in time that is linear in the text. */
 export function copyMasker(secrets: ReadonlySet<string>, shortest: number): (text: string) => string {
   /** The lengths of the secrets that start with the same characters. */
@@ -25,5 +31,16 @@ export function copyMasker(secrets: ReadonlySet<string>, shortest: number): (tex
       }
     }
     return result + text.slice(covered);
+  };
+}
+
+const piecesOf = (text: string): string[] => text.match(/[^\s,;:|=&@/."'()[\]{}]+/g) ?? [];
+
+/** Gives a function that says whether a text of at least `shortest` characters could have been split off a secret. */
+export function pieceFinder(secrets: Iterable<string>, shortest: number): (text: string) => boolean {
+  const known = new Set([...secrets].flatMap(piecesOf));
+  return (text) => {
+    const pieces = text.length >= shortest ? piecesOf(text) : [];
+    return pieces.length > 0 && pieces.every((piece) => known.has(piece));
   };
 }

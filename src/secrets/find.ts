@@ -1,66 +1,87 @@
 // What is secret, for `masked()`, the command and errors alike: by the name of its key, by a pattern of `secrets`, and
 // by where it came from. It is a guard against accidents, and no promise.
 
-import { namesThis, type Patterns, patternsInside } from '../base/patterns.js';
-import { isContainer, type Mapping } from '../base/tree.js';
+import { patternsInside } from '../base/patterns.js';
+import { isMapping, mapLeaves } from '../base/tree.js';
 import type { Context, SecretSource } from '../context/context.js';
 import { textOf } from '../context/variables.js';
 import { isText } from '../options/rule.js';
 import type { Settings } from '../options/settings.js';
-import { isSecretKey, isSecretVariable } from './names.js';
+import { keyOfTop } from '../read/request.js';
+import { pieceFinder, SHORTEST } from './copies.js';
+import { secretVariableName } from './names.js';
+import { isNumberText, type KeyTrail, mapBySecrecy, type Secrecy } from './trail.js';
 
-/** A shorter secret would be found by chance all over, so it is looked for only in text that may well have it. */
-export const SHORTEST = 4;
+const lazy = {
+  keyCase: (): typeof import('../read/key-case.js') => require('../read/key-case.js'),
+};
 
-/** The texts of all secrets that a load has seen so far, and of those in `more`. */
-export function secretsOf({ settings, notes }: Context, ...more: unknown[]): Set<string> {
-  const secrets = new Set<string>();
+/** The texts of secrets. `weak` has those that only a weak name makes one. */
+export interface Secrets {
+  readonly strong: ReadonlySet<string>;
+  readonly weak: ReadonlySet<string>;
+}
+
+/** Those that a load has seen so far, and those in `more`. */
+export function findSecrets(context: Context, ...more: unknown[]): Secrets {
+  const { settings, notes } = context;
+  const secrets = { strong: new Set<string>(), weak: new Set<string>() };
   const note = (leaf: unknown, _: unknown, secrecy: Secrecy): void => {
-    if (secrecy && (isText(leaf) || typeof leaf === 'number')) secrets.add(String(leaf));
+    if (secrecy && (isText(leaf) || typeof leaf === 'number'))
+      secrets[secrecy === 'weak' ? 'weak' : 'strong'].add(String(leaf));
   };
   for (const variable of notes.usedVariables)
-    if (isSecretVariable(variable.name, settings)) secrets.add(textOf(variable));
-  for (const seen of [...notes.secretSources, ...more.map((data) => ({ data }))]) {
-    mapBySecrecy(
-      seen.data,
-      { path: [], patterns: settings.secrets, secrecy: isAllSecret(seen, settings) && 'named' },
-      note,
-    );
-  }
-  secrets.delete('');
+    note(textOf(variable), [], secrecyOfVariable(variable.name, textOf(variable), settings));
+  const top = topTrail(context);
+  for (const source of [...notes.secretSources, ...more.map((data) => ({ data }))])
+    mapBySecrecy(source.data, trailOfSource(top, source, settings), note);
   return secrets;
 }
 
-export function isAllSecret({ isSecret, origin }: SecretSource, settings: Settings): boolean {
-  return !!isSecret || (origin?.variable !== undefined && isSecretVariable(origin.variable, settings));
+/** The texts that an error hides: each secret, weak or not, and each piece that `finalize` may have made of one. */
+export function secretsOf(context: Context): Set<string> {
+  const { strong, weak } = findSecrets(context);
+  const secrets = new Set([...strong, ...weak]);
+  if (!context.settings.finalize) return secrets;
+  const isPiece = pieceFinder(secrets, SHORTEST);
+  for (const { data } of context.notes.secretSources)
+    mapLeaves(
+      data,
+      (leaf) => (isText(leaf) || typeof leaf === 'number') && isPiece(`${leaf}`) && secrets.add(`${leaf}`),
+    );
+  return secrets;
 }
 
-/** Why a place is secret, if it is: a key on the way has a secret's name, or a pattern names one. */
-export type Secrecy = false | 'named' | 'declared';
-
-export interface KeyTrail {
-  readonly path: readonly string[];
-  readonly patterns: Patterns;
-  readonly secrecy: Secrecy;
+/** The trail at the top level of the config. */
+export function topTrail({ settings, notes }: Context): KeyTrail {
+  const numbers = new Set([...notes.usedVariables].map(textOf).filter(isNumberText));
+  return { path: [], secrecy: false, patterns: settings.secrets, exempt: settings.notSecrets, numbers };
 }
 
-export function trailInside({ path, patterns, secrecy }: KeyTrail, holder: unknown, key: string): KeyTrail {
-  const inside = patternsInside(patterns, key);
-  return {
-    path: [...path, key],
-    patterns: inside,
-    secrecy: namesThis(inside) ? 'declared' : secrecy || (isSecretKey(path.at(-1), holder, key) && 'named'),
-  };
+/** A pattern with `!` names a key of the config, which a file may spell in another way, or have at another depth. */
+function trailOfSource(top: KeyTrail, source: SecretSource, settings: Settings): KeyTrail {
+  const trail = { ...top, secrecy: secrecyOfSource(source, settings) };
+  const { placing } = source;
+  if (!placing || top.exempt.length === 0) return trail;
+  const convertKey = settings.keyCase && lazy.keyCase().keyConverter(settings.keyCase);
+  const keys = [...(placing.within ?? []), ...keyOfTop(placing, convertKey)];
+  return { ...trail, exempt: keys.reduce(patternsInside, top.exempt), convertKey };
 }
 
-/** A copy in which each value that is no mapping or list has gone through `change`. */
-export function mapBySecrecy(
-  value: unknown,
-  trail: KeyTrail,
-  change: (leaf: unknown, path: readonly string[], secrecy: Secrecy) => unknown,
-): unknown {
-  if (!isContainer(value)) return change(value, trail.path, trail.secrecy);
-  const inner = (key: string): unknown => mapBySecrecy((value as Mapping)[key], trailInside(trail, value, key), change);
-  const keys = Object.keys(value);
-  return Array.isArray(value) ? keys.map(inner) : Object.fromEntries(keys.map((key) => [key, inner(key)]));
+/** Why all of it is secret, if it is. */
+export function secrecyOfSource({ isSecret, origin, data }: SecretSource, settings: Settings): Secrecy {
+  if (isSecret) return 'named';
+  return origin?.variable !== undefined && secrecyOfVariable(origin.variable, onlyValueOf(data), settings);
+}
+
+export function secrecyOfVariable(variable: string, value: unknown, settings: Settings): Secrecy {
+  const name = secretVariableName(variable, settings);
+  if (!name || (name.isMeasure && (typeof value === 'number' || isNumberText(value)))) return false;
+  return name.isWeak ? 'weak' : 'named';
+}
+
+/** The layer of a variable has its value under one key on each level. */
+function onlyValueOf(data: unknown): unknown {
+  const values = isMapping(data) ? Object.values(data) : [];
+  return values.length === 1 ? onlyValueOf(values[0]) : data;
 }

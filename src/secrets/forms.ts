@@ -1,5 +1,7 @@
 // Secrets inside a string, going by its form. No pattern here goes back over the text, so all take linear time.
 
+import { looksSecret } from './names.js';
+
 export const MASK = '********';
 
 /** A URL runs from its `scheme://` to the next white space or the next URL. */
@@ -12,8 +14,28 @@ const ASSIGNMENT =
 /** dbi:Oracle:user/password@name, and user:password@tcp(host) */
 const LOGIN = /^(dbi:oracle:\w+\/|[\w.-]+:(?=\S*@(?:tcp|unix)\())\S+(?=@)/i;
 
+/** `name:`, with no space after it. In `secret://path` it is a scheme. */
+const UNSPACED_KEY = /(?<![^\s,;{"'])([\w.-]+):(?!\s|$|\/\/)/g;
+
+/** Other names with a secret word are more often hosts or scopes there: `auth:8080`, `token-service:80`. */
+const SECRET_END = /(?:pass(?:word|wd|phrase|code)?|pwd?|secret|token|key)$/i;
+
+/** A host, a port and the start of a path. */
+const HOST_AND_PORT = /^(?:\[[^\]]*\]|[^:/@]*):\d+\//;
+
 export function maskForms(text: string): string {
-  return maskUrls(text).replace(ASSIGNMENT, `$1${MASK}`).replace(LOGIN, `$1${MASK}`);
+  return maskUnspaced(maskUrls(text).replace(ASSIGNMENT, `$1${MASK}`).replace(LOGIN, `$1${MASK}`));
+}
+
+/** To YAML, `password:hunter2` is one text, which takes in the lines after it. So all the rest of its line is masked. */
+export function maskUnspaced(text: string): string {
+  if (!text.includes(':')) return text;
+  return text.replace(/.+/g, (line) => {
+    for (const { 0: key, 1: name = '', index } of line.matchAll(UNSPACED_KEY)) {
+      if (SECRET_END.test(name) && looksSecret(name)) return line.slice(0, index) + key + MASK;
+    }
+    return line;
+  });
 }
 
 function maskUrls(text: string): string {
@@ -28,7 +50,9 @@ function maskUrls(text: string): string {
 
 /** `rest` follows `scheme://`. A password may hold a raw @ or /, so it runs to the last @. */
 function maskLogin(scheme: string, rest: string): string {
-  const end = rest.lastIndexOf('@');
+  // In `npm.corp:4873/@acme/x`, the @ belongs to the path.
+  const host = [...rest.matchAll(/(?<!\/)@/g)].map(({ index }) => index + 1).at(-1) ?? 0;
+  const end = HOST_AND_PORT.test(rest.slice(host)) ? host - 1 : rest.lastIndexOf('@');
   const user = /^[^:/]*:/.exec(rest)?.[0];
   if (user && user.length < end) return user + MASK + rest.slice(end);
   // A user name alone is often a token.

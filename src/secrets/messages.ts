@@ -5,8 +5,8 @@ import util from 'node:util';
 import { type ConfigError, messageOf } from '../base/errors.js';
 import type { Mapping } from '../base/tree.js';
 import type { Context } from '../context/context.js';
-import { copyMasker } from './copies.js';
-import { SHORTEST, secretsOf } from './find.js';
+import { copyMasker, SHORTEST } from './copies.js';
+import { secretsOf } from './find.js';
 import { maskForms } from './forms.js';
 
 /** Changes the error in place. Its cause stays as it is. */
