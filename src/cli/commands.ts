@@ -6,7 +6,6 @@ import { asData } from '../inspect/masked.js';
 import { showProblem } from '../inspect/problems.js';
 import { findFiles } from '../load.js';
 import { nothingFound } from '../locate/absence.js';
-import type { Change } from '../options/watching.js';
 import { current } from '../reload/candidate.js';
 import { createState, type Recipe } from '../reload/state.js';
 import { loadAsync } from '../reload/waiting.js';
@@ -15,7 +14,7 @@ import { watch as startWatch } from '../watch/watch.js';
 import type { Request } from './arguments.js';
 import { explain } from './explain.js';
 import { lookUp } from './keys.js';
-import { masker } from './masker.js';
+import { masker, shownKey } from './masker.js';
 import { complain, inline, print, printable, printTable } from './terminal.js';
 
 const lazy = {
@@ -77,20 +76,25 @@ async function check(_: Request, recipe: Recipe): Promise<void> {
 async function watch({ reveal }: Request, recipe: Recipe): Promise<void> {
   const state = createState(recipe);
   const maskOf = masker(reveal);
-  const viewOf = (loaded: Loaded): ((path: string[]) => string) => {
+  // The config of a load, unlike the one that a listener is given, has its opaque values sealed.
+  const viewOf = (loaded: Loaded) => {
+    const { config } = loaded;
     const hide = maskOf(loaded);
-    return (path) => {
-      const value = valueAt(loaded.config, path);
+    const show = (path: string[]): string => {
+      const value = valueAt(config, path);
       return value === undefined ? '(not set)' : inline(hide(asData(value), path));
     };
+    return { config, hide, show };
   };
   let now = viewOf(await loadAsync(state));
-  const listener = ({ config, previous }: Change<unknown>): void => {
+  const listener = (): void => {
     const before = now;
     now = viewOf(current(state));
     const time = new Date().toTimeString().slice(0, 8);
-    for (const path of changedPaths(previous, config))
-      print(printable(`${time} ${path.join('.')}: ${before(path)} → ${now(path)}`));
+    for (const path of changedPaths(before.config, now.config)) {
+      const key = shownKey(now.hide, path, valueAt(now.config, path) ?? valueAt(before.config, path) ?? null);
+      print(printable(`${time} ${key}: ${before.show(path)} → ${now.show(path)}`));
+    }
   };
   const onError = (error: Error): void => complain(`${error.message} (the last good config stays)`);
   startWatch(state, listener, { onError }, () => complain('the error is over; the config loads again'));
