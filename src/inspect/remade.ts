@@ -1,5 +1,6 @@
 // Follows secrets through `finalize` and the schema, which may split one, parse it or move it.
 
+import querystring from 'node:querystring';
 import { addTo, isContainer } from '../base/tree.js';
 import { isText } from '../options/rule.js';
 import { pieceFinder, SHORTEST, SHORTEST_WEAK } from '../secrets/copies.js';
@@ -36,8 +37,8 @@ export function remadeMasker({ merged, schemaInput }: Loaded, secrets: Secrets, 
 
   const isOfStrong = pieceFinder(secrets.strong, SHORTEST);
   const isOfWeak = pieceFinder(secrets.weak, SHORTEST_WEAK);
-  const isOfPartlyMasked = pieceFinder([...partlyMasked.keys()].map(String), SHORTEST);
-  const isOfShownPart = pieceFinder(partlyMasked.values(), SHORTEST);
+  const isOfPartlyMasked = pieceFinder([...partlyMasked.keys()].flatMap(withDecoded), SHORTEST);
+  const isOfShownPart = pieceFinder([...partlyMasked.values()].flatMap(withDecoded), SHORTEST);
   const isPiece = (text: string): boolean =>
     !open.has(text) && (isOfStrong(text) || isOfWeak(text) || (isOfPartlyMasked(text) && !isOfShownPart(text)));
 
@@ -52,4 +53,9 @@ export function remadeMasker({ merged, schemaInput }: Loaded, secrets: Secrets, 
   };
   if (schemaInput !== merged) note(schemaInput, [], maskLeaf);
   return maskLeaf;
+}
+
+/** Who parses a URL decodes its password too. */
+function withDecoded(leaf: Leaf): string[] {
+  return [String(leaf), querystring.unescape(String(leaf))];
 }

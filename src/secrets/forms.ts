@@ -31,6 +31,8 @@ export function maskForms(text: string): string {
 export function maskUnspaced(text: string): string {
   if (!text.includes(':')) return text;
   return text.replace(/.+/g, (line) => {
+    // A command, such as `npm run token:refresh`, was never meant as keys.
+    if (!/^[\s{"']*[\w.-]+:/.test(line)) return line;
     for (const { 0: key, 1: name = '', index } of line.matchAll(UNSPACED_KEY)) {
       if (SECRET_END.test(name) && looksSecret(name)) return line.slice(0, index) + key + MASK;
     }

@@ -120,6 +120,7 @@ test.each([
   ['pg://u:a:12/@h', `pg://u:${MASK}@h`],
   ['pg://u:12/ab@h/@x', `pg://u:${MASK}@x`],
   ['password:hunter2', `password:${MASK}`],
+  ['npm run token:refresh', 'npm run token:refresh'],
   ['user:bob dbPassword:two words', `user:bob dbPassword:${MASK}`],
   ['auth:8080,token-service:80,monkey:1', 'auth:8080,token-service:80,monkey:1'],
   ['secret://a/b', 'secret://a/b'],
@@ -173,4 +174,11 @@ test('confind watch does not look inside an opaque value', async () => {
   await until(() => expect(output.stderr).toContain('watching'));
   write('shop.cjs', script('three'));
   await until(() => expect(output.stdout).toMatch(/^\S+ n: 3 → 5\n\S+ plugin: "\[opaque\]" → "\[opaque\]"\n$/));
+});
+
+test("a URL's password stays masked when finalize decodes it", () => {
+  const finalize = ({ url }) => ({ login: decodeURIComponent(new URL(url).password) });
+  expect(jail({ 'shop.yaml': 'url: postgres://u:p%40ssw0rd@h/d' }).finder({ finalize }).masked()).toEqual({
+    login: MASK,
+  });
 });
