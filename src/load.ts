@@ -48,11 +48,12 @@ export function findFiles(start: Context): { context: Context; located: Located 
 }
 
 export function makeConfig(context: Context, located: Located): Loaded {
-  const { envOverrides, finalize, schema } = context.settings;
+  const { envOverrides, flags, finalize, schema } = context.settings;
   const { items, directories } = located;
   const written = readLayers(context, items);
-  if (envOverrides && schema) return lazy.readings().withAcceptedReadings(context, envOverrides, written, located);
-  const layers = envOverrides ? lazy.overrides().withVariables(context, envOverrides, written, directories) : written;
+  const hasVariables = envOverrides || flags;
+  if (hasVariables && schema) return lazy.readings().withAcceptedReadings(context, written, located);
+  const layers = hasVariables ? lazy.overrides().withVariables(context, written, directories) : written;
   const { config: merged, graph } = mergeLayers(context, layers, directories);
   const schemaInput = finalize ? lazy.finalize().finalized(context, finalize, merged) : merged;
   const config = schema ? lazy.schema().validated(schema, schemaInput, { context, layers, graph }) : schemaInput;

@@ -37,6 +37,7 @@ const OWN = {
   from: text,
   strict: flag,
   schema: text,
+  set: texts,
   output: { ...text, short: 'o' },
   reveal: flag,
   help: { ...flag, short: 'h' },
@@ -72,7 +73,7 @@ const NAMES = ['show', 'get', 'explain', 'files', 'check', 'watch'] as const;
 
 export interface Request {
   readonly command: (typeof NAMES)[number];
-  /** With `from`, only `strict`. */
+  /** With `from`, only `strict` and `flags`. */
   readonly options: Options;
   /** The module that has the program's finder. */
   readonly from: string | undefined;
@@ -90,7 +91,7 @@ export function parseCommandLine(argv: string[]): Request | 'help' | 'version' {
 
   const command = NAMES.find((name) => name === word);
   if (!command) throw usage(`${word ? `unknown command ${word}` : 'no command'}; ${suggest(word ?? '', NAMES)}`);
-  const { output = 'json', reveal = false, schema, from, strict } = values;
+  const { output = 'json', reveal = false, schema, from, strict, set } = values;
   if (values.output && command !== 'show') throw usage('--output goes with show');
   if (!WRITABLE.includes(output)) throw usage(`unknown output ${output}; ${suggest(output, WRITABLE)}`);
   const extra = from === undefined ? undefined : Object.keys(values).find((name) => !(name in OWN));
@@ -99,7 +100,7 @@ export function parseCommandLine(argv: string[]): Request | 'help' | 'version' {
   const { name, key } = readWords(command, words, values);
   return {
     command,
-    options: from === undefined ? optionsOf(name, values) : { strict },
+    options: from === undefined ? optionsOf(name, values) : { strict, flags: set },
     from,
     key,
     output,
@@ -143,6 +144,7 @@ function optionsOf(name: string | undefined, values: Flags['values']): Options {
         ? { only: values['rc-only'], files: items(values['rc-files']) }
         : values.rc,
     sources: values.source,
+    flags: values.set,
     extensions: items(values.extensions),
     places: items(values.places) as Options['places'],
     profile: items(values.profile) ?? values['node-env'],

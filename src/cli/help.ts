@@ -18,6 +18,7 @@ With any command
   --from MODULE          see what the program sees: take all options from the finder that
                          MODULE exports. NAME and the flags of the sections below are left out
   --schema MODULE        use the schema that MODULE exports
+  --set KEY=VALUE        set a key for this run, as in db.port=5433; repeatable
   --strict               exit 1 for what is probably a mistake, too
   --reveal               do not mask secrets
   -h, --help   -v, --version

@@ -22,6 +22,7 @@ export async function recipeFor({ options, from, schema }: Request): Promise<Rec
   const recipe = from === undefined ? { options } : await importRecipe(from);
   const changes = {
     ...(options.strict && { strict: true }),
+    ...(from !== undefined && options.flags && { flags: [recipe.options.flags ?? [], options.flags].flat() }),
     ...(schema !== undefined && { schema: await importSchema(schema) }),
   };
   return { ...recipe, options: { ...recipe.options, ...changes } };

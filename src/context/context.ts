@@ -1,6 +1,6 @@
 import type { CallCache, MaybePromise } from '../base/user-code.js';
 import { createInputs, type Inputs } from '../inputs/record.js';
-import type { ProviderSource } from '../options/nested.js';
+import type { Flag, ProviderSource } from '../options/nested.js';
 import type { Origin } from '../options/results.js';
 import type { Settings } from '../options/settings.js';
 
@@ -48,13 +48,15 @@ export interface Sharing {
   readonly mayShare?: () => boolean;
 }
 
-/** One variable, as the real environment or one line of a .env file sets it. */
+/** One variable, as the real environment or one line of a .env file sets it. A flag is treated as one. */
 export interface Variable {
   readonly name: string;
   /** Without its quotes, and not expanded. */
   readonly written: string;
-  /** Each .env file has the tier above the one before it, and the real environment the highest. */
+  /** Each .env file has the tier above the one before it, then comes the real environment, and then each flag. */
   readonly tier: number;
+  /** Set for a flag. If its value is no text, `written` is empty. */
+  readonly flag?: Flag;
   /** The variable of the same name that this one hides. */
   readonly below?: Variable;
   readonly file?: string;

@@ -5,7 +5,8 @@ import { readVariable } from '../inputs/record.js';
 import type { Origin } from '../options/results.js';
 import type { Context, Variable } from './context.js';
 
-const REAL_TIER = Number.MAX_SAFE_INTEGER;
+/** Above that of any .env file, with room above it for flags. */
+export const REAL_TIER = 2 ** 32;
 
 export function realVariable({ inputs, dotenv }: Context, name: string): Variable | undefined {
   const written = readVariable(inputs, name);
@@ -38,6 +39,11 @@ export function variableOf(context: Context, name: string): string | undefined {
   return variable && useVariable(context, variable);
 }
 
-export function originOf({ name, file, line }: Variable): Origin {
-  return { source: 'env', variable: name, file, line };
+export function originOf({ name, file, line, flag }: Variable): Origin {
+  return flag ? { source: 'overrides', flag: name } : { source: 'env', variable: name, file, line };
+}
+
+export function showVariable({ name, flag }: Variable): string {
+  if (!flag) return `$${name}`;
+  return flag.isSetting ? name : `--${name}`;
 }

@@ -8,7 +8,7 @@ import {
   countStep,
   createNode,
   faultIn,
-  fromEnvironment,
+  fromVariableOrFlag,
   type Graph,
   isLiteral,
   isWritten,
@@ -95,7 +95,9 @@ function listParts(graph: Graph, node: Node, active: readonly Piece[]): Parts {
     if (own) changesOfItem.set(items.length, own);
     items.push(item);
   }
-  refuseLostChanges(graph, node, changes, indexForVariables);
+  const added = changes.get(String(indexForVariables))?.at(-1) as Written | undefined;
+  if (added?.layer.mayAddItem) items.push(added);
+  else refuseLostChanges(graph, node, changes, indexForVariables);
   function* keys(): Generator<string> {
     for (let index = 0; index < items.length; index++) yield String(index);
   }
@@ -113,7 +115,9 @@ function refuseLostChanges(graph: Graph, node: Node, changes: ReadonlyMap<string
     | Written
     | undefined;
   if (!lost) return;
-  throw faultIn(graph, node, lost, 'ENV', `has no item ${lost.key} for $${lost.layer.origin.variable} to set`);
+  const { variable, flag } = lost.layer.origin;
+  const reason = `has no item ${lost.key} for ${flag ? `--${flag}` : `$${variable}`} to set`;
+  throw faultIn(graph, node, lost, flag ? 'INVALID' : 'ENV', reason);
 }
 
 /** Each list takes in the one below it: at its `__inherit__`, or else before its own items. */
@@ -161,7 +165,7 @@ function countKeys(graph: Graph, node: Node, count: number): void {
 
 /** `APP_HOSTS__0` is the layer `{ hosts: { 0: … } }`, and changes that item instead of replacing the list. */
 export function selectsItems(piece: Piece): boolean {
-  return fromEnvironment(piece) && isWritten(piece) && isMapping(piece.value);
+  return fromVariableOrFlag(piece) && isWritten(piece) && isMapping(piece.value);
 }
 
 function isDirective(graph: Graph, piece: Written, key: string): boolean {

@@ -129,11 +129,11 @@ export function isWritten(piece: Piece): piece is Written {
   return 'layer' in piece;
 }
 
-export function fromEnvironment(piece: Piece): boolean {
-  return isWritten(piece) && piece.layer.origin.source === 'env';
+export function fromVariableOrFlag(piece: Piece): boolean {
+  return isWritten(piece) && (piece.layer.origin.source === 'env' || piece.layer.origin.flag !== undefined);
 }
 
-/** What comes from a variable or a secret is taken as it is: it has no macros, references or directives. */
+/** What comes from a variable, a flag or a secret is taken as it is: it has no macros, references or directives. */
 export function isLiteral({ layer }: Written): boolean {
   return layer.origin.source === 'env' || !!layer.literal;
 }
@@ -189,10 +189,10 @@ export function loop({ trail }: Graph, node: Node): ConfigError {
 
 /** An error in what `written` says for `node`, with the references that led there. */
 export function faultIn(graph: Graph, node: Node, written: Written, code: ErrorCode, reason: string): ConfigError {
-  const { source } = written.layer.origin;
+  const { source, flag } = written.layer.origin;
   const referrers = graph.trail.filter((each, index) => graph.trail[index + 1]?.parent !== each);
   const chain = showChain(referrers);
-  const subject = source === 'file' ? keyOf(node) : `${keyOf(node)} (in ${source})`;
+  const subject = source === 'file' || flag ? keyOf(node) : `${keyOf(node)} (in ${source})`;
   const message = `${subject} ${reason}${chain.includes(' → ') ? ` (reached by ${chain})` : ''}`;
   return new ConfigError(code, message, positionOfNode(node, written));
 }

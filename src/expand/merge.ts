@@ -34,7 +34,7 @@ function mergeAndExpand(context: Context, layers: readonly Layer[], directories:
 
 /** Undefined if the layers need the graph: to change one item of a list, to remove a key or to expand a macro. */
 function mergePlainly(layers: readonly Layer[], settings: Settings): unknown {
-  if (settings.markers || (settings.envOverrides && mayChangeItems(layers))) return undefined;
+  if (settings.markers || ((settings.envOverrides || settings.flags) && mayChangeItems(layers))) return undefined;
   const merged =
     merge(
       layers.map(({ data }) => data),
@@ -46,7 +46,7 @@ function mergePlainly(layers: readonly Layer[], settings: Settings): unknown {
 
 /** `APP_HOSTS__0` is the layer `{ hosts: { 0: … } }`. */
 function mayChangeItems(layers: readonly Layer[]): boolean {
-  const variables = merge(layers.filter(({ origin }) => origin.source === 'env').map(({ data }) => data));
+  const variables = merge(layers.filter(({ origin }) => origin.variable ?? origin.flag).map(({ data }) => data));
   const meetsList = (value: unknown, above: unknown): boolean =>
     isMapping(above) &&
     (Array.isArray(value) ||
@@ -55,8 +55,8 @@ function mayChangeItems(layers: readonly Layer[]): boolean {
 }
 
 /** In YAML and JSON, two underscores are written as such, or with an escape. That is quicker to see than the data. */
-function mayGiveMacro({ origin, read, data }: Layer): boolean {
-  if (origin.source === 'env') return false;
+function mayGiveMacro({ literal, read, data }: Layer): boolean {
+  if (literal) return false;
   const source = read?.parsed.format && data === read.parsed.data ? read.parsed.source : undefined;
   return (
     !source ||

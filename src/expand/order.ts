@@ -18,7 +18,7 @@ export function underAll(mappings: readonly Written[], holder: Written): Slot {
   return { anchor: mappings.find((piece) => piece.layer.origin.source !== 'defaults') ?? holder, side: 'underlay' };
 }
 
-/** Over all that was written, but for `overrides`. Variables are not among `mappings`, and so stay above too. */
+/** Over all that was written, but for `overrides`. Variables and flags are not among `mappings`, and so stay above too. */
 export function overAll(mappings: readonly Written[], holder: Written): Slot {
   return { anchor: mappings.findLast((piece) => piece.layer.origin.source !== 'overrides') ?? holder, side: 'overlay' };
 }

@@ -77,7 +77,7 @@ export function flatten(pieces: readonly Piece[]): Written[] {
 }
 
 export function explanationOf(written: Written): Explanation {
-  const { source, variable, name } = written.layer.origin;
+  const { source, variable, flag, name } = written.layer.origin;
   const { file, line } = positionOf(written);
   return {
     source,
@@ -85,11 +85,13 @@ export function explanationOf(written: Written): Explanation {
     ...(file && { file }),
     ...(line && { line }),
     ...(variable && { variable }),
+    ...(flag && { flag }),
     ...(name && { name }),
   };
 }
 
 export function showOrigin(origin: Explanation): string {
+  if (origin.flag) return `--${origin.flag}`;
   if (origin.variable) return origin.file ? `$${origin.variable} in ${showPosition(origin)}` : `$${origin.variable}`;
   return origin.file ? showPosition(origin) : [origin.source, origin.name ?? []].flat().join(' ');
 }

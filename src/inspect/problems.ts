@@ -11,7 +11,7 @@ export function problemAt(
   path: readonly string[],
   origin?: Partial<Explanation>,
 ): Problem {
-  const { file, line, variable, name } = origin ?? {};
+  const { file, line, variable, flag, name } = origin ?? {};
   const key = path.join('.');
   return {
     kind,
@@ -20,10 +20,12 @@ export function problemAt(
     ...(file && { file }),
     ...(line && { line }),
     ...(variable && { variable }),
+    ...(flag && { flag }),
   };
 }
 
-export function showProblem({ message, file, line, variable }: Problem): string {
+export function showProblem({ message, file, line, variable, flag }: Problem): string {
+  if (flag) return `--${flag}: ${message}`;
   if (file) return `${showPosition({ file, line })}: ${message}`;
   return variable && !message.includes(variable) ? `$${variable}: ${message}` : message;
 }

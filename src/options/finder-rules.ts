@@ -67,6 +67,10 @@ const RULES: Record<keyof Options, Rule> = {
     (value) => BOOLEAN[1](value) || PATHS[1](value) || DATA[1](value),
   ],
   defaults: DATA,
+  flags: [
+    'a plain object, a text such as db.port=5433, or a list of these',
+    (value) => [value].flat().every((each) => typeof each === 'string' || DATA[1](each)),
+  ],
   overrides: DATA,
   required: BOOLEAN,
   strict: BOOLEAN,

@@ -1,9 +1,9 @@
-// The options that have parts of their own: `sources`, `driver`, `rc`, `dotenv` and `envOverrides`.
+// The options that have parts of their own: `sources`, `driver`, `rc`, `dotenv`, `envOverrides` and `flags`.
 
 import { variablePrefix } from '../base/environment.js';
 import { ConfigError } from '../base/errors.js';
 import type { Path } from '../base/paths.js';
-import { keyPath, type Mapping } from '../base/tree.js';
+import { frozenCopy, keyPath, type Mapping } from '../base/tree.js';
 import type { ConfDriver } from '../formats/driver.js';
 import {
   BOOLEAN,
@@ -21,7 +21,7 @@ import {
   TEXT,
 } from './rule.js';
 import { checkFormat, type Loaders, type Target, toTarget } from './targets.js';
-import type { Dotenv, EnvOverrides, Provider, Rc, Source } from './types.js';
+import type { Dotenv, EnvOverrides, Options, Provider, Rc, Source } from './types.js';
 
 export interface DataSource {
   data: unknown;
@@ -135,4 +135,35 @@ export function toEnvOverrides(given: true | EnvOverrides, name: string | undefi
     map: new Map(Object.entries(map).map(([variable, key]) => [variable, keyPath(key)])),
     files,
   };
+}
+
+export interface Flag {
+  readonly name: string;
+  readonly value: unknown;
+  /** It is a text without `=`. That is the user's mistake and not the program's, so the load reports it. */
+  readonly lacksValue?: boolean;
+  /** It is to be stored in a file. It may add an item to a list, and messages name it without dashes. */
+  readonly isSetting?: boolean;
+}
+
+/** Lowest first, or undefined if none sets anything. */
+export function toFlags({ flags, opaque }: Options<unknown>): Flag[] | undefined {
+  // Which parts of a value are opaque, and so must not be copied, is known only once the load has found its key.
+  const copy = (value: unknown): unknown => (opaque?.length ? value : frozenCopy(value));
+  const all = [flags ?? []]
+    .flat()
+    .flatMap((each): Flag | Flag[] =>
+      typeof each === 'string'
+        ? flagOfText(each)
+        : Object.entries(each).map(([name, value]) => ({ name, value: copy(value) })),
+    )
+    .filter(({ name, value }) => value !== undefined && !keyPath(name).includes('__proto__'));
+  return all.length > 0 ? all : undefined;
+}
+
+function flagOfText(text: string): Flag {
+  const at = text.indexOf('=');
+  if (at >= 0) return { name: text.slice(0, at), value: text.slice(at + 1) };
+  // In `db.password:hunter2`, a message must not show what follows the name.
+  return { name: text.replace(/[^\p{L}\d_.-].*/su, ''), value: '', lacksValue: true };
 }

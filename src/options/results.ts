@@ -46,6 +46,8 @@ export interface Explanation {
   /** Known for YAML, JSON, TOML, INI and conf. */
   readonly line?: number;
   readonly variable?: string;
+  /** The name of the flag, without dashes. Its `source` is `'overrides'`. */
+  readonly flag?: string;
   /** The provider's. */
   readonly name?: string;
 }

@@ -7,7 +7,7 @@ import type { Mapping } from '../base/tree.js';
 import { extensions as builtIn } from '../formats/table.js';
 import { checkFinderOptions } from './finder-rules.js';
 import { takenIn } from './gate.js';
-import type { SourceSetting, VariableSettings } from './nested.js';
+import type { Flag, SourceSetting, VariableSettings } from './nested.js';
 import { BY_NAME, checkFormat, knownExtensions, type Loaders, oneOf, type Target, toTarget } from './targets.js';
 import type { Dotenv, Loader, Options, Rc } from './types.js';
 
@@ -19,7 +19,17 @@ const lazy = {
 
 /** The options that have another form here. */
 type Reformed =
-  'path' | 'file' | 'loaders' | 'extensions' | 'sources' | 'dotenv' | 'secrets' | 'rc' | 'opaque' | 'envOverrides';
+  | 'path'
+  | 'file'
+  | 'loaders'
+  | 'extensions'
+  | 'sources'
+  | 'dotenv'
+  | 'secrets'
+  | 'rc'
+  | 'opaque'
+  | 'envOverrides'
+  | 'flags';
 
 export interface Settings extends Omit<Options<unknown>, Reformed> {
   /** The options that these were made from. */
@@ -37,6 +47,7 @@ export interface Settings extends Omit<Options<unknown>, Reformed> {
   sources: readonly SourceSetting[];
   /** Environment overrides, if they are on. */
   envOverrides?: VariableSettings;
+  flags?: readonly Flag[];
   dotenv: Dotenv | undefined;
   rc: Rc | undefined;
   secrets: Patterns;
@@ -92,6 +103,7 @@ export function toSettings(options: Options<unknown>, cwd = workingDirectory()):
         lazy.nestedOptions().toSource(source, `sources.${index}`, loaders, (data) => takenIn(data, rules)),
       ) ?? [],
     envOverrides: options.noEnv ? undefined : variables,
+    flags: options.flags === undefined ? undefined : lazy.nestedOptions().toFlags(options),
     dotenv: dotenv === true ? {} : dotenv ? lazy.nestedOptions().toDotenv(dotenv) : undefined,
     rc: rc === true ? {} : rc ? lazy.nestedOptions().toRc(rc) : undefined,
     opaque: rules.opaque,

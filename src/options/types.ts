@@ -113,6 +113,11 @@ export interface Options<T = Config> extends ReadOptions {
   dotenv?: boolean | readonly Path[] | Dotenv;
   /** The lowest layer. */
   defaults?: object;
+  /**
+   * Settings from the command line, above the variables and below `overrides`: `{ 'db.max-idle': '4' }`, `'db.port=5433'`,
+   * or a list of these in which later ones win. A text takes the type of the value that it replaces.
+   */
+  flags?: object | string | readonly (object | string)[];
   /** The highest layer. */
   overrides?: object;
   /** Finding no file is `NOT_FOUND`. */

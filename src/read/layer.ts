@@ -21,6 +21,8 @@ export interface Layer extends SecretSource {
   readonly data: unknown;
   /** Nothing in it is expanded. */
   readonly literal?: boolean;
+  /** An index in it may be one past the end of a list. */
+  readonly mayAddItem?: boolean;
   /** For a file: how it was asked for, and what it held. */
   readonly read?: {
     readonly request: FileRequest;

@@ -71,7 +71,8 @@ function trailOfSource(top: KeyTrail, source: SecretSource, settings: Settings):
 /** Why all of it is secret, if it is. */
 export function secrecyOfSource({ isSecret, origin, data }: SecretSource, settings: Settings): Secrecy {
   if (isSecret) return 'named';
-  return origin?.variable !== undefined && secrecyOfVariable(origin.variable, onlyValueOf(data), settings);
+  const name = origin?.variable ?? origin?.flag;
+  return name !== undefined && secrecyOfVariable(name, onlyValueOf(data), settings);
 }
 
 export function secrecyOfVariable(variable: string, value: unknown, settings: Settings): Secrecy {

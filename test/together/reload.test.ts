@@ -10,7 +10,7 @@ test.each(PARTS)(
   'reloading, explaining, variables and secrets keep their rules under any options (%i)',
   async (part) => {
     const seen = { loads: 0, errors: 0, variables: 0 };
-    await afterEachEdit(part, ({ shop, real, fresh }) => {
+    await afterEachEdit(part, ({ shop, real, options, fresh }) => {
       const outcome = outcomeOf(() => shop.reload());
       expect(outcome).toEqual(outcomeOf(() => fresh().load()));
       seen[outcome.config ? 'loads' : 'errors']++;
@@ -20,7 +20,9 @@ test.each(PARTS)(
         const written = shop.explain(path)[0].value;
         if (!/__\w+\(|\$\{/.test(written)) expect(written).toBe(value);
       }
-      for (const [, , key, value] of real.filter(([, , each]) => each)) {
+      const flagged = options.flags?.port ? options.flags : {};
+      for (const [key, value] of Object.entries(flagged)) expect(String(shop.get(key))).toBe(value);
+      for (const [, , key, value] of real.filter(([, , each]) => each && !(each in flagged))) {
         expect(String(shop.get(key))).toBe(String(value));
         seen.variables++;
       }

@@ -21,6 +21,7 @@ const OPTIONS = fc.record({
   interpolate: maybe(true),
   directives: maybe(true),
   keyCase: maybe('camel'),
+  flags: maybe(['db.max-idle=4', { verbose: true, 'db.api-token': 'SECRET-flag' }], { 'db.host': 'flag', port: '7' }),
   strict: maybe(undefined, true),
   schema: maybe(z.looseObject({ port: z.number() }), v.looseObject({ port: v.number() })),
 });

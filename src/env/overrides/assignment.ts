@@ -3,16 +3,18 @@
 import path from 'node:path';
 import { ConfigError } from '../../base/errors.js';
 import { absolutePath } from '../../base/paths.js';
+import { patternsInside } from '../../base/patterns.js';
 import { equal, frozenCopy, nestUnder } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
-import { originOf, textOf } from '../../context/variables.js';
+import { originOf, showVariable, textOf } from '../../context/variables.js';
 import { guessType } from '../../formats/scalars.js';
 import { kindOf } from '../../inputs/record.js';
+import { takenIn } from '../../options/gate.js';
 import type { Layer } from '../../read/layer.js';
 import { readSecret } from '../../read/secret.js';
 import { type Fit, pathOfFit, takesNewKeys } from './keys.js';
 import type { Match } from './matches.js';
-import { typedValue } from './typing.js';
+import { type Typed, typedItems, typedValue } from './typing.js';
 
 export interface Assignment {
   readonly match: Match;
@@ -33,24 +35,41 @@ export function isVariable(layer: Layer): layer is VariableLayer {
 
 /** `text` is the value's, and so that of the file for a `_FILE` variable. */
 export function assignmentOf({ settings }: Context, match: Match, text: string): Assignment {
-  const { variable, fromFile, fits } = match;
-  const keys = fits.map(({ key }) => key.path.join('.'));
-  const fail = (reason: string): Error =>
-    new ConfigError('ENV', `$${variable.name} ${reason}`, { ...originOf(variable), key: keys[0] });
-  if (fits.length > 1) throw fail(`fits ${keys.join(' and ')}; put __ between the levels, or rename a key`);
-
-  const fit = fits[0] as Fit;
+  const { variable, fromFile } = match;
+  const fit = onlyFit(match);
+  const key = fit.key.path.join('.');
   if (fit.rest.length > 0) {
     if (takesNewKeys(fit.key)) return { match, text, path: pathOfFit(fit), value: fromFile ? text : guessType(text) };
-    throw fail(
+    throw misfit(
+      match,
       fit.key.layers?.type() === 'list'
-        ? `names no existing item of the list ${keys[0]}; set the whole list instead`
-        : `names a key inside ${keys[0]}, which is not a mapping`,
+        ? `names no existing item of the list ${key}; set the whole list instead`
+        : `names a key inside ${key}, which is not a mapping`,
     );
   }
-  const typed = typedValue(text, fit.key, { markers: settings.markers, keepsText: fromFile });
-  if ('needs' in typed) throw fail(`sets ${keys[0]}, and so must be ${typed.needs}`);
-  return { match, text, path: fit.key.path, value: typed.value };
+  const { path } = fit.key;
+  const { markers, opaque } = settings;
+  const checked = (typed: Typed): unknown => {
+    if ('value' in typed) return typed.value;
+    throw misfit(match, `${variable.name === key ? '' : `sets ${key}, and so `}must be ${typed.needs}`);
+  };
+  const given = variable.flag ? variable.flag.value : text;
+  if (typeof given === 'string')
+    return { match, text, path, value: checked(typedValue(text, fit.key, { markers, keepsText: fromFile })) };
+  const value = Array.isArray(given) ? checked(typedItems(given, fit.key, { markers })) : given;
+  return { match, text, path, value: takenIn(value, { markers, opaque: path.reduce(patternsInside, opaque) }) };
+}
+
+export function onlyFit(match: Match): Fit {
+  const { variable, fits } = match;
+  if (fits.length === 1) return fits[0] as Fit;
+  const remedy = variable.flag ? 'spell it as the key is spelt' : 'put __ between the levels, or rename a key';
+  throw misfit(match, `fits ${fits.map(({ key }) => key.path.join('.')).join(' and ')}; ${remedy}`);
+}
+
+function misfit({ variable, fits }: Match, reason: string): ConfigError {
+  const position = { ...originOf(variable), key: fits[0]?.key.path.join('.') };
+  return new ConfigError(variable.flag ? 'INVALID' : 'ENV', `${showVariable(variable)} ${reason}`, position);
 }
 
 export function textOfMatch(context: Context, { variable, fromFile, fits }: Match): string {
@@ -68,7 +87,9 @@ export function textOfMatch(context: Context, { variable, fromFile, fits }: Matc
 export function layerOf(assignment: Assignment): VariableLayer {
   const { match, path, value } = assignment;
   const data = frozenCopy(nestUnder(path, value));
-  return { origin: originOf(match.variable), data, isSecret: match.fromFile, assignment };
+  const { variable, fromFile } = match;
+  const mayAddItem = variable.flag?.isSetting;
+  return { origin: originOf(variable), data, isSecret: fromFile, literal: true, mayAddItem, assignment };
 }
 
 /** Two variables for one key, or for a value and a key inside it: no order between them would be right. */

@@ -5,7 +5,6 @@ import { unlessRefused } from '../../base/errors.js';
 import { equal, isMapping, type Mapping, mapLeaves, merge, valueAt } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
 import { takenIn } from '../../options/gate.js';
-import type { VariableSettings } from '../../options/nested.js';
 import type { Layer } from '../../read/layer.js';
 import { assignmentOf, layerOf } from './assignment.js';
 import { type Fit, type KnownKey, pathOfFit, topKey } from './keys.js';
@@ -16,14 +15,14 @@ import { variableLayers } from './tiers.js';
 /** `outputWith` gives the schema's output for the layers and these variables. A schema that refuses them tells nothing. */
 export function matchWithHints(
   context: Context,
-  settings: VariableSettings,
   matches: readonly Match[],
   top: KnownKey,
   outputWith: (variables: readonly Layer[]) => unknown,
 ): Match[] {
-  const learnFrom = (output: unknown): unknown => isMapping(output) && takenIn(output, context.settings);
+  const { settings } = context;
+  const learnFrom = (output: unknown): unknown => isMapping(output) && takenIn(output, settings);
   const fitting = matches.filter((match) => isKnown(match) || (match.mapped && match.variable.written !== ''));
-  const mayLearn = context.settings.schema && !top.schema.forms.some(tellsKeys);
+  const mayLearn = settings.schema && !top.schema.forms.some(tellsKeys);
   const defaults =
     (mayLearn && unlessRefused(() => learnFrom(outputWith(variableLayers(context, fitting, true))))) || {};
   const topWith = (hint: unknown): KnownKey =>
@@ -32,16 +31,25 @@ export function matchWithHints(
   // The defaults come first, or a variable would bring its own plain spelling from another tier, as a rival of theirs.
   const withDefaults = topWith(defaults);
   const placed = matches.map((match) => (isKnown(match) ? match : matchAgainst(withDefaults, match, settings)));
-  const topOfTier = new Map<number, KnownKey>();
-  for (const tier of new Set(matches.map(({ variable }) => variable.tier))) {
-    const others = placed.filter(({ variable }) => variable.tier !== tier).map((match) => keysSetBy(context, match));
-    topOfTier.set(tier, topWith(merge([...others, defaults])));
-  }
-  return matches.map((plain, index) => {
+  const withHints = (plain: Match, index: number, hinted: KnownKey): Match => {
     if (isKnown(plain)) return plain;
-    const match = matchAgainst(topOfTier.get(plain.variable.tier) as KnownKey, plain, settings);
+    const match = matchAgainst(hinted, plain, settings);
     const isLearned = match.fromFile === plain.fromFile && !equal(pathOf(placed[index] as Match), pathOf(plain));
     return isLearned ? { ...match, learned: { plain, output: valueAt(defaults, pathOf(match)) } } : match;
+  };
+
+  const variables = placed.filter(({ variable }) => !variable.flag);
+  const topOfTier = new Map<number, KnownKey>();
+  for (const tier of new Set(variables.map(({ variable }) => variable.tier))) {
+    const others = variables.filter(({ variable }) => variable.tier !== tier).map((match) => keysSetBy(context, match));
+    topOfTier.set(tier, topWith(merge([...others, defaults])));
+  }
+  // A flag finds only the keys from below it. Otherwise --max-idle and $SHOP_MAX_IDLE would each take the other's spelling.
+  let below: unknown = {};
+  return matches.map((plain, index) => {
+    const match = withHints(plain, index, topOfTier.get(plain.variable.tier) ?? topWith(merge([below, defaults])));
+    if (settings.flags) below = merge([below, keysSetBy(context, match)]);
+    return match;
   });
 }
 

@@ -1,12 +1,11 @@
-// Environment overrides. Each variable becomes a layer.
+// Environment overrides and flags. Each variable becomes a layer, and a flag is a variable of a higher tier.
 
 import type { Context } from '../../context/context.js';
-import type { VariableSettings } from '../../options/nested.js';
 import type { Layer } from '../../read/layer.js';
 import { matchWithHints } from './hints.js';
 import { describeSchema } from './json-schema.js';
 import { type KnownKey, topKey } from './keys.js';
-import { isKnown, matchVariables } from './matches.js';
+import { isKnown, type Match, matchVariables } from './matches.js';
 import { outlineOfLayers } from './outline.js';
 import { variableLayers } from './tiers.js';
 
@@ -14,22 +13,28 @@ const lazy = {
   graphOutline: (): typeof import('./graph-outline.js') => require('./graph-outline.js'),
 };
 
-/**
- * The layers, with one more for each variable. Only `overrides` stays above those. `schemaOutput` gives what the schema
- * makes of some layers, if it accepts them.
- */
+/** Gives what the schema makes of some layers, if it accepts them. */
+type SchemaOutput = (layers: readonly Layer[]) => unknown;
+
+/** The layers, with one more for each variable. Only `overrides` stays above those. */
 export function withVariables(
   context: Context,
-  settings: VariableSettings,
   layers: readonly Layer[],
   directories: readonly string[],
-  schemaOutput?: (layers: readonly Layer[]) => unknown,
+  schemaOutput?: SchemaOutput,
 ): Layer[] {
-  const { overrides, directives, markers, schema } = context.settings;
-  const including = (variables: readonly Layer[]): Layer[] => {
-    const index = overrides ? layers.length - 1 : layers.length;
-    return [...layers.slice(0, index), ...variables, ...layers.slice(index)];
-  };
+  return inserted(context, layers, variableLayers(context, matchesOver(context, layers, directories, schemaOutput)));
+}
+
+/** Each variable, with the keys that it fits among those of the layers and the schema. */
+export function matchesOver(
+  context: Context,
+  layers: readonly Layer[],
+  directories: readonly string[],
+  schemaOutput?: SchemaOutput,
+): Match[] {
+  const { directives, markers, schema } = context.settings;
+  const including = (variables: readonly Layer[]): Layer[] => inserted(context, layers, variables);
   const keysGiven = (variables: readonly Layer[]): KnownKey => {
     const outline =
       directives || markers
@@ -39,12 +44,13 @@ export function withVariables(
   };
 
   // A variable may choose the file in `include: ${stage}.yaml`, whose keys the other variables must then find.
-  const top = keysGiven(
-    directives ? variableLayers(context, matchVariables(context, settings, keysGiven([]), true), true) : [],
-  );
-  let matches = matchVariables(context, settings, top);
-  if (!matches.every(isKnown)) {
-    matches = matchWithHints(context, settings, matches, top, (variables) => schemaOutput?.(including(variables)));
-  }
-  return including(variableLayers(context, matches));
+  const top = keysGiven(directives ? variableLayers(context, matchVariables(context, keysGiven([]), true), true) : []);
+  const matches = matchVariables(context, top);
+  if (matches.every(isKnown)) return matches;
+  return matchWithHints(context, matches, top, (variables) => schemaOutput?.(including(variables)));
+}
+
+function inserted({ settings }: Context, layers: readonly Layer[], variables: readonly Layer[]): Layer[] {
+  const index = settings.overrides ? layers.length - 1 : layers.length;
+  return [...layers.slice(0, index), ...variables, ...layers.slice(index)];
 }

@@ -34,7 +34,7 @@ export function topKey(clues: Clues): KnownKey {
   return { ...clues, path: [], inside: new Map() };
 }
 
-function keyInside({ path, layers, schema, hint, inside }: KnownKey, name: string): KnownKey {
+export function keyInside({ path, layers, schema, hint, inside }: KnownKey, name: string): KnownKey {
   const key = inside.get(name) ?? {
     path: [...path, name],
     layers: layers?.at(name),
@@ -103,7 +103,7 @@ function reachedAt(key: KnownKey, after: string): Reached[] {
 }
 
 /** `maxIdle` is MAX_IDLE, and MAXIDLE too. The first kind of clue that has such a key decides. */
-function keysSpelt(key: KnownKey, spelling: string): string[] {
+export function keysSpelt(key: KnownKey, spelling: string): string[] {
   key.indexes ??= [key.layers?.keys() ?? [], describedKeys(key.schema), key.hint?.keys() ?? []].map(indexOf);
   const isSpelt = (name: string): boolean =>
     variablePrefix(name) === spelling || wordsOf(name).toUpperCase() === spelling;

@@ -6,6 +6,7 @@ import type { Context, Variable } from '../../context/context.js';
 import { variableNamed } from '../../context/variables.js';
 import { type Inputs, observe } from '../../inputs/record.js';
 import type { VariableSettings } from '../../options/nested.js';
+import type { Settings } from '../../options/settings.js';
 import { bestFits, type Fit, fitOfPath, isWhole, type KnownKey } from './keys.js';
 
 export interface Match {
@@ -20,10 +21,28 @@ export interface Match {
   readonly learned?: { readonly plain: Match; readonly output: unknown };
 }
 
+const lazy = {
+  flags: (): typeof import('./flags.js') => require('./flags.js'),
+};
+
 const FILE = '_FILE';
 
 /** In every tier, those that a higher one hides included. A `trial` leaves out those whose keys are behind an error. */
-export function matchVariables(context: Context, settings: VariableSettings, top: KnownKey, trial = false): Match[] {
+export function matchVariables(context: Context, top: KnownKey, trial = false): Match[] {
+  const { envOverrides, flags } = context.settings;
+  const unmatched = [
+    ...(envOverrides ? overridingVariables(context, envOverrides) : []),
+    ...(flags ? lazy.flags().flagVariables(flags).map(withoutFits) : []),
+  ];
+  const against = (match: Match): Match => matchAgainst(top, match, context.settings);
+  return trial ? unmatched.flatMap((match) => unlessRefused(() => against(match)) ?? []) : unmatched.map(against);
+}
+
+function withoutFits(variable: Variable): Match {
+  return { variable, fromFile: false, fits: [] };
+}
+
+function overridingVariables(context: Context, settings: VariableSettings): Match[] {
   const { map, files } = settings;
   const mapped = [...map].flatMap(([name, path]) => {
     const names = files && !map.has(name + FILE) ? [name, name + FILE] : [name];
@@ -32,14 +51,14 @@ export function matchVariables(context: Context, settings: VariableSettings, top
     );
   });
   const prefixed = prefixedNames(context, settings).flatMap((name) => inEachTier(context, name));
-  const unmatched = [...mapped, ...prefixed.map((variable) => ({ variable, fromFile: false, fits: [] }))];
-  const against = (match: Match): Match => matchAgainst(top, match, settings);
-  return trial ? unmatched.flatMap((match) => unlessRefused(() => against(match)) ?? []) : unmatched.map(against);
+  return [...mapped, ...prefixed.map(withoutFits)];
 }
 
-export function matchAgainst(top: KnownKey, match: Match, { prefix = '', files }: VariableSettings): Match {
+export function matchAgainst(top: KnownKey, match: Match, settings: Settings): Match {
   const { variable, mapped } = match;
   if (mapped) return { ...match, fits: [fitOfPath(top, mapped)] };
+  if (variable.flag) return { ...match, fits: lazy.flags().fitsOfFlag(top, variable.flag, settings) };
+  const { prefix = '', files } = settings.envOverrides as VariableSettings;
   const name = withoutPrefix(variable.name, prefix);
   const fits = bestFits(top, name);
   if (!files || !name.endsWith(FILE) || fits.some(isWhole)) return { variable, fromFile: false, fits };

@@ -12,12 +12,22 @@ import { hasType } from './typing.js';
 export function readingsOf(assignment: Assignment): Assignment[] {
   const { text, value } = assignment;
   const mayGuess = !isTyped(assignment);
+  const { flag } = assignment.match.variable;
+  if (flag && typeof flag.value !== 'string') return withValues(assignment, listReadings(value, flag.value, mayGuess));
   const values = [value, text, ...(mayGuess ? [guessType(text)] : [])];
   if (Array.isArray(value) && value.length > 0 && !text.trim().startsWith('[')) {
     const items = text.split(',').map((item) => item.trim());
     values.push(items, ...(mayGuess ? [items.map((item) => guessType(item))] : []));
   }
   return withValues(assignment, values);
+}
+
+/** For a flag whose value is no text. Only the texts in a list can be read in another way. */
+function listReadings(value: unknown, given: unknown, mayGuess: boolean): unknown[] {
+  if (!Array.isArray(value) || !Array.isArray(given)) return [value];
+  const readWith = (read: (text: string) => unknown): unknown[] =>
+    given.map((item, index) => (typeof item === 'string' ? read(item) : value[index]));
+  return [value, readWith(String), ...(mayGuess ? [readWith(guessType)] : [])];
 }
 
 /** For a key that was learned from the schema's output: the readings under the key that the name alone gives. */
@@ -32,7 +42,8 @@ export function plainReadingsOf(context: Context, learned: Assignment): Assignme
 /** Whether nothing but the schema's output speaks for the type of its value. */
 export function isTypedByOutput(assignment: Assignment): boolean {
   const { match, text, value } = assignment;
-  return !isTyped(assignment) && !equal(value, match.fromFile ? text : guessType(text));
+  const isText = typeof (match.variable.flag?.value ?? text) === 'string';
+  return isText && !isTyped(assignment) && !equal(value, match.fromFile ? text : guessType(text));
 }
 
 function isTyped({ match }: Assignment): boolean {

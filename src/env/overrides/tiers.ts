@@ -26,13 +26,13 @@ export function variableLayers(context: Context, matches: readonly Match[], tria
 
   const countsAsUnset = (match: Match): boolean => {
     const [fit, rival] = match.fits as [Fit, Fit?];
-    if (match.fromFile || rival || textOf(match.variable) !== '') return false;
+    if (match.variable.flag || match.fromFile || rival || textOf(match.variable) !== '') return false;
     return keysWithFiles.has(keyOf(match)) || (fit.rest.length === 0 && emptyIsUnset(fit.key));
   };
 
   const evaluate = (match: Match): Assignment | undefined => {
     if (countsAsUnset(match)) return undefined;
-    hiddenNames.add(plainName(match.variable.name));
+    if (!match.variable.flag) hiddenNames.add(plainName(match.variable.name));
     if (!trial) useVariable(context, match.variable);
     if (match.fromFile && textOf(match.variable) === '') return undefined;
     return assignmentOf(context, match, textOfMatch(context, match));

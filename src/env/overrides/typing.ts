@@ -8,7 +8,7 @@ import { allows, describedAt, describedTypes, hasOnlyChoices } from './json-sche
 import type { Clues } from './keys.js';
 import { isCertain, type ValueType } from './outline.js';
 
-type Typed = { value: unknown } | { needs: string };
+export type Typed = { value: unknown } | { needs: string };
 
 interface Manner {
   readonly markers?: boolean;
@@ -25,6 +25,22 @@ const OTHER_TYPES: readonly ValueType[] = ['number', 'mapping', 'string', 'boole
 export function typedValue(text: string, clues: Clues, manner: Manner): Typed {
   const typed = firstAllowed(text, clues, manner);
   return 'needs' in typed && !isCertain(clues.layers?.type() ?? 'none') ? { value: text } : typed;
+}
+
+/** The list of a flag. Each text in it is typed as an item is, and any other item stays. */
+export function typedItems(items: readonly unknown[], clues: Clues, { markers }: Manner): Typed {
+  const value: unknown[] = [];
+  for (const [index, item] of items.entries()) {
+    const stays = typeof item !== 'string' || (markers && item === INHERIT);
+    const typed = stays ? { value: item } : typedValue(item, cluesOfItem(clues, index), { markers, isItem: true });
+    if ('needs' in typed) return { needs: `a list of items that are each ${typed.needs}` };
+    value.push(typed.value);
+  }
+  return { value };
+}
+
+function cluesOfItem({ layers, schema, hint }: Clues, index: number): Clues {
+  return { layers: layers?.at('0'), schema: describedAt(schema, String(index)), hint: hint?.at('0') };
 }
 
 /** Docker Compose passes on a variable that is not set as an empty one, which is then no value for most types. */
@@ -84,11 +100,11 @@ function convert(type: ValueType, text: string, clues: Clues, manner: Manner): T
   }
 }
 
-function commaList(text: string, { layers, schema, hint }: Clues, { markers }: Manner): Typed {
+function commaList(text: string, clues: Clues, { markers }: Manner): Typed {
   const value: unknown[] = [];
   for (const [index, written] of (text === '' ? [] : text.split(',')).entries()) {
     const word = written.trim();
-    const item = { layers: layers?.at('0'), schema: describedAt(schema, String(index)), hint: hint?.at('0') };
+    const item = cluesOfItem(clues, index);
     const types = describedTypes(item.schema);
     const isNested = (type?: ValueType): boolean => type === 'mapping' || type === 'list';
     if (types.length > 0 ? types.every(isNested) : isNested(item.layers?.type())) return { needs: 'a JSON list' };

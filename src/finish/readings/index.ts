@@ -6,7 +6,6 @@ import type { Assignment } from '../../env/overrides/assignment.js';
 import { withVariables } from '../../env/overrides/index.js';
 import type { Loaded } from '../../inspect/loaded.js';
 import type { Located } from '../../locate/search.js';
-import type { VariableSettings } from '../../options/nested.js';
 import type { Layer } from '../../read/layer.js';
 import { acceptedValue } from '../schema.js';
 import { assignmentsIn, createTrials, isAccepted, outputAt, type Trial } from './trials.js';
@@ -16,16 +15,9 @@ const lazy = {
   spelling: (): typeof import('./spelling.js') => require('./spelling.js'),
 };
 
-export function withAcceptedReadings(
-  context: Context,
-  settings: VariableSettings,
-  written: readonly Layer[],
-  located: Located,
-): Loaded {
+export function withAcceptedReadings(context: Context, written: readonly Layer[], located: Located): Loaded {
   const { directories } = located;
-  const given = withVariables(context, settings, written, directories, (layers) =>
-    schemaOutput(context, layers, directories),
-  );
+  const given = withVariables(context, written, directories, (layers) => schemaOutput(context, layers, directories));
   const trials = createTrials(context, given, directories, 'config');
   let trial = trials.run(new Map());
   if (!isAccepted(trial)) trial = lazy.search().mended(trials, trial);
@@ -39,14 +31,14 @@ export function withAcceptedReadings(
 }
 
 /** Without `finalize`. It tells variables the keys that the schema gives defaults. */
-function schemaOutput(context: Context, layers: readonly Layer[], directories: readonly string[]): unknown {
+export function schemaOutput(context: Context, layers: readonly Layer[], directories: readonly string[]): unknown {
   const trials = createTrials(context, layers, directories, 'defaults');
   const first = trials.run(new Map());
   return outputAt(isAccepted(first) ? first : lazy.search().mendedByKey(trials, first), []);
 }
 
 /** A key of the schema's output need not be one of its input. It is, if the variable's value has come through. */
-function mayBeLost(variable: Assignment, trial: Trial): boolean {
+export function mayBeLost(variable: Assignment, trial: Trial): boolean {
   const { learned } = variable.match;
   if (!learned) return false;
   const { value } = trial.readings.get(variable) ?? variable;

@@ -39,10 +39,10 @@ export function createTrials(
   context: Context,
   given: readonly Layer[],
   directories: readonly string[],
-  purpose: 'config' | 'defaults',
+  purpose: 'config' | 'setting' | 'defaults',
 ): Trials {
   const { schema } = context.settings;
-  const finalize = purpose === 'config' && context.settings.finalize;
+  const finalize = purpose !== 'defaults' && context.settings.finalize;
   context.notes.ranCode = true;
   let count = 0;
 

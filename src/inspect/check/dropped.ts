@@ -1,4 +1,4 @@
-// Keys that a file or a variable sets, and that the schema throws away.
+// Keys that a file, a variable or a flag sets, and that the schema throws away.
 
 import type { Problem } from '../../base/errors.js';
 import { nearestWord } from '../../base/suggest.js';
@@ -36,7 +36,9 @@ export function droppedKeys(loaded: Loaded): Problem[] {
   );
   const dropped = [...absentFrom(config, schemaInput, [])].flatMap((path) => {
     if (valueAt(respelt, path) !== undefined) return [];
-    const origin = explain(graph, path).find(({ source }) => ['file', 'env', 'provider'].includes(source));
+    const origin = explain(graph, path).find(
+      ({ source, flag }) => flag || ['file', 'env', 'provider'].includes(source),
+    );
     return origin && !servesTheConfig(graph, path, withAnchors.get(origin.file), origin.line) ? { path, origin } : [];
   });
   if (dropped.length === 0) return [];

@@ -2,16 +2,9 @@
 
 import type { Problem } from '../../base/errors.js';
 import { addTo, isMapping, type Mapping, valueAt } from '../../base/tree.js';
+import { wordsOf } from '../../base/words.js';
 import { keysOf } from '../../expand/children.js';
-import {
-  fromEnvironment,
-  type Graph,
-  isWritten,
-  type Node,
-  type Piece,
-  partOf,
-  type Written,
-} from '../../expand/graph.js';
+import { type Graph, isWritten, type Node, type Piece, partOf, type Written } from '../../expand/graph.js';
 import { shapeOf } from '../../expand/shape.js';
 import { run } from '../../expand/steps.js';
 import { explanationOf, flatten, graphOf } from '../explain.js';
@@ -68,7 +61,8 @@ function isOnlyDirectives(graph: Graph, written: Written): boolean {
 }
 
 function nestingHint(written: Written, path: string[], [outer, ...inner]: string[]): string {
-  const how = fromEnvironment(written) ? 'put __ between the levels' : 'write one key inside the other';
+  const { variable, flag } = written.layer.origin;
+  const how = variable || flag ? `put ${flag ? 'a dot' : '__'} between the levels` : 'write one key inside the other';
   return `to set ${inner.join('.')} in ${[...path, outer].join('.')}, ${how}`;
 }
 
@@ -94,15 +88,19 @@ function* slips(graph: Graph, pieces: readonly Piece[]): Generator<{ written: Wr
   }
 }
 
-/** The path that `db.host` in a file, or `db_password` from a variable, was meant to be. */
+/** The path that `db.host` in a file, `db_password` from a variable or `db-host` from a flag was meant to be. */
 function nestedKey(piece: Written, key: string, lower: ReadonlyMap<string, unknown[]>): string[] | undefined {
-  const separator = fromEnvironment(piece) ? '_' : '.';
-  const parts = key.split(separator);
+  const { variable, flag } = piece.layer.origin;
+  const separator = variable || flag ? '_' : '.';
+  const parts = (flag ? wordsOf(key) : key).split(separator);
   for (let length = 1; length < parts.length; length++) {
     const [head, rest] = [parts.slice(0, length).join(separator), parts.slice(length)];
     const values = lower.get(head) ?? [];
     if (!isMapping(values.at(-1))) continue;
-    if (separator === '_') return [head, rest.join('_')];
+    if (variable) return [head, rest.join('_')];
+    const inner =
+      flag && values.flatMap((value) => Object.keys(Object(value))).find((each) => wordsOf(each) === rest.join('_'));
+    if (inner) return [head, inner];
     if (values.some((value) => valueAt(value, rest) !== undefined)) return [head, ...rest];
   }
   return undefined;

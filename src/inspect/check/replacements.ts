@@ -2,7 +2,7 @@
 
 import type { Problem } from '../../base/errors.js';
 import { isMapping } from '../../base/tree.js';
-import { fromEnvironment, positionOf, type Written } from '../../expand/graph.js';
+import { fromVariableOrFlag, positionOf, type Written } from '../../expand/graph.js';
 import { linesOf } from './source-lines.js';
 
 /** `given` is the key's value after expansion, and `result` what the schema made of that. */
@@ -16,7 +16,7 @@ export function replacementProblem(
   const isChoice = hasSchema && result === given && /^off$/i.test(String(result));
   if (typeof replaced === 'boolean' && result && !isChoice && (readsAsFalse(value) || readsAsFalse(given))) {
     const remedy =
-      readsAsFalse(value) && !fromEnvironment(written)
+      readsAsFalse(value) && !fromVariableOrFlag(written)
         ? 'write false, without quotes'
         : 'what comes from a variable or from another key in this way is always text';
     return ['suspect-value', `should be true or false, but is text, which counts as true; ${remedy}`];
