@@ -13,6 +13,24 @@ export interface Text {
 /** The files that an include in the text stands for. */
 export type Include = (target: string, optional: boolean, from: Position & { file: string }) => Text[];
 
+/** Where one key or item is written, as offsets. A key that is written in several places has one for each. */
+export interface Span {
+  /**
+   * A `pair` has its value after it. A `header` opens the section or block that is its value. A key is `implied` by a
+   * longer header, and `dotted` if it is a part of the longer key of a pair.
+   */
+  readonly kind: 'pair' | 'header' | 'implied' | 'dotted';
+  readonly start: number;
+  /** Of a dotted key, the start of this part. */
+  readonly keyStart?: number;
+  /** For a header, the end of the header itself. */
+  readonly valueStart: number;
+  /** That of a section or a block grows while the parser is inside it. */
+  end: number;
+  /** The included file that has it, in which these offsets count. */
+  readonly file?: string;
+}
+
 export interface SourceText extends Text {
   /** The extension that chose the format. */
   readonly format: string;
@@ -26,6 +44,8 @@ export interface SourceText extends Text {
   readonly mark?: (holder: object, key: string, position: Position) => void;
   /** Given with `mark`: what the first parse gave. A parser may mark that instead of making the data again. */
   readonly data?: unknown;
+  /** Given with `mark` for an edit: to be told the extent of each key too. YAML's is found from its events instead. */
+  readonly span?: (holder: object, key: string, span: Span) => void;
   /** Given with `mark`: to be told of a key that is written again, and so loses its first value. */
   readonly lose?: (path: string[], position: Position) => void;
 }

@@ -44,7 +44,7 @@ export function lineAround(text: string, offset: number): string {
   return text.slice(lineStart(text, offset), end < 0 ? undefined : end);
 }
 
-function lineStart(text: string, offset: number): number {
+export function lineStart(text: string, offset: number): number {
   return offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
 }
 

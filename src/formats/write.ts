@@ -22,7 +22,7 @@ export const WRITABLE: readonly string[] = Object.keys(WRITERS);
 const CONTROLS = /[\x7f-\x9f\p{Bidi_Control}\u2028\u2029]/gu;
 
 /** Expects each of them to stand in double quotes. */
-function escapeControls(text: string): string {
+export function escapeControls(text: string): string {
   return text.replace(CONTROLS, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
@@ -39,27 +39,35 @@ function dumpYaml(data: unknown): string {
   });
 }
 
+/** The error for data that a format cannot hold. `format` is its first extension. */
+export function cannotHold(format: string, path: readonly string[], why: string, position: Position): ConfigError {
+  const key = path.join('.') || undefined;
+  return new ConfigError('WRITE', `${format.toUpperCase()} cannot hold ${key ?? 'the data'}: ${why}`, {
+    ...position,
+    key,
+  });
+}
+
+/** Refuses a value, which is to stand at `path`, if there is something in it that the format has no way to write. */
+export function refuseUnwritable(format: string, data: unknown, path: readonly string[], position: Position): void {
+  const odd = findPath(data, (value) => !isContainer(value) && !isScalar(value, format));
+  if (odd) throw cannotHold(format, [...path, ...odd], `the format has no ${describe(valueAt(data, odd))}`, position);
+}
+
 /** The text is read back and compared, so whatever a format would drop or alter is an error and not a loss. */
 export function writeText(data: unknown, extension: string, position: Position = {}): string {
   const format = formatOf(extension);
   const name = format?.extensions[0] ?? '';
   const write = WRITERS[name];
   if (!format || !write) throw new ConfigError('FORMAT', `only ${WRITABLE.join(', ')} can be written`, position);
-  const refuse = (path: string[], why: string): Error => {
-    const key = path.join('.') || undefined;
-    return new ConfigError('WRITE', `${name.toUpperCase()} cannot hold ${key ?? 'the data'}: ${why}`, {
-      ...position,
-      key,
-    });
-  };
+  const refuse = (path: string[], why: string): Error => cannotHold(name, path, why, position);
 
   let text: string;
   let readBack: unknown;
   try {
     // Only for the limits: data that contains itself must not reach the walks below.
     frozenCopy(data);
-    const odd = findPath(data, (value) => !isContainer(value) && !isScalar(value, name));
-    if (odd) throw refuse(odd, `the format has no ${describe(valueAt(data, odd))}`);
+    refuseUnwritable(name, data, [], position);
     text = write(data);
     // Through bytes, as from a file: UTF-8 has no lone surrogates.
     const source = { file: position.file ?? '', text: Buffer.from(text).toString(), format: name };

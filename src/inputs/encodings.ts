@@ -11,9 +11,7 @@ const MARKS: readonly (readonly [hex: string, encoding: string])[] = [
 
 /** A byte-order mark decides, else an XML declaration, else the `encoding` option. */
 export function decodeStrictly(bytes: Buffer, file: string, option: string | undefined, mayDeclare: boolean): string {
-  const start = bytes.toString('hex', 0, 4);
-  const marked = MARKS.find(([hex]) => start.startsWith(hex))?.[1];
-  const stated = marked ?? (mayDeclare ? declaredEncoding(bytes) : undefined);
+  const stated = markedEncoding(bytes) ?? (mayDeclare ? declaredEncoding(bytes) : undefined);
   const encoding = stated ?? option ?? 'UTF-8';
   if (!isEncoding(encoding)) {
     const reason = `the file is in ${encoding}, an encoding that is not supported; save it as UTF-8`;
@@ -36,13 +34,19 @@ export function decodeStrictly(bytes: Buffer, file: string, option: string | und
   return text.replace(/^\ufeff+/, '');
 }
 
+export function markedEncoding(bytes: Buffer): string | undefined {
+  const start = bytes.toString('hex', 0, 4);
+  return MARKS.find(([hex]) => start.startsWith(hex))?.[1];
+}
+
 function declaredEncoding(bytes: Buffer): string | undefined {
   const label = /^<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
   // A declaration that can be read one byte to the letter is not in UTF-16, whatever it says.
   return label && /^utf-?16/i.test(label) ? undefined : label;
 }
 
-function attempt(bytes: Buffer, encoding: string, whole: boolean): string | undefined {
+/** The text, or undefined if the bytes are not valid. Unless they are `whole`, they may end within a character. */
+export function attempt(bytes: Buffer, encoding: string, whole: boolean): string | undefined {
   const decoder = new TextDecoder(encoding, { fatal: true });
   try {
     // Unless it is streaming, Node 20 reads windows-1252 as Latin-1, and loses € and curly quotes.

@@ -3,8 +3,8 @@
 import type { ConfigError } from '../../base/errors.js';
 import { type Cursor, failAtLine, startReading, takeLine } from '../cursor.js';
 import type { ConfDriver } from '../driver.js';
-import type { Text } from '../source.js';
-import { FENCE, syntaxError } from '../syntax.js';
+import type { Span, Text } from '../source.js';
+import { FENCE, lineAround, skip, syntaxError } from '../syntax.js';
 
 type Meaning =
   | { kind: 'open'; tag: string; empty: boolean }
@@ -12,15 +12,33 @@ type Meaning =
   | { kind: 'include'; target: string; optional: boolean }
   | { kind: 'pair'; key: string; value: string | null; literal?: true };
 
-export type Statement = Meaning & { in: Text; offset: number; line: number; code: string };
+/** `offset` and `lastOffset` are those of its first line and of its last. */
+export type Statement = Meaning & { in: Text; offset: number; lastOffset: number; line: number; code: string };
 
 export function* statementsOf(text: Text, driver: ConfDriver): Generator<Statement> {
   const cursor = startReading(text);
   for (let first = takeCode(cursor, driver); first !== undefined; first = takeCode(cursor, driver)) {
     const { offset, line } = cursor;
     const code = joinContinued(first, cursor, driver).trim();
-    if (code !== '') yield { in: text, offset, line, code, ...meaningOf(code, cursor, driver) };
+    if (code === '') continue;
+    const meaning = meaningOf(code, cursor, driver);
+    yield { in: text, offset, lastOffset: cursor.offset, line, code, ...meaning };
   }
+}
+
+/** Its extent, without the white space and the comments around it. That of a tag has no value. */
+export function extentOf(statement: Statement, { cComments = true }: ConfDriver): Omit<Span, 'kind'> {
+  const { in: source, offset, lastOffset, code } = statement;
+  const { text } = source;
+  const [first, last] = [lineAround(text, offset), lineAround(text, lastOffset)];
+  const start = offset + (first.includes(code) ? first.indexOf(code) : first.search(/\S/));
+  const lastCode = withoutComments(last, cComments).trimEnd();
+  const end =
+    text.startsWith(code, start) && offset === lastOffset
+      ? start + code.length
+      : lastOffset + (last.startsWith(lastCode) ? lastCode : last.trimEnd()).length;
+  const valueStart = statement.kind === 'pair' ? skip(/[ \t]*=?[ \t]*/y, text, start + statement.key.length) : end;
+  return { start, valueStart: Math.min(valueStart, end), end };
 }
 
 /**

@@ -6,9 +6,9 @@ import { isMapping, type Mapping, newMapping } from '../../base/tree.js';
 import { insideQuotes } from '../cursor.js';
 import type { ConfDriver } from '../driver.js';
 import { parseIni } from '../ini/parse.js';
-import type { SourceText, Text } from '../source.js';
+import type { SourceText, Span, Text } from '../source.js';
 import { refuseConflict } from '../syntax.js';
-import { faultAt, type Statement, statementsOf } from './lines.js';
+import { extentOf, faultAt, type Statement, statementsOf } from './lines.js';
 import { sectionDialect } from './sections.js';
 import { closedLater, foreignSyntaxCheck, hasSections } from './survey.js';
 import { typed } from './typed.js';
@@ -18,6 +18,8 @@ interface Block extends Scope {
   readonly data: Mapping;
   readonly outer?: Block;
   readonly opening?: Statement;
+  /** Those of the words in its opening tag, if spans are wanted. */
+  readonly spans?: readonly (Span | undefined)[];
   readonly depth: number;
   included?: Set<string>;
 }
@@ -61,8 +63,7 @@ function readText(parser: Parser, text: Text): void {
     if (statement.kind === 'pair') setOption(parser, statement);
     else if (statement.kind === 'include') include(parser, statement);
     else if (statement.kind === 'open') openBlock(parser, statement);
-    else if (parser.block.outer) parser.block = parser.block.outer;
-    else throw faultAt(statement, 'this tag closes no block');
+    else closeBlock(parser, statement);
   }
   parser.chain.pop();
 }
@@ -78,6 +79,7 @@ function setOption(parser: Parser, statement: Of<'pair'>): void {
 
   text &&= expand(parser, text, statement).replace(/\\([$\\"#])/g, '$1');
   const value = text === null ? null : typed(parser.source, driver, text, quoted !== undefined || statement.literal);
+  noteSpan(parser, block.data, key, 'pair', statement);
   if (repeated && !driver.mergeDuplicateOptions) append(parser, block.data, key, value, statement);
   else put(parser, block.data, key, isList ? [value] : value, statement);
   if (driver.interpolateVars && !isList && (!repeated || driver.mergeDuplicateOptions)) {
@@ -97,11 +99,13 @@ function openBlock(parser: Parser, statement: Of<'open'>): void {
   const [type = '', name] = splitTag(statement.tag).map((word) => expand(parser, word, statement));
   let holder = outer.data;
   let key = driver.lowerCaseNames ? type.toLowerCase() : type;
+  const spans = [noteSpan(parser, holder, key, name === undefined ? 'header' : 'implied', statement)];
   if (name !== undefined) {
     if (!(key in holder)) put(parser, holder, key, newMapping(), statement);
     const group = holder[key];
     if (!isMapping(group)) throw faultAt(statement, 'this named block has the key of an earlier value or list');
     [holder, key] = [group, name];
+    spans.push(noteSpan(parser, holder, key, 'header', statement));
   }
 
   const earlier = holder[key];
@@ -112,7 +116,27 @@ function openBlock(parser: Parser, statement: Of<'open'>): void {
   } else if (driver.mergeDuplicateOptions) {
     throw faultAt(statement, 'this block is repeated, which with mergeDuplicateOptions needs mergeDuplicateBlocks');
   } else append(parser, holder, key, data, statement);
-  if (!statement.empty) parser.block = { data, outer, opening: statement, depth: outer.depth + 1 };
+  if (!statement.empty) parser.block = { data, outer, opening: statement, spans, depth: outer.depth + 1 };
+}
+
+function closeBlock(parser: Parser, statement: Statement): void {
+  const { outer, spans = [] } = parser.block;
+  if (!outer) throw faultAt(statement, 'this tag closes no block');
+  for (const span of spans) if (span) span.end = extentOf(statement, parser.driver).end;
+  parser.block = outer;
+}
+
+function noteSpan(
+  { source, driver }: Parser,
+  holder: Mapping,
+  key: string,
+  kind: Span['kind'],
+  statement: Statement,
+): Span | undefined {
+  if (!source.span) return undefined;
+  const span = { kind, ...extentOf(statement, driver), file: statement.in === source ? undefined : statement.in.file };
+  source.span(holder, key, span);
+  return span;
 }
 
 /** `type`, or `type name`; either may be in quotes. */

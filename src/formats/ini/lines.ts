@@ -2,14 +2,15 @@
 
 import { type Cursor, failAtLine, startReading, takeLine } from '../cursor.js';
 import type { Text } from '../source.js';
-import { BRACES, syntaxError } from '../syntax.js';
+import { BRACES, lineAround, syntaxError } from '../syntax.js';
 
 type Meaning =
   | { kind: 'section'; words: string[] }
   /** `literal` text stays text. */
-  | { kind: 'key'; key: string; value: string | null; literal?: true; separator?: string };
+  | { kind: 'key'; key: string; value: string | null; literal?: true; separator?: string; valueColumn?: number };
 
-export type IniStatement = Meaning & { offset: number; line: number };
+/** `offset` is that of its first line. `start` and `end` leave out white space and comments. */
+export type IniStatement = Meaning & { offset: number; line: number; start: number; end: number };
 
 export interface LineSyntax {
   /** Where a comment starts after a value. */
@@ -64,8 +65,26 @@ function* statementsOf(source: Text, syntax: LineSyntax, usesColons: () => boole
   for (let written = takeLine(cursor); written !== undefined; written = takeLine(cursor)) {
     const { offset, line } = cursor;
     const code = clean(written);
-    if (code !== '') yield { offset, line, ...meaningOf(written, code, reader) };
+    if (code === '') continue;
+    const meaning = meaningOf(written, code, reader);
+    const start = offset + written.search(/\S/);
+    const isOneLine = cursor.line === line && !('literal' in meaning);
+    yield {
+      offset,
+      line,
+      start,
+      end: isOneLine ? start + code.length : endOfValue(meaning, offset, reader),
+      ...meaning,
+    };
   }
+}
+
+/** For a value that has just been taken, and that is in triple quotes or has several lines. */
+function endOfValue(meaning: Meaning, offset: number, { cursor, clean }: Reader): number {
+  if (meaning.kind === 'key' && meaning.literal)
+    return offset + Number(meaning.valueColumn) + `"""${meaning.value}"""`.length;
+  const last = lineAround(cursor.in.text, cursor.offset);
+  return cursor.offset + last.length - last.trimStart().length + clean(last).length;
 }
 
 function meaningOf(written: string, code: string, reader: Reader): Meaning {
@@ -86,12 +105,13 @@ function meaningOf(written: string, code: string, reader: Reader): Meaning {
     .slice(split + 1)
     .trimStart();
   const separator = code.charAt(split);
+  const valueColumn = written.length - whole.length;
   if (whole.startsWith('"""'))
-    return { kind: 'key', key, separator, value: takeTripleQuoted(whole, reader), literal: true };
+    return { kind: 'key', key, separator, valueColumn, value: takeTripleQuoted(whole, reader), literal: true };
   const indent = written.slice(0, written.search(/\S/));
   const first = joinBackslashed(code.slice(split + 1).trimStart(), indent, reader);
   const more = takeIndented(indent, first === '', reader);
-  return { kind: 'key', key, separator, value: more === '' ? first : (first + more).trimStart() };
+  return { kind: 'key', key, separator, valueColumn, value: more === '' ? first : (first + more).trimStart() };
 }
 
 /** The index of the `=`, or of the colon in `key: value`. */

@@ -4,7 +4,7 @@ import type { Position } from '../../base/errors.js';
 import { isMapping, type Mapping, newMapping } from '../../base/tree.js';
 import { insideQuotes } from '../cursor.js';
 import { guessType } from '../scalars.js';
-import type { SourceText } from '../source.js';
+import type { SourceText, Span } from '../source.js';
 import { syntaxError } from '../syntax.js';
 import { type IniStatement, iniStatements, type LineSyntax } from './lines.js';
 
@@ -40,6 +40,8 @@ export function parseIni(source: SourceText, dialect: Dialect): Mapping {
   const headerEnds = new Map<Mapping, string>();
   let section = root;
   let sectionPath: string[] = [];
+  /** Those of the words in the header of the section. */
+  let headerSpans: Span[] = [];
   let statement: IniStatement;
 
   const fail = (reason: string): Error => syntaxError(source, statement.offset, reason);
@@ -55,7 +57,15 @@ export function parseIni(source: SourceText, dialect: Dialect): Mapping {
     sectionPath =
       header === '_' ? [] : words.slice(0, 2).map((word, index) => (index === 0 ? dialect.name(word) : word));
     section = root;
-    for (const word of sectionPath) {
+    const { start, end } = statement;
+    headerSpans = sectionPath.map((_, index) => ({
+      kind: index < sectionPath.length - 1 ? 'implied' : 'header',
+      start,
+      valueStart: end,
+      end,
+    }));
+    for (const [index, word] of sectionPath.entries()) {
+      source.span?.(section, word, headerSpans[index] as Span);
       if (!(word in section)) put(section, word, newMapping());
       const inner = section[word];
       if (!isMapping(inner)) throw fail('this section has the name of an earlier key; rename one of them');
@@ -66,7 +76,7 @@ export function parseIni(source: SourceText, dialect: Dialect): Mapping {
     headerEnds.set(section, rest);
   };
 
-  const set = (written: string, value: unknown): void => {
+  const set = (written: string, value: unknown, span: Span): void => {
     const isItem = written.length > 2 && written.endsWith('[]');
     const key = dialect.name(isItem ? written.slice(0, -2).trimEnd() : written);
     const earlier = section[key];
@@ -75,15 +85,20 @@ export function parseIni(source: SourceText, dialect: Dialect): Mapping {
       if (earlier !== undefined && earlier !== value) source.lose?.([...sectionPath, key], here());
       put(section, key, isItem ? [] : value);
     }
-    if (isItem) put(section[key] as Mapping, String((section[key] as unknown[]).length), value);
+    source.span?.(section, key, isItem ? { ...span, kind: 'dotted' } : span);
+    if (!isItem) return;
+    const index = String((section[key] as unknown[]).length);
+    put(section[key] as Mapping, index, value);
+    source.span?.(section[key] as Mapping, index, span);
   };
 
   for (statement of iniStatements(source, dialect)) {
     if (statement.kind === 'section') enter(statement.words);
     else {
-      const { key, value, literal } = statement;
+      const { key, value, literal, offset, start, end, valueColumn = Infinity } = statement;
       const entry = { section: sectionPath, key: dialect.name(key), position: here(), ...unquote(value, literal) };
-      set(key, dialect.value(entry));
+      set(key, dialect.value(entry), { kind: 'pair', start, valueStart: Math.min(offset + valueColumn, end), end });
+      for (const span of headerSpans) span.end = end;
     }
   }
   return root;

@@ -45,8 +45,11 @@ function takeEntry(parser: Parser, holder: Mapping): void {
   const { source, at: start } = scanner;
   const key = Array.isArray(holder) ? holder.length : takeKey(scanner);
   path.push(key);
+  peek(scanner);
+  const valueStart = scanner.at;
   const value = takeValue(parser);
   if (lineAt) {
+    source.span?.(holder, String(key), { kind: 'pair', start, valueStart, end: scanner.at });
     const position = { file: source.file, line: lineAt(start) };
     source.mark?.(holder, String(key), position);
     if (Object.hasOwn(holder, key) && !equal(holder[key], value)) source.lose?.(path.map(String), position);

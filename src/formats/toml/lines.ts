@@ -1,8 +1,8 @@
-// Finds the line of each key by walking valid TOML beside the data that was made from it. smol-toml keeps no places.
+// Finds where each key is written by walking valid TOML beside the data that was made from it. smol-toml keeps no places.
 
 import { parse as parseToml } from 'smol-toml';
 import { isContainer, valueAt } from '../../base/tree.js';
-import type { SourceText } from '../source.js';
+import type { SourceText, Span } from '../source.js';
 import { lineCounter, skip } from '../syntax.js';
 
 const SPACE = /\s+|#[^\n]*/y;
@@ -15,67 +15,106 @@ interface Walk {
   readonly text: string;
   at: number;
   readonly mark: (holder: unknown, key: string, offset: number) => void;
+  readonly span: (holder: unknown, key: string, span: Span) => void;
   /** The tables that a header or a dotted key has named so far. */
   readonly named: Set<unknown>;
   /** For each array of tables, the index of its latest `[[header]]`. */
   readonly latest: Map<unknown, number>;
 }
 
-export function markLines({ file, text, data, mark }: SourceText): void {
+/** One part of a dotted key, or the index of the table in an array that it leads through. */
+interface Step {
+  readonly holder: unknown;
+  readonly key: string;
+  readonly keyStart: number;
+}
+
+export function markLines({ file, text, data, mark, span }: SourceText): void {
   const lineAt = lineCounter(text);
   const walk: Walk = {
     text,
     at: 0,
     mark: (holder, key, offset) => isContainer(holder) && mark?.(holder, key, { file, line: lineAt(offset) }),
+    span: (holder, key, extent) => isContainer(holder) && span?.(holder, key, extent),
     named: new Set(),
     latest: new Map(),
   };
-  let table = data;
+  let section: Section = { table: data, spans: [] };
   while (peek(walk) !== '') {
-    if (peek(walk) === '[') table = takeHeader(walk, data);
-    else takePair(walk, table);
+    if (peek(walk) === '[') section = takeHeader(walk, data);
+    else takePair(walk, section.table);
+    for (const each of section.spans) each.end = walk.at;
   }
 }
 
-/** Gives the table that the header opens. */
-function takeHeader(walk: Walk, root: unknown): unknown {
+/** The table that a header opens, and the spans of the keys in that header. */
+interface Section {
+  readonly table: unknown;
+  readonly spans: readonly Span[];
+}
+
+function takeHeader(walk: Walk, root: unknown): Section {
   const start = walk.at;
   const brackets = walk.text.startsWith('[[', start) ? 2 : 1;
   walk.at += brackets;
-  const [holder, key] = takeDottedKey(walk, root);
+  const steps = takeDottedKey(walk, root);
   walk.at += brackets;
 
-  const value = valueAt(holder, [key]);
-  if (!walk.latest.has(value)) walk.mark(holder, key, start);
-  walk.named.add(value);
-  if (brackets === 1) return value;
-  const index = (walk.latest.get(value) ?? -1) + 1;
-  walk.latest.set(value, index);
-  walk.mark(value, String(index), start);
-  return valueAt(value, [String(index)]);
+  const { holder, key } = steps.at(-1) as Step;
+  let table = valueAt(holder, [key]);
+  if (!walk.latest.has(table)) walk.mark(holder, key, start);
+  walk.named.add(table);
+  if (brackets === 2) {
+    const index = (walk.latest.get(table) ?? -1) + 1;
+    walk.latest.set(table, index);
+    walk.mark(table, String(index), start);
+    steps.push({ holder: table, key: String(index), keyStart: start });
+    table = valueAt(table, [String(index)]);
+  }
+  const spans = steps.map((step, index) => {
+    const span: Span = {
+      kind: index < steps.length - 1 ? 'implied' : 'header',
+      start,
+      valueStart: walk.at,
+      end: walk.at,
+    };
+    walk.span(step.holder, step.key, span);
+    return span;
+  });
+  return { table, spans };
 }
 
 function takePair(walk: Walk, table: unknown): void {
   const start = walk.at;
-  const [holder, key] = takeDottedKey(walk, table);
-  walk.mark(holder, key, start);
+  const steps = takeDottedKey(walk, table);
+  const last = steps.at(-1) as Step;
+  walk.mark(last.holder, last.key, start);
   walk.at++;
-  takeValue(walk, valueAt(holder, [key]));
+  peek(walk);
+  const valueStart = walk.at;
+  takeValue(walk, valueAt(last.holder, [last.key]));
+  for (const step of steps) {
+    const { holder, key, keyStart } = step;
+    walk.span(holder, key, { kind: step === last ? 'pair' : 'dotted', start, keyStart, valueStart, end: walk.at });
+  }
 }
 
-/** Gives the last key and its table. A table on the way that has no header gets the line that first names it. */
-function takeDottedKey(walk: Walk, table: unknown): [holder: unknown, key: string] {
-  let holder = table;
-  let key = takeKey(walk);
-  while (peek(walk) === '.') {
+/** A table on the way that has no header gets the line that first names it. */
+function takeDottedKey(walk: Walk, table: unknown): Step[] {
+  const steps: Step[] = [];
+  for (let holder = table; ; walk.at++) {
+    peek(walk);
+    const keyStart = walk.at;
+    const key = takeKey(walk);
+    steps.push({ holder, key, keyStart });
+    if (peek(walk) !== '.') return steps;
     const inner = valueAt(holder, [key]);
     if (!walk.named.has(inner)) walk.mark(holder, key, walk.at);
     walk.named.add(inner);
-    holder = Array.isArray(inner) ? inner[Number(walk.latest.get(inner))] : inner;
-    walk.at++;
-    key = takeKey(walk);
+    const index = walk.latest.get(inner);
+    if (index !== undefined) steps.push({ holder: inner, key: String(index), keyStart });
+    holder = index === undefined ? inner : valueAt(inner, [String(index)]);
   }
-  return [holder, key];
 }
 
 function takeKey(walk: Walk): string {
@@ -91,7 +130,7 @@ function takeValue(walk: Walk, value: unknown): void {
   const first = peek(walk);
   if (first === '[' || first === '{') takeEntries(walk, value, first === '[' ? ']' : '}');
   else if (first === '"' || first === "'") walk.at = endOfString(walk.text, walk.at);
-  else walk.at = skip(BARE_VALUE, walk.text, walk.at);
+  else walk.at += walk.text.slice(walk.at, skip(BARE_VALUE, walk.text, walk.at)).trimEnd().length;
 }
 
 /** Those of an array or an inline table. */
@@ -100,8 +139,10 @@ function takeEntries(walk: Walk, holder: unknown, close: ']' | '}'): void {
   for (let index = 0; peek(walk) !== close && walk.at < walk.text.length; index++) {
     if (close === '}') takePair(walk, holder);
     else {
-      walk.mark(holder, String(index), walk.at);
+      const start = walk.at;
+      walk.mark(holder, String(index), start);
       takeValue(walk, valueAt(holder, [String(index)]));
+      walk.span(holder, String(index), { kind: 'pair', start, valueStart: start, end: walk.at });
     }
     if (peek(walk) === ',') walk.at++;
   }
