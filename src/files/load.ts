@@ -21,7 +21,8 @@ export function loadStems(stems: readonly Path[], options: ReadOptions = {}): Lo
 /**
  * Writes `data` as JSON, YAML or TOML, by the file's extension. The change is atomic, keeps the file's mode and owner,
  * and goes through a symbolic link. Data that would not read back the same is `WRITE`, and the old file stays.
+ * `mode` is that of a new file.
  */
-export function storeFile(file: Path, data: object): void {
-  lazy.store().store(file, data);
+export function storeFile(file: Path, data: object, options?: { mode?: number }): void {
+  lazy.store().store(file, data, options);
 }
