@@ -1,0 +1,35 @@
+// Whether the new text reads back as the data that was wanted.
+
+import { equal, type Mapping, valueAt } from '../../base/tree.js';
+import { areAlike, type Comparison, pairsOf } from './difference.js';
+import type { Container } from './editor.js';
+
+/** The first path at which it does not. What has its value from a YAML anchor, and was left alone, follows that anchor. */
+export function firstDeviation(
+  comparison: Comparison,
+  values: { old: unknown; wanted: unknown; actual: unknown },
+  path: readonly string[] = [],
+): readonly string[] | undefined {
+  const { wanted, actual } = values;
+  if (wanted === actual || equal(wanted, actual)) return undefined;
+  if (!areAlike(wanted, actual)) return path;
+  const { aliases } = comparison.editor;
+  const old = areAlike(values.old, wanted) ? values.old : Array.isArray(wanted) ? [] : {};
+
+  for (const [key, oldKey] of pairsOf(comparison, { path, old, wanted } as Container)) {
+    const inner = {
+      old: oldKey === undefined ? undefined : valueAt(old, [oldKey]),
+      wanted: valueAt(wanted, [key]),
+      actual: valueAt(actual, [key]),
+    };
+    if (oldKey !== undefined && aliases?.follows(old, oldKey) && equal(inner.old, inner.wanted)) continue;
+    const deviation = firstDeviation(comparison, inner, [...path, key]);
+    if (deviation) return deviation;
+  }
+  // `<<` may bring a key that its anchor has gained, or one that a removed line had hidden. It cannot lose a key.
+  const isMergedIn = (key: string): boolean => !!aliases?.merges(old) && !aliases.follows(old, key);
+  const surplus = Object.keys(actual as Mapping).find(
+    (key) => !Object.hasOwn(wanted as Mapping, key) && !isMergedIn(key),
+  );
+  return surplus === undefined ? undefined : [...path, surplus];
+}
