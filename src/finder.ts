@@ -1,13 +1,14 @@
 import { ConfigError, type Problem } from './base/errors.js';
 import type { Path } from './base/paths.js';
 import { type Key, keyPath, mutableCopy, valueAt } from './base/tree.js';
+import type { Editable } from './base/user-code.js';
 import { createContext } from './context/context.js';
 import { createInputs } from './inputs/record.js';
 import type { Loaded } from './inspect/loaded.js';
 import { findFiles } from './load.js';
 import { givenOut } from './options/gate.js';
 import type { AnyKey, DeclaredKey, ValueAt } from './options/keys.js';
-import type { Config, Explanation, Frozen } from './options/results.js';
+import type { Config, Edited, EditedFile, Explanation, Frozen } from './options/results.js';
 import { BOOLEAN, checkOptions } from './options/rule.js';
 import type { Options } from './options/types.js';
 import type { Change, Watcher, WatchOptions } from './options/watching.js';
@@ -16,6 +17,7 @@ import { commitLoad, createState, RECIPE, type Recipe, type State, startAfresh }
 
 const lazy = {
   at: (): typeof import('./at/cache.js') => require('./at/cache.js'),
+  edit: (): typeof import('./edit/index.js') => require('./edit/index.js'),
   masked: (): typeof import('./inspect/masked.js') => require('./inspect/masked.js'),
   waiting: (): typeof import('./reload/waiting.js') => require('./reload/waiting.js'),
   inspect: (): typeof import('./inspect/index.js') => require('./inspect/index.js'),
@@ -167,6 +169,32 @@ export class ConfigFinder<T = Config> {
    */
   watch(listener: (change: Change<T>) => unknown, options: WatchOptions = {}): Watcher {
     return lazy.watch().watch(this.#state, listener, options);
+  }
+
+  /**
+   * Sets a key in one file, keeps every other byte of it, and reloads. A string stays that string. With `parse`, the key
+   * and the text are read as a flag's. An edit after which the config would no longer load is refused.
+   */
+  set(key: Key, value: unknown, options?: { in?: EditedFile; parse?: boolean }): Promise<Edited> {
+    return lazy.edit().set(this.#state, key, value, options).then(lazy.edit().asEdited);
+  }
+
+  /** As `set`, but removes the key from that file. If the file lacks it, nothing changes. */
+  unset(key: Key, options?: { in?: EditedFile; parse?: boolean }): Promise<Edited> {
+    return lazy.edit().unset(this.#state, key, options).then(lazy.edit().asEdited);
+  }
+
+  /**
+   * As `set`, for any changes that `change` makes to a copy of the file's data, as it is written. It may be called more
+   * than once. Its result is awaited and ignored.
+   */
+  edit(change: (data: Editable) => unknown, options?: { in?: EditedFile }): Promise<Edited> {
+    return lazy.edit().edit(this.#state, change, options).then(lazy.edit().asEdited);
+  }
+
+  /** The absolute path of the file that `set` would change, whether it exists or not. */
+  fileFor(where?: EditedFile): string {
+    return lazy.edit().fileFor(this.#state, where);
   }
 
   #configOf({ config }: Loaded): Frozen<T> {

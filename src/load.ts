@@ -41,9 +41,13 @@ export function runStages(start: Context, { guard, make = makeConfig }: Run = {}
 }
 
 /** The .env files come first, because their variables may redirect the search. */
-export function findFiles(start: Context): { context: Context; located: Located } {
+export function withDotenvFiles(start: Context): Context {
   const { dotenv } = start.settings;
-  const context = dotenv ? lazy.dotenv().withDotenv(start, dotenv) : start;
+  return dotenv ? lazy.dotenv().withDotenv(start, dotenv) : start;
+}
+
+export function findFiles(start: Context): { context: Context; located: Located } {
+  const context = withDotenvFiles(start);
   return { context, located: locate(context) };
 }
 

@@ -42,7 +42,7 @@ export function requireFiles(located: Located, before: Located | undefined): voi
   if (before) lazy.absence().refuseLostFiles(before, located);
 }
 
-function followOptions(search: Search): FoundFiles[] {
+export function followOptions(search: Search): FoundFiles[] {
   const { file, cwd } = search.settings;
   if (file) return [followFile(search, file)];
   const paths = pathsOf(search);

@@ -22,8 +22,8 @@ export function followFile(search: Search, { path: file, format }: Target): Foun
   if (kindOf(search.inputs, file) === 'directory')
     search.passedOver.push({ file, role: undefined, reason: 'it is a directory, and a file is needed' });
   const request = { file, format, role: 'main', named: true } as const;
-  const main = exists ? [search.settings.rc?.only ? lazy.beyond().asRcFile(search, request) : request] : [];
-  return { directory: path.dirname(file), main, profiles: [], local: [] };
+  const named = search.settings.rc?.only ? lazy.beyond().asRcFile(search, request) : request;
+  return { directory: path.dirname(file), named, main: exists ? [named] : [], profiles: [], local: [] };
 }
 
 /** A directory with no file of the name gives way to a parent only if it `mayClimb`. */
@@ -48,7 +48,8 @@ function followFileOrStem(search: Search, given: string): FoundFiles {
   if (knownExtensions(settings.loaders).includes(extension)) {
     const named = followFile(search, { path: given, format });
     if (settings.rc?.only) return named;
-    return { ...named, ...companions(search, given.slice(0, -extension.length - 1), [extension], format) };
+    const stem = given.slice(0, -extension.length - 1);
+    return { ...named, stem, ...companions(search, stem, [extension], format) };
   }
 
   const found = settings.rc?.only ? nothingIn(given) : followStem(search, given);

@@ -30,6 +30,13 @@ export function filesInPlaces(search: Search): FileRequest[] {
   });
 }
 
+/** Undefined if the user has no home. */
+export function userDirectory(search: Search): string | undefined {
+  return basesOf(search, 'user')
+    .map((base) => path.join(base, String(search.settings.name)))
+    .at(-1);
+}
+
 /** As the XDG specification says, a relative path in one of its variables is ignored. */
 function basesOf(search: Search, place: StandardPlace['name']): string[] {
   const listed = (variable: string): string[] =>

@@ -118,11 +118,16 @@ function rcNamesOf(settings: Settings): { candidates: RcName[]; entries: Set<str
   return found;
 }
 
+/** The names that are tried in each directory, in order, but for the manifests. */
+export function rcFileNames(settings: Settings): string[] {
+  return rcNamesOf(settings)
+    .candidates.map(({ relative }) => relative)
+    .filter((relative) => !isManifest(relative));
+}
+
 /** For a file that is not read: a name with its extension that would be, or else a few of any kind. */
 export function rcNamesLike(settings: Settings, file: string): string[] {
-  const names = rcNamesOf(settings)
-    .candidates.map(({ relative }) => relative)
-    .filter((relative) => relative !== 'package.json');
+  const names = rcFileNames(settings);
   const alike = names.find((name) => extensionOf(name) === extensionOf(file));
   return alike ? [alike] : [...new Set([names[0] ?? [], names.findLast(isTypeScript) ?? []].flat())];
 }

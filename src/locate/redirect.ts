@@ -15,7 +15,12 @@ export function followRedirect(search: Search, variable: ConfigVariable): FoundF
   return discreetly(variable, () => followVariable(search, variable));
 }
 
-function followVariable(search: Search, variable: ConfigVariable): FoundFiles {
+/** For an edit, which makes the file if there is none yet. */
+export function followToBeMade(search: Search, variable: ConfigVariable): FoundFiles {
+  return holdsData(variable) ? followRedirect(search, variable) : filesOfRedirect(search, variable).found;
+}
+
+function filesOfRedirect(search: Search, variable: ConfigVariable): { given: string; found: FoundFiles } {
   const { settings } = search;
   const target = toTarget(variable.value, undefined, settings.loaders);
   const given = absolutePath(settings.cwd, target.path);
@@ -23,6 +28,11 @@ function followVariable(search: Search, variable: ConfigVariable): FoundFiles {
     settings.file || target.format
       ? followFile(search, { path: given, format: target.format ?? settings.format })
       : followPath(search, given, false);
+  return { given, found };
+}
+
+function followVariable(search: Search, variable: ConfigVariable): FoundFiles {
+  const { given, found } = filesOfRedirect(search, variable);
   // A directory without files of the name may still have the sources.
   if (hasFiles(found) || (found.directory === given && kindOf(search.inputs, given) === 'directory')) return found;
   throw leadsNowhere(search, variable);

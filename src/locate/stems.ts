@@ -13,6 +13,10 @@ export interface FoundFiles {
   readonly directory: string;
   /** Where the search started, if it climbed from there. */
   readonly start?: string;
+  /** The path of the main files without their extensions, unless one file was named and has no companions. */
+  readonly stem?: string;
+  /** The file that was named outright, whether it exists or not. */
+  readonly named?: FileRequest;
   readonly main: FileRequest[];
   /** One list for each profile. */
   readonly profiles: FileRequest[][];
@@ -42,7 +46,7 @@ export function stacked<T>(stems: readonly FoundFiles[], between: readonly T[]):
 export function followStem(search: Search, stem: string, directory = path.dirname(stem)): FoundFiles {
   const main = filesOfStem(search, stem, 'main');
   const { profiles, local } = companions(search, stem);
-  return { directory, main, profiles, local };
+  return { directory, stem, main, profiles, local };
 }
 
 /** The profile files and local files of a stem. */
@@ -52,7 +56,7 @@ export function companions(
   extensions?: string[],
   format?: string,
 ): Pick<FoundFiles, 'profiles' | 'local'> {
-  const { profile, noLocal, localSuffix = 'local' } = search.settings;
+  const { profile, noLocal } = search.settings;
   const withSuffix = (suffix: string, role: Role): FileRequest[] => {
     const files = filesOfStem(search, `${stem}_${suffix}`, role, extensions);
     if (files.length > 0) search.suffixes.push(suffix);
@@ -61,8 +65,12 @@ export function companions(
   const profiles = (profile ? lazy.profiles().profilesOf(search) : []).map((name) => withSuffix(name, 'profile'));
   return {
     profiles,
-    local: noLocal ? [] : withSuffix(configVariable(search, 'CONFIG_LOCAL_SUFFIX')?.value ?? localSuffix, 'local'),
+    local: noLocal ? [] : withSuffix(localSuffixOf(search), 'local'),
   };
+}
+
+export function localSuffixOf(search: Search): string {
+  return configVariable(search, 'CONFIG_LOCAL_SUFFIX')?.value ?? search.settings.localSuffix ?? 'local';
 }
 
 export function nothingIn(directory: string): FoundFiles {

@@ -55,6 +55,19 @@ export interface Explanation {
 /** Where a layer comes from. */
 export type Origin = Omit<Explanation, 'value'>;
 
+/** The file to change: the main file, the local one, or that in the user's place. */
+export type EditedFile = 'main' | 'local' | 'user';
+
+/** What `set`, `unset` and `edit` have done. */
+export interface Edited {
+  /** The absolute path. */
+  readonly file: string;
+  /** The dotted keys that differ in that file, sorted. A list is one value, and so is a mapping that comes or goes. */
+  readonly changed: string[];
+  /** The keys that were set, and that a higher layer overrides. */
+  readonly hidden: string[];
+}
+
 /** One file, as `loadFiles` and `loadStems` give it. */
 export interface LoadedFile {
   /** The absolute path. */

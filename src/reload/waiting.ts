@@ -162,7 +162,7 @@ function isAsFresh({ context: { conditions } }: Loaded, called: number, answers:
 }
 
 /** Side by side. If one fails, the signal tells the others to give up. */
-async function askAll(state: State, { signal, notes = {} }: WaitingRequest): Promise<Answers> {
+export async function askAll(state: State, { signal, notes = {} }: WaitingRequest): Promise<Answers> {
   const controller = new AbortController();
   const asking = providersOf(state).map(async (source) => {
     const answer = ask(state, source, controller.signal);

@@ -1,0 +1,78 @@
+// One file's data as it is written, and its bytes with other data.
+
+import { ConfigError, outcomeOf } from '../base/errors.js';
+import { equal, isMapping, type Mapping, valueAt } from '../base/tree.js';
+import { createContext } from '../context/context.js';
+import type { SourceText } from '../formats/source.js';
+import type { Inputs } from '../inputs/record.js';
+import type { Settings } from '../options/settings.js';
+import { type Parsed, parseFile } from '../read/parse.js';
+import type { FileRequest } from '../read/request.js';
+import { withBytes } from './overlay.js';
+import { splicedBytes } from './text/bytes.js';
+import { splicesFor } from './text/difference.js';
+import { asWritten, type Editor } from './text/editor.js';
+import { inOrder } from './text/splices.js';
+import { firstDeviation } from './text/verify.js';
+
+const lazy = {
+  yaml: (): typeof import('./text/yaml/editor.js') => require('./text/yaml/editor.js'),
+  json: (): typeof import('./text/json.js') => require('./text/json.js'),
+  toml: (): typeof import('./text/toml.js') => require('./text/toml.js'),
+  ini: (): typeof import('./text/ini.js') => require('./text/ini.js'),
+  conf: (): typeof import('./text/conf.js') => require('./text/conf.js'),
+  refusals: (): typeof import('../read/refusals.js') => require('../read/refusals.js'),
+};
+
+export interface Document {
+  /** Frozen. Of a manifest, it is the data of the key alone. */
+  readonly data: Mapping;
+  /** The new bytes, which have been read back. `removedItem` is the path of the item, if the change removes just one. */
+  with(wanted: Mapping, removedItem?: readonly string[]): Buffer;
+}
+
+/** Undefined if the text turns out to be of a format that cannot be edited. */
+export function readDocument(
+  settings: Settings,
+  inputs: Inputs,
+  request: FileRequest,
+  bytes: Buffer,
+): Document | undefined {
+  const { file, pick } = request;
+  const plain = { ...settings, opaque: [], arrays: undefined, markers: false, driver: asWritten(settings.driver) };
+  const parse = (each: Buffer): Parsed => parseFile(createContext(plain, withBytes(inputs, file, each)), request);
+  const { source, data: whole, format } = parse(bytes);
+  const [name = ''] = format?.extensions ?? [];
+  if (!format?.marks) return undefined;
+  if (!isMapping(whole)) throw lazy.refusals().noMapping(whole, file, 'the top level is');
+  const data = pick === undefined ? whole : (valueAt(whole, [pick]) ?? {});
+  if (!isMapping(data)) throw lazy.refusals().noMapping(data, file, `the key ${pick} is`);
+
+  function withData(changed: Mapping, removed?: readonly string[]): Buffer {
+    if (equal(changed, data)) return bytes;
+    const wanted = pick === undefined ? changed : { ...(whole as Mapping), [pick]: changed };
+    const removedItem = removed && [pick ?? [], removed].flat();
+    const text = /[^\n]$/.test(source.text.slice(-1)) ? `${source.text}\n` : source.text;
+    const editor = editorFor(name, { ...source, text, data: whole, driver: settings.driver });
+    const comparison = { editor, file, format: name, removedItem };
+    const splices = inOrder(splicesFor(comparison, wanted));
+
+    let deviation: readonly string[] | undefined;
+    // A value of several lines may need the last line end that the file lacked.
+    for (const addsLineEnd of text === source.text ? [false] : [false, true]) {
+      const result = splicedBytes({ bytes, file, encoding: settings.encoding }, splices, addsLineEnd);
+      const read = outcomeOf(() => parse(result));
+      deviation =
+        read instanceof ConfigError ? [] : firstDeviation(comparison, { old: editor.data, wanted, actual: read.data });
+      if (!deviation) return result;
+    }
+    const key = deviation?.join('.') || undefined;
+    const reason = `${key ?? 'the file'} would read back as something else, so nothing was changed; edit the file by hand`;
+    throw new ConfigError('WRITE', reason, { file, key });
+  }
+  return { data, with: withData };
+}
+
+function editorFor(format: string, source: SourceText): Editor {
+  return lazy[format as Exclude<keyof typeof lazy, 'refusals'>]().createEditor(source);
+}
