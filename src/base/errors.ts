@@ -32,8 +32,6 @@ export interface Problem {
   readonly line?: number;
   /** The environment variable at fault. */
   readonly variable?: string;
-  /** The flag at fault, without dashes. */
-  readonly flag?: string;
 }
 
 /** Every failure of confind. The message starts with `file:line:column`, as far as they are known. */

@@ -12,20 +12,19 @@ export function problemAt(
   origin?: Partial<Explanation>,
 ): Problem {
   const { file, line, variable, flag, name } = origin ?? {};
+  const provider = name && kind !== 'schema' ? ` (from the provider ${name})` : '';
   const key = path.join('.');
   return {
     kind,
-    message: name && kind !== 'schema' ? `${message} (from the provider ${name})` : message,
+    message: flag ? `--${flag}: ${message}` : message + provider,
     ...(key && { key }),
     ...(file && { file }),
     ...(line && { line }),
     ...(variable && { variable }),
-    ...(flag && { flag }),
   };
 }
 
-export function showProblem({ message, file, line, variable, flag }: Problem): string {
-  if (flag) return `--${flag}: ${message}`;
+export function showProblem({ message, file, line, variable }: Problem): string {
   if (file) return `${showPosition({ file, line })}: ${message}`;
   return variable && !message.includes(variable) ? `$${variable}: ${message}` : message;
 }

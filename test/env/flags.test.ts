@@ -122,15 +122,17 @@ test.each([
   expect(shop('max-idle=2', { schema, defaults }, {}).get('maxIdle')).toBe(2);
   expect(failure(() => shop('max-idle=SECRET', { schema, defaults }, {}).load())).toMatchObject({
     message: saying('(--max-idle)'),
-    problems: [{ key: 'maxIdle', flag: 'max-idle' }],
+    problems: [{ key: 'maxIdle', message: saying('--max-idle') }],
   });
-  expect(shop('other=1', { schema, defaults }, {}).check()).toMatchObject([{ kind: 'unknown-key', flag: 'other' }]);
+  expect(shop('other=1', { schema, defaults }, {}).check()).toMatchObject([
+    { kind: 'unknown-key', message: saying('--other') },
+  ]);
 });
 
 test('check says which key a flag was meant to set', () => {
   expect(shop(['db.prot=2', 'db-max-idle=2', 'db-backup=1']).check()).toMatchObject([
-    { flag: 'db-max-idle', message: saying('to set maxIdle in db, put a dot between the levels') },
-    { flag: 'db.prot', message: saying('did you mean db.port?') },
+    { key: 'db-max-idle', message: saying('to set maxIdle in db, put a dot between the levels') },
+    { key: 'db.prot', message: saying('did you mean db.port?') },
   ]);
   expect(failure(() => shop('db.prot=2', { strict: true }).load()).message).toContain('--db.prot: unknown key');
 });

@@ -31,9 +31,9 @@ export function findProblems(loaded: Loaded): Problem[] {
   // A misspelt key is also one that the schema drops.
   const byIdentity = new Map<string, Problem>();
   for (const problem of problems) {
-    const { kind, key = problem.message, file, line, variable, flag } = problem;
+    const { kind, key = problem.message, file, line, variable } = problem;
     if (kind === 'unknown-key' && isExcused(problem, loaded)) continue;
-    const identity = JSON.stringify([kind, key, file, line, variable, flag]);
+    const identity = JSON.stringify([kind, key, file, line, variable]);
     if (!byIdentity.has(identity)) byIdentity.set(identity, problem);
   }
   return [...byIdentity.values()];
