@@ -35,6 +35,7 @@ const PLAIN = {
 /** The flags that may stand beside --from. */
 const OWN = {
   from: text,
+  in: text,
   strict: flag,
   schema: text,
   set: texts,
@@ -69,7 +70,7 @@ const FLAGS = {
   ...OWN,
 } as const;
 
-const NAMES = ['show', 'get', 'explain', 'files', 'check', 'watch'] as const;
+const NAMES = ['show', 'get', 'explain', 'files', 'check', 'watch', 'set', 'unset'] as const;
 
 export interface Request {
   readonly command: (typeof NAMES)[number];
@@ -78,6 +79,9 @@ export interface Request {
   /** The module that has the program's finder. */
   readonly from: string | undefined;
   readonly key: string | undefined;
+  readonly value: string | undefined;
+  /** The file that `set` and `unset` change. */
+  readonly where: string | undefined;
   readonly output: string;
   readonly reveal: boolean;
   readonly schema: string | undefined;
@@ -93,16 +97,20 @@ export function parseCommandLine(argv: string[]): Request | 'help' | 'version' {
   if (!command) throw usage(`${word ? `unknown command ${word}` : 'no command'}; ${suggest(word ?? '', NAMES)}`);
   const { output = 'json', reveal = false, schema, from, strict, set } = values;
   if (values.output && command !== 'show') throw usage('--output goes with show');
+  if (values.in !== undefined && command !== 'set' && command !== 'unset') throw usage('--in goes with set and unset');
   if (!WRITABLE.includes(output)) throw usage(`unknown output ${output}; ${suggest(output, WRITABLE)}`);
   const extra = from === undefined ? undefined : Object.keys(values).find((name) => !(name in OWN));
   if (extra) throw usage(`--${extra} does not go with --from, which takes all options from the program`);
 
+  const value = command === 'set' ? words.pop() : undefined;
   const { name, key } = readWords(command, words, values);
   return {
     command,
     options: from === undefined ? optionsOf(name, values) : { strict, flags: set },
     from,
     key,
+    value,
+    where: values.in,
     output,
     reveal,
     schema,
@@ -120,13 +128,14 @@ function readWords(
   const namesFiles = (from ?? file ?? source) !== undefined || path.length > 0;
   const lacksName = (): boolean =>
     (from ?? file ?? source) === undefined && (path.length === 0 || path.some(isDirectory));
-  const hasKey = command === 'get' || (command === 'explain' && words.length > (lacksName() ? 1 : 0));
+  const needsKey = ['get', 'set', 'unset'].includes(command);
+  const hasKey = needsKey || (command === 'explain' && words.length > (lacksName() ? 1 : 0));
   const [name, surplus] = hasKey ? words.slice(0, -1) : words;
   const key = hasKey ? words.at(-1) : undefined;
 
   const isNameRight = from === undefined ? name !== undefined || namesFiles : name === undefined;
   if (isNameRight && surplus === undefined && (key !== undefined || !hasKey)) return { name, key };
-  const keyWord = command === 'get' ? ' KEY' : command === 'explain' ? ' [KEY]' : '';
+  const keyWord = command === 'set' ? ' KEY VALUE' : needsKey ? ' KEY' : command === 'explain' ? ' [KEY]' : '';
   throw usage(`usage: confind ${command}${from === undefined ? ` NAME${keyWord}` : `${keyWord} --from MODULE`}`);
 }
 
@@ -181,7 +190,9 @@ function parseFlags(args: string[]): Flags {
     const unknown = /^Unknown option '(.*?)'/.exec(messageOf(error))?.[1];
     if (!unknown) throw usage(messageOf(error).replaceAll('\n', ' '));
     const near = nearestWord(unknown, Object.keys(FLAGS));
-    throw usage(`unknown flag ${unknown}${near ? `; did you mean --${near}?` : ''}`);
+    // It may be a password.
+    const what = args.includes('set') ? '(put -- before a VALUE that starts with -)' : unknown;
+    throw usage(`unknown flag ${what}${near ? `; did you mean --${near}?` : ''}`);
   }
 }
 

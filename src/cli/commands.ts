@@ -15,6 +15,7 @@ import type { Request } from './arguments.js';
 import { explain } from './explain.js';
 import { lookUp } from './keys.js';
 import { masker, shownKey } from './masker.js';
+import { set, unset } from './set.js';
 import { complain, inline, print, printable, printTable } from './terminal.js';
 
 const lazy = {
@@ -28,6 +29,8 @@ export const COMMANDS: Record<Request['command'], (request: Request, recipe: Rec
   files,
   check,
   watch,
+  set,
+  unset,
 };
 
 async function show({ options, output, reveal }: Request, recipe: Recipe): Promise<void> {

@@ -1,4 +1,4 @@
-export const HELP = `confind finds, merges and explains an application's configuration.
+export const HELP = `confind finds, merges, explains and changes an application's configuration.
 
 Commands
   show NAME [-o json|yaml|toml]    the merged config
@@ -7,6 +7,8 @@ Commands
   files NAME                       the files, in merge order; near misses on stderr
   check NAME                       does it load, and what is probably a mistake?
   watch NAME                       a line for each change
+  set NAME KEY VALUE [--in WHERE]  change one key of the main, local or user file, and no other byte
+  unset NAME KEY [--in WHERE]      remove one key from that file
 
 Examples
   confind show shop                       shop.* and shop_local.* in this directory, merged

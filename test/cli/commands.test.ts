@@ -273,3 +273,41 @@ test.each([
   expect([result.status, status === 0 ? result.stdout : result.stderr]).toEqual([status, saying(text)]);
   expect(result.stderr).not.toMatch(/^\s+at /m);
 });
+
+test('set and unset print the file, warn of what hides the key, and never print the value', () => {
+  const { confind, at } = shell({ 'shop.yaml': 'maxIdle: 1 # near\nold: 1\n', 'shop_local.json': '{"password":"a"}' });
+  const file = `${at('shop.yaml')}\n`;
+  expect(confind('set shop max-idle -- -2')).toMatchObject({ status: 0, stdout: file, stderr: '' });
+  expect(confind('set shop password SECRET')).toMatchObject({
+    stdout: file,
+    stderr: `confind: password is overridden by ${at('shop_local.json')}\n`,
+  });
+  expect(confind('unset shop password --in local').stdout).toBe(`${at('shop_local.json')}\n`);
+  expect(confind('unset --file shop.yaml old')).toMatchObject({ status: 0, stderr: '' });
+  expect(confind('unset shop old')).toMatchObject({ status: 0, stderr: saying('does not set old') });
+  expect(fs.readFileSync(at('shop.yaml'), 'utf8')).toBe('maxIdle: -2 # near\npassword: SECRET\n');
+});
+
+test.each([
+  ['set shop port SECRET', 1],
+  ['set shop port=SECRET', 2],
+  ['set shop password --SECRET', 2],
+  ['set shop port 2 --in user', 2],
+  ['set shop port 2 --in there', 2],
+  ['show shop --in local', 2],
+])('%s exits %i, and changes nothing', (line, status) => {
+  const { confind, at } = shell({ 'shop.yaml': 'port: 1\n' });
+  expect(confind(line)).toMatchObject({ status, stdout: '', stderr: expect.not.stringContaining('SECRET') });
+  expect(fs.readFileSync(at('shop.yaml'), 'utf8')).toBe('port: 1\n');
+});
+
+test("set --from changes the program's file, as its schema allows", () => {
+  const options =
+    "import { z } from 'zod'; export default { name: 'shop', path: 'etc', schema: z.object({ pin: z.string().min(3) }) }";
+  const { confind, at } = shell({
+    'options.mjs': options,
+    'node_modules/zod': { link: path.join(project, 'node_modules/zod') },
+  });
+  expect(['12', '123'].map((pin) => confind(`set pin ${pin} --from options.mjs`).status)).toEqual([1, 0]);
+  expect(fs.readFileSync(at('etc/shop.yaml'), 'utf8')).toBe("pin: '123'\n");
+});
