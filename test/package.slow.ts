@@ -154,6 +154,36 @@ test.each([
   120_000,
 );
 
+test('examples/notes keeps the settings of a project and of its user', () => {
+  const { dir, at, write } = jail({ 'package.json': '{}', 'work/.git': '', 'work/deep/x': '' });
+  const example = path.join(places.tarball, 'node_modules/confind/examples/notes');
+  sh(`npm install --install-links "${places.archive}" "${example}"`, dir);
+  const env = { PATH: process.env.PATH, HOME: at('me'), EDITOR: 'ed' };
+  const notes = (line, cwd = 'work/deep') => {
+    const { stdout, stderr } = spawnSync(at('node_modules/.bin/notes'), line.split(' '), { cwd: at(cwd), env });
+    return `${stdout}${stderr}`.trim().replaceAll(`${dir}/`, '');
+  };
+  const textOf = (name) => fs.readFileSync(at(name), 'utf8');
+  const user = 'me/.config/notes/config.yaml';
+
+  expect(notes('init', 'work')).toBe('Changed editor in work/notes.yaml');
+  expect(notes('login 007')).toBe(`Changed sync in ${user}`);
+  expect([textOf(user), fs.statSync(at(user)).mode & 0o777]).toEqual(["sync:\n  token: '007'\n", 0o600]);
+  expect(notes('config set editor vim --global')).toContain('editor is also set elsewhere');
+
+  write('work/notes.yaml', '# Ours\nkeep: 5 # days\nserver: https://old.example\n');
+  expect(notes('config get sync.url')).toBe('https://old.example');
+  expect(notes('config set keep 0')).toContain('the config is not valid');
+  expect(notes('config set keep 7')).toBe('Changed keep in work/notes.yaml');
+  expect(textOf('work/notes.yaml')).toBe('# Ours\nkeep: 7 # days\nsync:\n  url: https://old.example\n');
+  expect(notes('config unset editor --global')).toBe(`Changed editor in ${user}`);
+  expect(JSON.parse(notes('config list --keep 3 --set sync.url=https://new.example'))).toEqual({
+    editor: 'vi',
+    keep: 3,
+    sync: { url: 'https://new.example', token: '********' },
+  });
+}, 120_000);
+
 describe('toolchains', () => {
   /** They are large, and no other test needs them, so they are no development dependencies. */
   const TOOLS = `jest@30.5.2 @vercel/ncc@0.45.0 @vercel/nft@1.11.23 rollup@4.71.1 @rollup/plugin-commonjs@29.1.2 @rollup/plugin-node-resolve@16.1.0 ${PNPM}`;

@@ -5,7 +5,7 @@ import { ConfigError, ConfigFinder } from 'confind';
 import { z } from 'zod';
 
 const options = { global: { type: 'boolean' }, keep: { type: 'string' }, set: { type: 'string', multiple: true } };
-const { values, positionals } = parseArgs({ options, allowPositionals: true });
+const { values, positionals: words } = parseArgs({ options, allowPositionals: true });
 const { global, set = [], ...named } = values;
 
 /** `server` is the old name of `sync.url`. */
@@ -27,14 +27,11 @@ const finder = new ConfigFinder({
   }),
 });
 
-function report({ file, changed, hidden }) {
-  console.log(changed.length > 0 ? `Changed ${changed.join(', ')} in ${file}` : `${file} is as it was`);
-  for (const key of hidden) console.error(`${key} is also set elsewhere, and that wins`);
-}
-
 async function change(action, where = global ? 'user' : 'main') {
   await finder.edit(upgrade, { in: where });
-  report(await action({ in: where, parse: true }));
+  const { file, changed, hidden } = await action({ in: where, parse: true });
+  console.log(changed.length > 0 ? `Changed ${changed.join(', ')} in ${file}` : `${file} is as it was`);
+  for (const key of hidden) console.error(`${key} is also set elsewhere, and that wins`);
 }
 
 const commands = {
@@ -46,15 +43,11 @@ const commands = {
   'config list': () => console.log(JSON.stringify(finder.masked(), null, 2)),
 };
 
-const name = positionals.splice(0, positionals[0] === 'config' ? 2 : 1).join(' ');
+const name = words.splice(0, words[0] === 'config' ? 2 : 1).join(' ');
+const usage = 'usage: notes init | login TOKEN | config get|set|unset|list [KEY [VALUE]] [--global]';
 try {
-  if (Object.hasOwn(commands, name) && commands[name].length === positionals.length)
-    await commands[name](...positionals);
-  else
-    throw new ConfigError(
-      'OPTION',
-      'usage: notes init | login TOKEN | config get|set|unset|list [KEY [VALUE]] [--global]',
-    );
+  if (!Object.hasOwn(commands, name) || commands[name].length !== words.length) throw new ConfigError('OPTION', usage);
+  await commands[name](...words);
 } catch (error) {
   if (!(error instanceof ConfigError)) throw error;
   console.error(error.message);
