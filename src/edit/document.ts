@@ -18,9 +18,9 @@ import { firstDeviation } from './text/verify.js';
 const lazy = {
   yaml: (): typeof import('./text/yaml/editor.js') => require('./text/yaml/editor.js'),
   json: (): typeof import('./text/json.js') => require('./text/json.js'),
-  toml: (): typeof import('./text/toml.js') => require('./text/toml.js'),
+  toml: (): typeof import('./text/toml/editor.js') => require('./text/toml/editor.js'),
   ini: (): typeof import('./text/ini.js') => require('./text/ini.js'),
-  conf: (): typeof import('./text/conf.js') => require('./text/conf.js'),
+  conf: (): typeof import('./text/conf/editor.js') => require('./text/conf/editor.js'),
   refusals: (): typeof import('../read/refusals.js') => require('../read/refusals.js'),
 };
 

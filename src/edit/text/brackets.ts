@@ -2,41 +2,55 @@
 
 import { addTo } from '../../base/tree.js';
 import type { Span } from '../../formats/source.js';
-import { lineStart, skip } from '../../formats/syntax.js';
+import { skip } from '../../formats/syntax.js';
 import { type Addition, type Container, lastSpan, spansOf } from './editor.js';
 import {
+  aboveComments,
   beforeSpaces,
   deletion,
   indentAt,
   insertion,
   lineEnd,
+  ownIndent,
   type Splice,
   startsLine,
   withoutLines,
 } from './splices.js';
 
+export interface Comments {
+  /** White space and comments. */
+  readonly filler: RegExp;
+  /** A comma, comments and the line end. */
+  readonly restOfLine: RegExp;
+}
+
+export const HASH_COMMENTS: Comments = { filler: /(?:\s+|#[^\n]*)*/y, restOfLine: /[ \t,]*(?:#[^\n]*)?\n/y };
+
+export const SLASH_COMMENTS: Comments = {
+  filler: /(?:\s+|\/\/.*|\/\*[\s\S]*?\*\/)*/y,
+  restOfLine: /(?:[ \t,]|\/\*(?:(?!\*\/).)*\*\/)*(?:\/\/.*)?\n/y,
+};
+
 export interface Brackets {
   readonly text: string;
+  readonly comments: Comments;
   /** The offset of the opening bracket. */
   readonly open: number;
   /** `indent` is given if the entry gets a line of its own. */
   write(addition: Addition, indent: string | undefined): string;
   /** What stands after a comma, unless the text shows it. */
   readonly space: string;
-  /** For brackets that are empty: what to indent lines by, or else what to pad them with. */
-  readonly ifEmpty: { readonly step: string } | { readonly padding: string };
+  /** What the first entry of empty brackets is indented by, if it gets a line of its own. */
+  readonly step: string;
+  /** What empty brackets on one line are padded with. Without it, their entries get lines of their own. */
+  readonly padding: string | undefined;
 }
 
-interface Entry {
-  readonly span: Span;
+interface Entry extends Pick<Span, 'start' | 'end'> {
   /** The offset of the comma after it, if it has one. */
   readonly comma: number | undefined;
   readonly isRemoved: boolean;
 }
-
-/** Only JSON has the comments of JavaScript. In the others, none can follow a value. */
-const FILLER = /(?:\s+|(?:#|\/\/).*|\/\*[\s\S]*?\*\/)*/y;
-const REST_OF_LINE = /(?:[ \t,]|\/\*(?:(?!\*\/).)*\*\/)*(?:(?:#|\/\/).*)?\n/y;
 
 export function rearrangeBrackets(
   brackets: Brackets,
@@ -44,88 +58,103 @@ export function rearrangeBrackets(
   removed: readonly string[],
   added: readonly Addition[],
 ): Splice[] {
-  const { text, write } = brackets;
+  const { text, comments, write } = brackets;
   const gone = new Set(spansOf(container, removed));
   const entries = spansOf(container).map((span): Entry => {
-    const after = skip(FILLER, text, span.end);
-    return { span, comma: text[after] === ',' ? after : undefined, isRemoved: gone.has(span) };
+    const { start, end } = span;
+    const after = skip(comments.filler, text, end);
+    return { start, end, comma: text[after] === ',' ? after : undefined, isRemoved: gone.has(span) };
   });
   const [first, last] = [entries[0], entries.at(-1)];
   if (!first || !last) return filled(brackets, added);
-
-  const indent = startsLine(text, last.span.start) ? indentAt(text, last.span.start) : undefined;
-  const spaceInText =
-    first === last ? undefined : /^ *(?=\S)/.exec(text.slice(Number(first.comma) + 1, entries[1]?.span.end))?.[0];
-  const gap = indent === undefined ? (spaceInText ?? brackets.space) : `\n${indent}`;
-  const endsInComma = last.comma !== undefined;
   const lastKept = entries.findLast(({ isRemoved }) => !isRemoved);
+  if (!lastKept && added.length === 0) return emptied(brackets, entries);
+
+  const indent = ownIndent(text, last.start);
+  const gap = indent === undefined ? spaceIn(brackets, entries) : `\n${indent}`;
+  const endsInComma = last.comma !== undefined;
   /** The new entries, by the start of the one that they follow. */
   const followers = new Map<string, string[]>();
   for (const addition of added) {
-    const before = Array.isArray(container.old)
-      ? addition.after && lastSpan(container, addition.after)
-      : lastKept?.span;
+    const before = Array.isArray(container.old) ? addition.after && lastSpan(container, addition.after) : lastKept;
     addTo(followers, before ? String(before.start) : '', write(addition, indent));
   }
 
-  const leading = followers.get('');
-  const splices = leading
-    ? [inFront(text, first, leading.join(`,${gap}`) + (lastKept || endsInComma ? ',' : ''), gap, !!lastKept)]
-    : [];
-  for (const entry of entries) {
-    const { span, comma, isRemoved } = entry;
-    if (isRemoved) {
-      const isAtEnd = span.start > (lastKept?.span.start ?? -1) && !(entry === first && leading);
-      splices.push(...withoutEntry(text, entry, isAtEnd));
-      continue;
-    }
-    const following = followers.get(String(span.start));
+  function inFront({ start, end }: Entry, leading: string): Splice {
+    const comma = lastKept || endsInComma ? ',' : '';
+    if (!startsLine(text, start) || !endsLine(brackets, end))
+      return insertion(start, lastKept ? leading + comma + gap : leading + comma);
+    return insertion(aboveComments(text, start), `${indentAt(text, start)}${leading}${comma}\n`);
+  }
+
+  function behind(entry: Entry): Splice[] {
+    const { start, end, comma } = entry;
+    const following = followers.get(String(start))?.join(`,${gap}`);
     const goesOn = entry !== lastKept || endsInComma;
-    if (comma === undefined && (goesOn || following)) splices.push(insertion(span.end, ','));
-    if (comma !== undefined && !goesOn && !following) splices.push(deletion(comma, comma + 1));
-    if (!following) continue;
-    const end = comma === undefined ? span.end : comma + 1;
-    const offset = indent !== undefined && endsLine(text, end) ? lineEnd(text, end) : end;
-    splices.push(insertion(offset, gap + following.join(`,${gap}`) + (goesOn ? ',' : '')));
+    if (following === undefined) return goesOn ? [] : withoutComma(text, entry);
+    const more = gap + following + (goesOn ? ',' : '');
+    const after = comma === undefined ? end : comma + 1;
+    const offset = indent !== undefined && endsLine(brackets, after) ? lineEnd(text, after) : after;
+    return [...(comma === undefined ? [insertion(end, ',')] : []), insertion(offset, more)];
   }
-  return splices;
-}
 
-function endsLine(text: string, offset: number): boolean {
-  return skip(REST_OF_LINE, text, offset) > offset;
-}
-
-function hasOwnLines(text: string, { start, end }: Span): boolean {
-  return startsLine(text, start) && endsLine(text, end);
-}
-
-function inFront(text: string, { span }: Entry, entries: string, gap: string, isFollowed: boolean): Splice {
-  if (hasOwnLines(text, span))
-    return insertion(lineStart(text, span.start), `${indentAt(text, span.start)}${entries}\n`);
-  return insertion(span.start, isFollowed ? entries + gap : entries);
-}
-
-/** On a line that it shares, an entry takes the space after it along, or that before it if nothing follows. */
-function withoutEntry(text: string, { span, comma }: Entry, isAtEnd: boolean): Splice[] {
-  const commas = comma === undefined ? [] : [deletion(comma, comma + 1)];
-  if (hasOwnLines(text, span)) return [withoutLines(text, span), ...commas];
-  if (isAtEnd || endsLine(text, span.end)) return [deletion(beforeSpaces(text, span.start), span.end), ...commas];
-  return [deletion(span.start, skip(/[ \t]*,?[ \t]*/y, text, span.end)), ...commas];
-}
-
-function filled({ text, open, write, space, ifEmpty }: Brackets, added: readonly Addition[]): Splice[] {
-  const close = skip(FILLER, text, open + 1);
-  const outer = indentAt(text, open);
-  const end = beforeSpaces(text, close);
-  if ('padding' in ifEmpty) {
-    const entries = added.map((addition) => write(addition, undefined)).join(`,${space}`);
-    return [
-      { start: startsLine(text, close) ? close : end, end: close, text: ifEmpty.padding + entries + ifEmpty.padding },
-    ];
-  }
-  const indent = outer + ifEmpty.step;
-  const lines = added.map((addition) => indent + write(addition, indent)).join(',\n');
+  const leading = followers.get('')?.join(`,${gap}`);
   return [
-    startsLine(text, close) ? insertion(end, `${lines}\n`) : { start: end, end: close, text: `\n${lines}\n${outer}` },
+    ...(leading === undefined ? [] : [inFront(first, leading)]),
+    ...entries.flatMap((entry, index) => {
+      if (!entry.isRemoved) return behind(entry);
+      return withoutEntry(brackets, entry, entry.start > (lastKept?.start ?? -1) ? entries[index - 1] : undefined);
+    }),
   ];
+}
+
+function spaceIn({ text, space }: Brackets, [first, second]: readonly Entry[]): string {
+  return (second && /^ *(?=\S)/.exec(text.slice(Number(first?.comma) + 1, second.end))?.[0]) ?? space;
+}
+
+function endsLine({ text, comments }: Brackets, offset: number): boolean {
+  return skip(comments.restOfLine, text, offset) > offset;
+}
+
+function withoutComma(text: string, { comma }: Entry): Splice[] {
+  if (comma === undefined) return [];
+  return [deletion(startsLine(text, comma) ? comma : beforeSpaces(text, comma), comma + 1)];
+}
+
+/** `previous` is the entry before it, and is given only if none that stays comes after it. */
+function withoutEntry(brackets: Brackets, entry: Entry, previous?: Entry): Splice[] {
+  const { text } = brackets;
+  const { start, end } = entry;
+  const commas = withoutComma(text, entry);
+  const isLineEnd = endsLine(brackets, end);
+  if (isLineEnd && startsLine(text, start)) return [withoutLines(text, entry), ...commas];
+  if (isLineEnd || (previous && !startsLine(text, start))) return [deletion(beforeSpaces(text, start), end), ...commas];
+  return [deletion(start, skip(/[ \t]*,?[ \t]*/y, text, end)), ...commas];
+}
+
+/** The brackets close up, unless a comment stays between them. */
+function emptied(brackets: Brackets, entries: readonly Entry[]): Splice[] {
+  const { text, comments, open } = brackets;
+  const { end, comma } = entries.at(-1) as Entry;
+  const close = skip(comments.filler, text, comma === undefined ? end : comma + 1);
+  const deletions = entries.flatMap((entry) => withoutEntry(brackets, entry));
+  let reached = open + 1;
+  for (const each of [...deletions, deletion(close, close)]) {
+    if (text.slice(reached, each.start).trim() !== '') return deletions;
+    reached = Math.max(reached, each.end);
+  }
+  return [deletion(open + 1, close)];
+}
+
+function filled({ text, comments, open, write, space, step, padding }: Brackets, added: readonly Addition[]): Splice[] {
+  const close = skip(comments.filler, text, open + 1);
+  const start = beforeSpaces(text, close);
+  const closesBelow = startsLine(text, close);
+  if (padding !== undefined && !closesBelow) {
+    const entries = added.map((addition) => write(addition, undefined)).join(`,${space}`);
+    return [{ start, end: close, text: padding + entries + padding }];
+  }
+  const outer = indentAt(text, open);
+  const lines = added.map((addition) => outer + step + write(addition, outer + step)).join(',\n');
+  return [closesBelow ? insertion(start, `${lines}\n`) : { start, end: close, text: `\n${lines}\n${outer}` }];
 }

@@ -43,10 +43,14 @@ export function splicesFor(comparison: Comparison, wanted: Mapping): Splice[] {
   };
   const entriesOf = (holder: unknown): Container['entries'] => editor.layout.get(holder) ?? new Map();
 
+  function comesFrom(origin: string, path: readonly string[]): Error {
+    const key = path.join('.');
+    return new ConfigError('WRITE', `${key} comes from ${origin}; change it there`, { file, key });
+  }
+
   function refuseIncluded(spans: readonly Span[] = [], path: readonly string[]): void {
     const included = spans.find((span) => span.file)?.file;
-    const key = path.join('.');
-    if (included) throw new ConfigError('WRITE', `${key} comes from ${included}; change it there`, { file, key });
+    if (included) throw comesFrom(included, path);
   }
 
   /** False if the key has to be removed and added anew. */
@@ -84,7 +88,11 @@ export function splicesFor(comparison: Comparison, wanted: Mapping): Splice[] {
         added.push({ key, value, after });
       }
     }
-    for (const key of removed) refuseIncluded(entries.get(key), [...path, key]);
+    for (const key of removed) {
+      if (!Object.hasOwn(wanted, key) && editor.aliases?.merges(old) && !entries.has(key))
+        throw comesFrom('an anchor, by <<', [...path, key]);
+      refuseIncluded(entries.get(key), [...path, key]);
+    }
     if (added.length > 0 && spans.every((span) => span.file)) refuseIncluded(spans, path);
     if (removed.size + added.length > 0) add(editor.rearrange(container, [...removed], added));
   }

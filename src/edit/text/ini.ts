@@ -2,103 +2,128 @@
 
 import { isContainer, isMapping, type Mapping } from '../../base/tree.js';
 import type { SourceText, Span } from '../../formats/source.js';
-import { lineStart } from '../../formats/syntax.js';
 import { type Addition, type Container, type Editor, isFilled, lastSpan, parseLayout, spansOf } from './editor.js';
-import { isPairLine, keyIndentOf, keysAdded, sectionsAdded } from './sections.js';
-import { indentAt, indented, linesAt, nextLine, type Splice, withoutLines } from './splices.js';
-import { spellingOf, unspellable } from './untyped.js';
+import { addToSection, isPairLine, keyIndentOf } from './sections.js';
+import {
+  aboveComments,
+  deletion,
+  indentAt,
+  indented,
+  linesAt,
+  nextLine,
+  type Splice,
+  withoutLines,
+} from './splices.js';
+import { nameAt, pairsIn, type Setting, signShown, spellingOf, unspellable, valueReplaced } from './untyped.js';
+
+const SIGN = /[ \t]?[=:][ \t]?(?=[ \t]*$)/;
+const SYNTAX_IN_KEY = /^[[!"']|[=#;]|\[\]$|\\$/;
+const SYNTAX_IN_HEADER = /[[\]"#;]|\\$/;
 
 export function createEditor(source: SourceText): Editor {
   const { text } = source;
+  const { data, layout } = parseLayout(source);
+  const pairs = pairsIn(layout);
   const indent = keyIndentOf(text);
-  const usualSign = /^[^\s#;[=][^=\n]*?( ?= ?)\S/m.exec(text)?.[1] ?? ' = ';
-  const signOf = (pair: Span | undefined): string =>
-    (pair && pair.valueStart < pair.end && /[ \t]?[=:][ \t]?$/.exec(text.slice(pair.start, pair.valueStart))?.[0]) ||
-    usualSign;
+  const usualSign = pairs.map((pair) => signShown(text, pair, SIGN)).find(Boolean) ?? ' = ';
+  const signOf = (pair: Span | undefined): string => signShown(text, pair, SIGN) ?? usualSign;
+  const written = pairs.map(({ valueStart, end }) => text.slice(valueStart, end));
+  // To many readers each line is a key. So a value has several only in a way that the file already uses.
+  const hasTripleQuotes = written.some((value) => value.startsWith('"""'));
+  const hasContinuations = written.some((value) => /^(?!""").*(?<!\\)\n/.test(value));
+  const hasBareSubsections = /^[ \t]*\[[^\s\]]+ +[^\s"\]]+\]/m.test(text);
 
   /** `old` is the text of the value that it replaces, and `margin` the indentation of its key. */
-  function valueText(value: unknown, path: readonly string[], old = '', margin = ''): string {
-    const plain = String(value);
-    const quotes = typeof value === 'string' ? [...(/^(?:"""|["'])/.exec(old) ?? []), '', '"', "'", '"""'] : [''];
-    // To other readers too, an indented line goes on with the value, and so can be no key.
-    const spell = (quote: string): string =>
-      quote === '"""' ? quote + plain + quote : quote + plain.replaceAll('\n', `\n${margin}    `) + quote;
-    // Other readers take these for the start of a comment, wherever they stand.
-    const isSafe = (quote: string): boolean => quote !== '' || !/[#;]/.test(plain) || /^[^"'].*[#;]/.test(old);
-    return spellingOf(source, { value, path, section: 'section' }, [...quotes.filter(isSafe), ''].map(spell));
+  function valueText(setting: Setting, margin: string, old = ''): string {
+    const plain = String(setting.value);
+    const lineEnd = /\n[ \t]+(?=\S)/.exec(old)?.[0] ?? `\n${margin}    `;
+    const spell = (quote: string): string => {
+      if (quote === '"""') return quote + plain + quote;
+      const lines = quote + plain.replace(/\n(?!\n)/g, lineEnd) + quote;
+      return old.startsWith('\n') && plain !== '' ? lineEnd + lines : lines;
+    };
+    const isSafe = (quote: string): boolean => {
+      if (plain.includes('\n')) return quote === '"""' ? hasTripleQuotes : hasContinuations && quote === '';
+      // Other readers take these for the start of a comment, wherever they stand.
+      return quote !== '' || !/[#;]/.test(plain) || /^[^"'].*[#;]/.test(old);
+    };
+    const quotes =
+      typeof setting.value === 'string' ? [...(/^(?:"""|["'])/.exec(old) ?? []), '', '"', "'", '"""'] : [''];
+    return spellingOf(source, setting, quotes.filter(isSafe).map(spell), 'section');
   }
 
-  function pairLines(key: string, value: unknown, path: readonly string[], sign: string, margin: string): string[] {
-    if (value === null) return [key];
-    if (!isContainer(value)) return [`${key}${sign}${valueText(value, path, '', margin)}`.trimEnd()];
+  function pairLines(name: string, setting: Setting, margin: string): string[] {
+    const { value, path, sign } = setting;
+    if (value === null) return [name];
+    if (!isContainer(value)) return [`${name}${sign}${valueText(setting, margin)}`.trimEnd()];
     if (!Array.isArray(value) || value.length === 0 || value.some(isContainer)) throw unspellable(source, path);
-    return value.flatMap((item, index) => pairLines(`${key}[]`, item, [...path, String(index)], sign, margin));
+    return value.flatMap((item, index) =>
+      pairLines(`${name}[]`, { value: item, path: [...path, String(index)], sign }, margin),
+    );
   }
 
+  /** git refuses a subsection without quotes, so it has them unless the file does without. */
   function headerOf(path: readonly string[]): string {
-    const [name, inner] = path;
     if (path.length > 2) throw unspellable(source, path);
+    const [name, inner] = path.map((_, index) => nameAt(source, path.slice(0, index + 1), SYNTAX_IN_HEADER));
     if (inner === undefined) return `[${name}]`;
-    return /^[\w.-]+$/.test(inner) && !/^\[\S+ "/m.test(text) ? `[${name} ${inner}]` : `[${name} "${inner}"]`;
+    return hasBareSubsections && !/\s/.test(inner) ? `[${name} ${inner}]` : `[${name} "${inner}"]`;
+  }
+
+  /** The lines of these entries of the section at `path`. Its keys are in the style of `last`. */
+  function linesOf(path: readonly string[], entries: readonly Addition[], last?: Span) {
+    const margin = last ? indentAt(text, last.start) : indent;
+    const settings = entries.map(({ key, value }) => ({ value, path: [...path, key], sign: signOf(last) }));
+    return {
+      pairs: settings.flatMap((each) =>
+        isMapping(each.value) ? [] : pairLines(nameAt(source, each.path, SYNTAX_IN_KEY), each, margin),
+      ),
+      sections: settings.flatMap((each) => (isMapping(each.value) ? sectionLines(each.path, each.value) : [])),
+    };
   }
 
   function sectionLines(path: readonly string[], section: Mapping): string[] {
-    const entries = Object.entries(section);
-    const pairs = entries.flatMap(([key, item]) =>
-      isMapping(item) ? [] : pairLines(key, item, [...path, key], usualSign, indent),
-    );
-    const inner = entries.flatMap(([key, item]) => (isMapping(item) ? sectionLines([...path, key], item) : []));
-    return pairs.length > 0 || inner.length === 0 ? ['', headerOf(path), ...indented(indent, pairs), ...inner] : inner;
+    const entries = Object.entries(section).map(([key, value]) => ({ key, value }));
+    const { pairs, sections } = linesOf(path, entries);
+    const isImplied = pairs.length === 0 && sections.length > 0;
+    return isImplied ? sections : ['', headerOf(path), ...indented(indent, pairs), ...sections];
   }
 
-  function addToSection(container: Container, added: readonly Addition[]): Splice[] {
+  function addEntries(container: Container, added: readonly Addition[]): Splice[] {
     const { path, spans } = container;
-    const last = spansOf(container).findLast(isPairLine);
-    const margin = last ? indentAt(text, last.start) : indent;
-    const pairs = added.flatMap(({ key, value }) =>
-      isMapping(value) ? [] : pairLines(key, value, [...path, key], signOf(last), margin),
-    );
-    const sections = added.flatMap(({ key, value }) => (isMapping(value) ? sectionLines([...path, key], value) : []));
-    return [
-      ...keysAdded(text, container, pairs, { header: headerOf(path), indent }),
-      ...sectionsAdded(text, spans.at(-1), sections),
-    ];
+    const lines = linesOf(path, added, spansOf(container).findLast(isPairLine));
+    return addToSection(text, container, { ...lines, lastSection: spans.at(-1), header: () => headerOf(path), indent });
   }
 
-  function addToList(container: Container, { key, value, after }: Addition): Splice {
+  function addItem(container: Container, { key, value, after }: Addition): Splice {
     const neighbour = lastSpan(container, after ?? '0');
     const margin = indentAt(text, neighbour.start);
     const name = text.slice(neighbour.start, text.indexOf('[]', neighbour.start) + 2);
-    const lines = pairLines(name, value, [...container.path, key], signOf(neighbour), margin);
-    return linesAt(
-      after === undefined ? lineStart(text, neighbour.start) : nextLine(text, neighbour.end),
-      margin,
-      lines,
-    );
+    const lines = pairLines(name, { value, path: [...container.path, key], sign: signOf(neighbour) }, margin);
+    const offset = after === undefined ? aboveComments(text, neighbour.start) : nextLine(text, neighbour.end);
+    return linesAt(offset, margin, lines);
   }
 
   return {
-    ...parseLayout(source),
+    data,
+    layout,
     canEnter({ wanted, spans }) {
       if (Array.isArray(wanted)) return wanted.length > 0 && !wanted.some(isContainer);
       return isFilled(wanted) || spans.some(({ kind }) => kind === 'header');
     },
     replace(container, key, value) {
-      const { kind, start, valueStart, end } = lastSpan(container, key);
+      const pair = lastSpan(container, key);
+      const { kind, start, valueStart, end } = pair;
       if (kind !== 'pair' || isContainer(value)) return undefined;
-      const written = text.slice(start, valueStart);
-      const name = written.replace(/[ \t]*[=:][ \t]*$/, '');
-      if (value === null) return [{ start: start + name.length, end, text: '' }];
-      const spelling = valueText(value, [...container.path, key], text.slice(valueStart, end), indentAt(text, start));
-      // A key alone lacks its sign, and one with an empty value the space after it.
-      const missing = name === written ? usualSign : valueStart === end && / =$|:$/.test(written) ? ' ' : '';
-      return [{ start: valueStart, end, text: (missing + spelling).trimEnd() }];
+      const signAt = text.slice(start, valueStart).search(/[ \t]*[=:][ \t]*$/);
+      if (value === null) return [deletion(start + signAt, end)];
+      const setting = { value, path: [...container.path, key], sign: signOf(pair) };
+      const spelling = valueText(setting, indentAt(text, start), text.slice(valueStart, end));
+      return [valueReplaced(text, pair, spelling, signAt < 0 ? usualSign : undefined)];
     },
     rearrange: (container, removed, added) => [
       ...spansOf(container, removed).map((span) => withoutLines(text, span)),
-      ...(Array.isArray(container.old)
-        ? added.map((each) => addToList(container, each))
-        : addToSection(container, added)),
+      ...(Array.isArray(container.old) ? added.map((each) => addItem(container, each)) : addEntries(container, added)),
     ],
   };
 }

@@ -1,12 +1,12 @@
 // JSON, with comments, and JSON5.
 
 import { isContainer } from '../../base/tree.js';
-import { peek } from '../../formats/json/scanner.js';
-import type { SourceText, Span } from '../../formats/source.js';
+import type { SourceText } from '../../formats/source.js';
+import { skip } from '../../formats/syntax.js';
 import { escapeControls } from '../../formats/write.js';
-import { rearrangeBrackets } from './brackets.js';
+import { type Brackets, rearrangeBrackets, SLASH_COMMENTS } from './brackets.js';
 import { type Container, type Editor, lastSpan, parseLayout, spansOf } from './editor.js';
-import { indentAt, insertion, startsLine } from './splices.js';
+import { insertion, ownIndent, quoteAt, startsLine } from './splices.js';
 
 interface Style {
   /** The quote around keys, which in JSON5 may be none. */
@@ -18,61 +18,56 @@ interface Style {
   readonly step: string;
 }
 
+const PLAIN: Style = { keyQuote: '"', quote: '"', colon: ': ', space: ' ', step: '  ' };
+
 export function createEditor(source: SourceText): Editor {
   const { text } = source;
-  const step = /^[ \t]+(?=["'\w$])/m.exec(text)?.[0] ?? '  ';
   const styles = new Map<Container, Style>();
 
   /** That of its last key, or else that of the nearest mapping around it that has one. */
   function styleOf(container: Container | undefined): Style {
-    if (!container) return { keyQuote: '"', quote: '"', colon: ': ', space: ' ', step };
-    if (!styles.has(container)) styles.set(container, shownBy(container, styleOf(container.parent)));
+    if (!container) return PLAIN;
+    if (!styles.has(container)) styles.set(container, shownBy(text, container, styleOf(container.parent)));
     return styles.get(container) as Style;
   }
-
-  function shownBy(container: Container, outer: Style): Style {
-    const spans = spansOf(container);
-    const quote = spans.map(({ valueStart }) => quoteAt(valueStart)).findLast(Boolean) ?? outer.quote;
-    const last = spans.at(-1);
-    if (!last || Array.isArray(container.old)) return { ...outer, quote };
-    const colon = / ?: ?$/.exec(text.slice(last.start, last.valueStart))?.[0] ?? ': ';
-    return { keyQuote: quoteAt(last.start), quote, colon, space: colon === ':' ? '' : ' ', step };
-  }
-
-  function quoteAt(offset: number): string {
-    return /["']/.test(text.charAt(offset)) ? text.charAt(offset) : '';
-  }
-
-  const ownIndent = ({ start }: Span): string | undefined =>
-    startsLine(text, start) ? indentAt(text, start) : undefined;
 
   return {
     ...parseLayout(source),
     canEnter: () => true,
     replace(container, key, value) {
-      const span = lastSpan(container, key);
+      const { start, valueStart, end } = lastSpan(container, key);
       const style = styleOf(container);
-      const quote = quoteAt(span.valueStart) || style.quote;
-      const indent = isContainer(value) ? ownIndent(span) : undefined;
-      return [{ start: span.valueStart, end: span.end, text: valueText(value, { ...style, quote }, indent) }];
+      const quote = quoteAt(text, valueStart) || style.quote;
+      return [{ start: valueStart, end, text: valueText(value, { ...style, quote }, ownIndent(text, start)) }];
     },
     rearrange(container, removed, added) {
       const style = styleOf(container);
       const own = container.spans.at(-1);
-      const scanner = { source, at: own?.valueStart ?? 0 };
-      if (peek(scanner) === '') return [insertion(text.length, `${valueText(container.wanted, style, '')}\n`)];
+      const open = own?.valueStart ?? skip(SLASH_COMMENTS.filler, text, 0);
+      if (open === text.length) return [insertion(open, `${valueText(container.wanted, style, '')}\n`)];
       const isList = Array.isArray(container.old);
-      const write = ({ key, value }: { key: string; value: unknown }, indent: string | undefined): string =>
-        entryText(isList ? undefined : key, value, style, indent);
-      const ifEmpty = !own || startsLine(text, own.start) ? { step } : { padding: '' };
-      return rearrangeBrackets(
-        { text, open: scanner.at, write, space: style.space, ifEmpty },
-        container,
-        removed,
-        added,
-      );
+      const brackets: Brackets = {
+        text,
+        comments: SLASH_COMMENTS,
+        open,
+        write: ({ key, value }, indent) => entryText(isList ? undefined : key, value, style, indent),
+        space: style.space,
+        step: style.step,
+        padding: !own || startsLine(text, own.start) ? undefined : '',
+      };
+      return rearrangeBrackets(brackets, container, removed, added);
     },
   };
+}
+
+function shownBy(text: string, container: Container, outer: Style): Style {
+  const spans = spansOf(container);
+  const quote = spans.map(({ valueStart }) => quoteAt(text, valueStart)).findLast(Boolean) ?? outer.quote;
+  const last = spans.at(-1);
+  if (!last || Array.isArray(container.old)) return { ...outer, quote };
+  const colon = / ?: ?(?= *$)/.exec(text.slice(last.start, last.valueStart))?.[0] ?? ': ';
+  const step = (!container.parent && ownIndent(text, last.start)) || outer.step;
+  return { keyQuote: quoteAt(text, last.start), quote, colon, space: colon === ':' ? '' : ' ', step };
 }
 
 function entryText(key: string | undefined, value: unknown, style: Style, indent: string | undefined): string {

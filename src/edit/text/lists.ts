@@ -1,55 +1,83 @@
 // Which item of a new list is which of the old one, so that an item that stays keeps its text and its comments.
 
-import { addTo, equal } from '../../base/tree.js';
+import { addTo, equal, isContainer } from '../../base/tree.js';
+
+/** For each new item, the index of an old one, if it has one. */
+type Indexes = (number | undefined)[];
 
 /** For each new item, the index of the old one whose place it takes, or undefined if it is inserted. They ascend. */
-export function alignment(old: readonly unknown[], wanted: readonly unknown[]): (number | undefined)[] {
+export function alignment(old: readonly unknown[], wanted: readonly unknown[]): Indexes {
   const shortest = Math.min(old.length, wanted.length);
   let [head, tail] = [0, 0];
   while (head < shortest && equal(old[head], wanted[head])) head++;
   while (head + tail < shortest && equal(old.at(-1 - tail), wanted.at(-1 - tail))) tail++;
-  const [from, to] = [old, wanted].map((list) => list.slice(head, list.length - tail).map(idOf)) as [
-    string[],
-    string[],
+  const middleOf = (list: readonly unknown[]): unknown[] => list.slice(head, list.length - tail);
+  const range = (start: number, length: number): number[] => Array.from({ length }, (_, index) => start + index);
+  const middle = withChanged(staying(middleOf(old), middleOf(wanted)), old.length - head - tail);
+  return [
+    ...range(0, head),
+    ...middle.map((index) => (index === undefined ? undefined : head + index)),
+    ...range(old.length - tail, tail),
   ];
-  const indexes = (start: number, length: number): number[] => Array.from({ length }, (_, index) => start + index);
-  const middle = alignChanged(from, to).map((index) => (index === undefined ? undefined : head + index));
-  return [...indexes(0, head), ...middle, ...indexes(old.length - tail, tail)];
 }
 
 function idOf(item: unknown): string {
   return String(JSON.stringify(item, (_, value) => (typeof value === 'bigint' ? undefined : value)));
 }
 
-function alignChanged(old: readonly string[], wanted: readonly string[]): (number | undefined)[] {
-  const matches = equalItems(old, wanted);
-  const inPlace = wanted.filter((id, index) => id === old[index]).length;
-  const anchors =
-    inPlace >= matches.filter((index) => index !== undefined).length
-      ? wanted.map((id, index) => (id === old[index] ? index : undefined))
-      : matches;
+/** Either the items that keep their index or those that keep their order, whichever are more. */
+function staying(old: readonly unknown[], wanted: readonly unknown[]): Indexes {
+  const descending = new Map<string, number[]>();
+  for (let index = old.length - 1; index >= 0; index--) addTo(descending, idOf(old[index]), index);
+  const equals = wanted.map((item) => descending.get(idOf(item))?.pop());
+  const owners = new Map<string, number[]>();
+  for (const index of [...descending.values()].flat()) for (const id of entryIds(old[index])) addTo(owners, id, index);
+  // A mapping or a list that was changed is known by an entry that only one of the old ones has.
+  const relativeOf = (item: unknown): number | undefined =>
+    entryIds(item)
+      .map((id) => owners.get(id))
+      .find((indexes) => indexes?.length === 1)?.[0];
 
-  // Between two items that stay, the new ones take the places of the old ones in turn.
-  const limits: number[] = [];
-  for (let index = wanted.length - 1; index >= 0; index--)
-    limits[index] = anchors[index] ?? limits[index + 1] ?? old.length;
-  let next = 0;
-  return anchors.map((anchor, index) => {
-    if (anchor === undefined) return next < Number(limits[index]) ? next++ : undefined;
-    next = anchor + 1;
-    return anchor;
-  });
+  const inOrder = longestAscent(equals.map((index, at) => index ?? relativeOf(wanted[at])));
+  const inPlace = wanted.map((item, index) => (equal(item, old[index]) ? index : undefined));
+  const count = (indexes: Indexes): number => indexes.filter((index) => index !== undefined).length;
+  return count(inPlace) >= count(inOrder) ? inPlace : inOrder;
 }
 
-/** Gives each new item the first equal one after that of the item before it. */
-function equalItems(old: readonly string[], wanted: readonly string[]): (number | undefined)[] {
-  const descending = new Map<string, number[]>();
-  for (let index = old.length - 1; index >= 0; index--) addTo(descending, String(old[index]), index);
-  let last = -1;
-  return wanted.map((id) => {
-    const indexes = descending.get(id) ?? [];
-    while (Number(indexes.at(-1)) <= last) indexes.pop();
-    last = indexes.at(-1) ?? last;
-    return indexes.pop();
+function entryIds(item: unknown): string[] {
+  if (!isContainer(item)) return [];
+  return (Array.isArray(item) ? item : Object.entries(item)).map(idOf);
+}
+
+/** Keeps as many of the indexes as ascend. */
+function longestAscent(indexes: Indexes): Indexes {
+  type Link = { at: number; index: number; before: Link | undefined };
+  /** For each length, the ascent that ends lowest. */
+  const ends: Link[] = [];
+  for (const [at, index] of indexes.entries()) {
+    if (index === undefined) continue;
+    let [low, high] = [0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((ends[middle] as Link).index < index) low = middle + 1;
+      else high = middle;
+    }
+    ends[low] = { at, index, before: ends[low - 1] };
+  }
+  const kept: Indexes = indexes.map(() => undefined);
+  for (let link = ends.at(-1); link; link = link.before) kept[link.at] = link.index;
+  return kept;
+}
+
+/** Between two items that stay, the new ones take the places of the old ones in turn. */
+function withChanged(kept: Indexes, oldLength: number): Indexes {
+  const limits: number[] = [];
+  for (const index of kept.toReversed()) limits.push(index ?? limits.at(-1) ?? oldLength);
+  let next = 0;
+  return kept.map((index) => {
+    const limit = Number(limits.pop());
+    if (index === undefined) return next < limit ? next++ : undefined;
+    next = index + 1;
+    return index;
   });
 }

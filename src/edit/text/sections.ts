@@ -1,37 +1,43 @@
 // Where new keys and new sections go in a text of `[sections]`, as TOML and INI have.
 
 import type { Span } from '../../formats/source.js';
-import { lineStart, skip } from '../../formats/syntax.js';
+import { skip } from '../../formats/syntax.js';
 import { type Container, spansOf } from './editor.js';
-import { indentAt, linesAt, nextLine, type Splice } from './splices.js';
+import { aboveComments, indentAt, indented, linesAt, nextLine, type Splice } from './splices.js';
 
 const COMMENT_LINES = /(?:[ \t]*[#;].*\n)*/y;
+
+/** The lines of what a section gains. */
+export interface Gains {
+  readonly pairs: readonly string[];
+  /** Each begins with an empty line. They go after the section that `lastSection` is, or at the end of the text. */
+  readonly sections: readonly string[];
+  readonly lastSection: Span | undefined;
+  /** For a section that longer headers only imply, and that so has no place for keys yet. */
+  header(): string;
+  /** For the first key of a section. */
+  readonly indent: string;
+}
 
 export function isPairLine({ kind }: Span): boolean {
   return kind === 'pair' || kind === 'dotted';
 }
 
-/**
- * Adds the lines of keys to a section, after its last key. A section that longer headers only imply has no place for
- * them, and gets one with this `header`. `indent` is for the first key of a section.
- */
-export function keysAdded(
-  text: string,
-  container: Container,
-  lines: readonly string[],
-  { header, indent }: { header: string; indent: string },
-): Splice[] {
-  if (lines.length === 0) return [];
+export function addToSection(text: string, container: Container, gains: Gains): Splice[] {
+  const { pairs, sections, lastSection, header, indent } = gains;
+  const below = sectionsAdded(text, lastSection, sections);
+  if (pairs.length === 0) return below;
   const entries = spansOf(container);
   const last = entries.findLast(isPairLine);
-  if (last) return [linesAt(nextLine(text, last.end), indentAt(text, last.start), lines)];
+  if (last) return [linesAt(nextLine(text, last.end), indentAt(text, last.start), pairs), ...below];
   const own = container.spans.findLast(({ kind }) => kind === 'header');
-  if (own) return [linesAt(nextLine(text, own.valueStart), indentAt(text, own.start) + indent, lines)];
+  if (own) return [linesAt(nextLine(text, own.valueStart), indentAt(text, own.start) + indent, pairs), ...below];
   if (container.parent)
-    return sectionsAdded(text, container.spans.at(-1), ['', header, ...lines.map((line) => indent + line)]);
+    return sectionsAdded(text, lastSection, ['', header(), ...indented(indent, pairs), ...sections]);
   // The keys of the top level come before all sections.
   const [first] = entries;
-  return [first ? linesAt(withCommentsAbove(text, first.start), '', [...lines, '']) : linesAt(text.length, '', lines)];
+  if (first) return [linesAt(aboveComments(text, first.start), '', [...pairs, '']), ...below];
+  return [linesAt(text.length, '', [...pairs, ...sections])];
 }
 
 /** Adds sections after the one that `last` is, or at the end of the text. Each begins with an empty line. */
@@ -48,15 +54,7 @@ function afterComments(text: string, offset: number): number {
   return skip(/[ \t]*\[/y, text, end) > end ? offset : end;
 }
 
-/** The start of the comment lines right above a header. */
-export function withCommentsAbove(text: string, offset: number): number {
-  let start = lineStart(text, offset);
-  while (start > 0 && skip(/[ \t]*[#;]/y, text, lineStart(text, start - 1)) > lineStart(text, start - 1))
-    start = lineStart(text, start - 1);
-  return start;
-}
-
 /** By how much the text indents the keys of its sections. */
 export function keyIndentOf(text: string): string {
-  return /^\[.*\n([ \t]*)[^\s#;[]/m.exec(text)?.[1] ?? '';
+  return /^\[.*\n(?:[ \t]*(?:[#;].*)?\n)*([ \t]*)[^\s#;[]/m.exec(text)?.[1] ?? '';
 }

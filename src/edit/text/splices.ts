@@ -1,7 +1,7 @@
 // Changes to a text, and the lines that they are made in. Each line of the text ends in `\n`.
 
 import type { Span } from '../../formats/source.js';
-import { lineStart, skip } from '../../formats/syntax.js';
+import { lineAround, lineStart, skip } from '../../formats/syntax.js';
 
 export interface Splice {
   readonly start: number;
@@ -62,6 +62,22 @@ export function startsLine(text: string, offset: number): boolean {
 export function indentAt(text: string, offset: number): string {
   const start = lineStart(text, offset);
   return text.slice(start, skip(/[ \t]*/y, text, start));
+}
+
+/** Undefined unless only white space stands before the offset in its line. */
+export function ownIndent(text: string, offset: number): string | undefined {
+  return startsLine(text, offset) ? text.slice(beforeSpaces(text, offset), offset) : undefined;
+}
+
+/** The start of the comment lines right above an entry, or else of its own line. */
+export function aboveComments(text: string, offset: number): number {
+  let start = lineStart(text, offset);
+  while (start > 0 && /^[ \t]*(?:[#;]|\/\/ )/.test(lineAround(text, start - 1))) start = lineStart(text, start - 1);
+  return start;
+}
+
+export function quoteAt(text: string, offset: number): string {
+  return text[offset] === '"' || text[offset] === "'" ? text[offset] : '';
 }
 
 /** Deletes an entry with its lines, and so with the comment after it. */

@@ -21,15 +21,23 @@ export interface Value {
   /** After its tag. */
   readonly valueStart: number;
   readonly end: number;
+  /** Of a mapping or a list: the entries that are written here. The layout has those of all documents. */
+  readonly entries?: ReadonlyMap<string, YamlSpan[]>;
 }
 
-export type YamlSpan = Span & Value;
+export interface YamlSpan extends Span, Value {
+  readonly end: number;
+  /** It stands between brackets. */
+  readonly inFlow: boolean;
+  /** The key of `{ a }` or of `? a` has none. */
+  readonly hasColon: boolean;
+}
 
-const FILLER = /(?:\s+|#.*)*/y;
-const FILLER_IN_FLOW = /(?:[\s,]+|#.*)*/y;
+const FILLER = /(?:\s+|#[^\n]*)*/y;
+const FILLER_IN_FLOW = /(?:[\s,]+|#[^\n]*)*/y;
 
-/** `top` is the last document that has any data. A key that came by `<<` has no span. */
-export function layoutOf(source: Text, data: unknown): { layout: Layout<YamlSpan>; top: Value | undefined } {
+/** `documents` are those that are not empty. A key that came by `<<` has no span. */
+export function layoutOf(source: Text, data: unknown): { layout: Layout<YamlSpan>; documents: Value[] } {
   const { events, text, written } = eventsOf(source);
   const layout: Layout<YamlSpan> = new Map();
   let next = 0;
@@ -50,17 +58,21 @@ export function layoutOf(source: Text, data: unknown): { layout: Layout<YamlSpan
     const holder = isContainer(value) && Array.isArray(value) === isList ? value : undefined;
     // The list of a later document replaces that of an earlier one.
     if (isList) layout.delete(holder);
+    const entries = new Map<string, YamlSpan[]>();
     at = event.start + Number(hasBrackets);
     for (let index = 0; events[next]?.type !== EVENT_ID.POP; index++) {
       const start = skip(isFlow ? FILLER_IN_FLOW : FILLER, text, at);
       at = isList ? start + Number(!isFlow) : skip(/\?(?=\s)/y, text, start);
       const key = isList ? String(index) : takeKey();
+      const hasColon = text[at - 1] === ':';
       const inner = take(valueAt(holder, [key]));
-      if (holder) addSpan(layout, holder, key, { kind: 'pair', start: written(start), ...inner });
+      const span: YamlSpan = { kind: 'pair', start: written(start), inFlow: isFlow, hasColon, ...inner };
+      entries.set(key, [span]);
+      if (holder) addSpan(layout, holder, key, span);
     }
     next++;
     const end = hasBrackets ? skip(FILLER_IN_FLOW, text, at) + 1 : at;
-    return ending(hasBrackets ? 'flow' : isFlow ? 'scalar' : 'block', afterAnchor, event.start, end);
+    return { ...ending(hasBrackets ? 'flow' : isFlow ? 'scalar' : 'block', afterAnchor, event.start, end), entries };
   }
 
   function takeKey(): string {
@@ -88,15 +100,14 @@ export function layoutOf(source: Text, data: unknown): { layout: Layout<YamlSpan
     return { style, afterAnchor: written(afterAnchor), valueStart: written(valueStart), end: written(end) };
   }
 
-  let top: Value | undefined;
+  const documents: Value[] = [];
   // Each document is an event, one node, and the event that ends it.
   for (; next < events.length; next++) {
     next++;
     const document = take(data);
-    if (document.style === 'block' || document.style === 'flow' || (!top && document.valueStart < document.end))
-      top = document;
+    if (document.valueStart < document.end) documents.push(document);
   }
-  return { layout, top };
+  return { layout, documents };
 }
 
 /** A text whose brackets lack indentation is parsed with it. `written` gives the offset in the file for one in that. */
@@ -107,8 +118,10 @@ function eventsOf(source: Text): { events: Event[]; text: string; written(offset
   } catch {
     const text = lazy.details().indentFlowLines(source);
     const lineAt = lineCounter(text);
-    const ends = Array.from(source.text.matchAll(/\n/g), ({ index }) => index);
-    const written = (offset: number): number => Number(ends[lineAt(offset) - 1]) - (lineEnd(text, offset) - offset);
+    const endsOf = (each: string): number[] => Array.from(each.matchAll(/\n/g), ({ index }) => index);
+    const ends = endsOf(source.text);
+    const shifts = endsOf(text).map((end, line) => end - Number(ends[line]));
+    const written = (offset: number): number => offset - Number(shifts[lineAt(offset) - 1]);
     return { events: parseEvents(text, options), text, written };
   }
 }
