@@ -1,6 +1,6 @@
 // One file's data as it is written, and its bytes with other data.
 
-import { ConfigError, outcomeOf } from '../base/errors.js';
+import type { ConfigError } from '../base/errors.js';
 import { equal, isMapping, type Mapping, valueAt } from '../base/tree.js';
 import { createContext } from '../context/context.js';
 import type { SourceText } from '../formats/source.js';
@@ -13,7 +13,7 @@ import { splicedBytes } from './text/bytes.js';
 import { splicesFor } from './text/difference.js';
 import { asWritten, type Editor } from './text/editor.js';
 import { inOrder } from './text/splices.js';
-import { firstDeviation } from './text/verify.js';
+import { refusalOf } from './text/verify.js';
 
 const lazy = {
   yaml: (): typeof import('./text/yaml/editor.js') => require('./text/yaml/editor.js'),
@@ -51,24 +51,20 @@ export function readDocument(
   function withData(changed: Mapping, removed?: readonly string[]): Buffer {
     if (equal(changed, data)) return bytes;
     const wanted = pick === undefined ? changed : { ...(whole as Mapping), [pick]: changed };
-    const removedItem = removed && [pick ?? [], removed].flat();
-    const text = /[^\n]$/.test(source.text.slice(-1)) ? `${source.text}\n` : source.text;
+    const lacksLineEnd = source.text !== '' && !source.text.endsWith('\n');
+    const text = lacksLineEnd ? `${source.text}\n` : source.text;
     const editor = editorFor(name, { ...source, text, data: whole, driver: settings.driver });
-    const comparison = { editor, file, format: name, removedItem };
+    const comparison = { editor, file, format: name, removedItem: removed && [pick ?? [], removed].flat() };
     const splices = inOrder(splicesFor(comparison, wanted));
 
-    let deviation: readonly string[] | undefined;
+    let refusal: ConfigError | undefined;
     // A value of several lines may need the last line end that the file lacked.
-    for (const addsLineEnd of text === source.text ? [false] : [false, true]) {
+    for (const addsLineEnd of lacksLineEnd ? [false, true] : [false]) {
       const result = splicedBytes({ bytes, file, encoding: settings.encoding }, splices, addsLineEnd);
-      const read = outcomeOf(() => parse(result));
-      deviation =
-        read instanceof ConfigError ? [] : firstDeviation(comparison, { old: editor.data, wanted, actual: read.data });
-      if (!deviation) return result;
+      refusal = refusalOf(comparison, wanted, () => parse(result).data);
+      if (!refusal) return result;
     }
-    const key = deviation?.join('.') || undefined;
-    const reason = `${key ?? 'the file'} would read back as something else, so nothing was changed; edit the file by hand`;
-    throw new ConfigError('WRITE', reason, { file, key });
+    throw refusal;
   }
   return { data, with: withData };
 }

@@ -69,6 +69,8 @@ export function rearrangeBrackets(
   if (!first || !last) return filled(brackets, added);
   const lastKept = entries.findLast(({ isRemoved }) => !isRemoved);
   if (!lastKept && added.length === 0) return emptied(brackets, entries);
+  if (added.length === 0 && entries.every((entry, index) => !entry.isRemoved || isLedByComma(brackets, entries, index)))
+    return entries.flatMap((entry) => (entry.isRemoved ? withoutLines(text, entry) : []));
 
   const indent = ownIndent(text, last.start);
   const gap = indent === undefined ? spaceIn(brackets, entries) : `\n${indent}`;
@@ -116,6 +118,15 @@ function endsLine({ text, comments }: Brackets, offset: number): boolean {
   return skip(comments.restOfLine, text, offset) > offset;
 }
 
+/** Whether its lines have the comma before it, and no other. */
+function isLedByComma(brackets: Brackets, entries: readonly Entry[], index: number): boolean {
+  const { text } = brackets;
+  const { start, end, comma } = entries[index] as Entry;
+  const before = entries[index - 1]?.comma;
+  const isLed = before === beforeSpaces(text, start) - 1 && startsLine(text, before);
+  return isLed && endsLine(brackets, end) && (comma === undefined || startsLine(text, comma));
+}
+
 function withoutComma(text: string, { comma }: Entry): Splice[] {
   if (comma === undefined) return [];
   return [deletion(startsLine(text, comma) ? comma : beforeSpaces(text, comma), comma + 1)];
@@ -132,18 +143,18 @@ function withoutEntry(brackets: Brackets, entry: Entry, previous?: Entry): Splic
   return [deletion(start, skip(/[ \t]*,?[ \t]*/y, text, end)), ...commas];
 }
 
-/** The brackets close up, unless a comment stays between them. */
+/** The brackets close up, unless a comment or a blank line stays between them. */
 function emptied(brackets: Brackets, entries: readonly Entry[]): Splice[] {
   const { text, comments, open } = brackets;
   const { end, comma } = entries.at(-1) as Entry;
   const close = skip(comments.filler, text, comma === undefined ? end : comma + 1);
   const deletions = entries.flatMap((entry) => withoutEntry(brackets, entry));
-  let reached = open + 1;
+  let [left, reached] = ['', open + 1];
   for (const each of [...deletions, deletion(close, close)]) {
-    if (text.slice(reached, each.start).trim() !== '') return deletions;
+    left += text.slice(reached, each.start);
     reached = Math.max(reached, each.end);
   }
-  return [deletion(open + 1, close)];
+  return /\S|\n[ \t]*\n/.test(left) ? deletions : [deletion(open + 1, close)];
 }
 
 function filled({ text, comments, open, write, space, step, padding }: Brackets, added: readonly Addition[]): Splice[] {

@@ -31,10 +31,10 @@ function staying(old: readonly unknown[], wanted: readonly unknown[]): Indexes {
   for (let index = old.length - 1; index >= 0; index--) addTo(descending, idOf(old[index]), index);
   const equals = wanted.map((item) => descending.get(idOf(item))?.pop());
   const owners = new Map<string, number[]>();
-  for (const index of [...descending.values()].flat()) for (const id of entryIds(old[index])) addTo(owners, id, index);
-  // A mapping or a list that was changed is known by an entry that only one of the old ones has.
+  for (const index of [...descending.values()].flat()) for (const id of leafIds(old[index])) addTo(owners, id, index);
+  // A mapping or a list that was changed is known by a value in it that only one of the old ones has.
   const relativeOf = (item: unknown): number | undefined =>
-    entryIds(item)
+    leafIds(item)
       .map((id) => owners.get(id))
       .find((indexes) => indexes?.length === 1)?.[0];
 
@@ -44,9 +44,13 @@ function staying(old: readonly unknown[], wanted: readonly unknown[]): Indexes {
   return count(inPlace) >= count(inOrder) ? inPlace : inOrder;
 }
 
-function entryIds(item: unknown): string[] {
+/** Each value inside a mapping or a list, with the keys that lead to it. Indexes are left out, since they shift. */
+function leafIds(item: unknown, keys = ''): string[] {
   if (!isContainer(item)) return [];
-  return (Array.isArray(item) ? item : Object.entries(item)).map(idOf);
+  return Object.entries(item).flatMap(([key, inner]) => {
+    const path = `${keys}${Array.isArray(item) ? '' : key}.`;
+    return isContainer(inner) ? leafIds(inner, path) : path + idOf(inner);
+  });
 }
 
 /** Keeps as many of the indexes as ascend. */

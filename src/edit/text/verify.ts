@@ -1,11 +1,27 @@
 // Whether the new text reads back as the data that was wanted.
 
+import { ConfigError, outcomeOf } from '../../base/errors.js';
 import { equal, type Mapping, valueAt } from '../../base/tree.js';
 import { areAlike, type Comparison, pairsOf } from './difference.js';
 import type { Container } from './editor.js';
 
-/** The first path at which it does not. What has its value from a YAML anchor, and was left alone, follows that anchor. */
-export function firstDeviation(
+/** The error for a new text that `read` cannot parse, or reads as other data. */
+export function refusalOf(comparison: Comparison, wanted: Mapping, read: () => unknown): ConfigError | undefined {
+  const { editor, file } = comparison;
+  const refusal = (reason: string, key?: string): ConfigError =>
+    new ConfigError('WRITE', `${reason}, so nothing was changed; edit the file by hand`, { file, key });
+  const actual = outcomeOf(read);
+  if (actual instanceof ConfigError) {
+    const example = editor.aliases && actual.code === 'PARSE' ? ', as when an anchor goes that an alias needs' : '';
+    return refusal(`the file could no longer be read${example}`);
+  }
+  const deviation = firstDeviation(comparison, { old: editor.data, wanted, actual });
+  const key = deviation?.join('.') || undefined;
+  return deviation && refusal(`${key ?? 'the file'} would read back as something else`, key);
+}
+
+/** The first path at which they differ. What has its value from a YAML anchor, and was left alone, follows that anchor. */
+function firstDeviation(
   comparison: Comparison,
   values: { old: unknown; wanted: unknown; actual: unknown },
   path: readonly string[] = [],

@@ -15,7 +15,7 @@ import {
   spansOf,
 } from '../editor.js';
 import { createEditor as createIniEditor } from '../ini.js';
-import { aboveComments, indentAt, linesAt, nextLine, type Splice, withoutLines } from '../splices.js';
+import { aboveComments, indentAt, lineEnd, linesAt, nextLine, type Splice, withoutLines } from '../splices.js';
 import { pairsIn, type Setting, signShown, unspellable, valueReplaced } from '../untyped.js';
 import { isOneValue, linesOf, nameOf, valueText } from './write.js';
 
@@ -77,8 +77,10 @@ export function createEditor(source: SourceText): Editor {
 
   function replaceValue(pair: Span, setting: Setting): Splice {
     const { start, valueStart, end } = pair;
-    const spelling = valueText(writer, setting, indentAt(text, start), text.slice(valueStart, end));
-    return valueReplaced(text, pair, spelling, text.slice(start, valueStart) === tagOf(pair) ? usualSign : undefined);
+    const old = text.slice(valueStart, end);
+    const spelling = valueText(writer, setting, indentAt(text, start), old);
+    const isAlone = text.slice(start, valueStart) === tagOf(pair);
+    return keepingComment(text, pair, valueReplaced(text, pair, spelling, isAlone ? usualSign : undefined));
   }
 
   /** The one item that is left of a list needs brackets to stay a list, and one that gets company needs none. */
@@ -115,7 +117,7 @@ export function createEditor(source: SourceText): Editor {
       if (kind === 'pair' && isOneValue(value)) return [...dropped, replaceValue(span, setting)];
       const margin = indentAt(text, start);
       const lines = linesOf(writer, kind === 'implied' ? nameOf(writer, setting) : tagOf(span), setting, margin);
-      return [...dropped, { start, end, text: lines.join(`\n${margin}`) }];
+      return [...dropped, keepingComment(text, span, { start, end, text: lines.join(`\n${margin}`) })];
     },
     rearrange: (container, removed, added) => [
       ...spansOf(container, removed).map((span) => withoutLines(text, span)),
@@ -124,6 +126,13 @@ export function createEditor(source: SourceText): Editor {
         : addKeys(container, added)),
     ],
   };
+}
+
+/** The comment of an entry stands in its first line, since none may follow the end of a here-document. */
+function keepingComment(text: string, { valueStart, end }: Span, splice: Splice): Splice {
+  const inFirstLine = /^(?:<<[^\n#]*?)?([ \t]*#.*)\n/.exec(text.slice(valueStart, end))?.[1] ?? '';
+  const comment = inFirstLine + text.slice(end, lineEnd(text, end));
+  return { ...splice, end: lineEnd(text, end), text: splice.text.replace(/(?=\n)|$/, () => comment) };
 }
 
 /** The items of a list are where its key is, each time that it is written. */

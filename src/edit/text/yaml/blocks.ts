@@ -48,10 +48,10 @@ export function rearrangeBlock(
     const head = empty ?? leading.join(`\n${margin}`);
     if (!gone.has(first)) return insertion(first.start, head && `${head}\n${margin}`);
     if (head !== '') return { start: first.start, end: lineEnd(text, first.end), text: head };
-    // What stays moves up to the dash, unless a comment is in between.
+    // What stays moves up to the dash, unless a comment or a blank line is in between.
     let end = lineEnd(text, first.end);
     for (const next of entries.slice(1)) {
-      if (skip(/\s*/y, text, end) !== next.start) break;
+      if (skip(/\n */y, text, end) !== next.start) break;
       if (next === firstKept) return { start: first.start, end: next.start, text: '' };
       end = lineEnd(text, next.end);
     }
