@@ -115,7 +115,7 @@ export function createEditor(source: SourceText): Editor {
       const pair = lastSpan(container, key);
       const { kind, start, valueStart, end } = pair;
       if (kind !== 'pair' || isContainer(value)) return undefined;
-      const signAt = text.slice(start, valueStart).search(/[ \t]*[=:][ \t]*$/);
+      const signAt = text.slice(start, valueStart).search(/\s*[=:]\s*$/);
       if (value === null) return [deletion(start + signAt, end)];
       const setting = { value, path: [...container.path, key], sign: signOf(pair) };
       const spelling = valueText(setting, indentAt(text, start), text.slice(valueStart, end));

@@ -37,7 +37,7 @@ export function extentOf(statement: Statement, { cComments = true }: ConfDriver)
     text.startsWith(code, start) && offset === lastOffset
       ? start + code.length
       : lastOffset + (last.startsWith(lastCode) ? lastCode : last.trimEnd()).length;
-  const valueStart = statement.kind === 'pair' ? skip(/[ \t]*=?[ \t]*/y, text, start + statement.key.length) : end;
+  const valueStart = statement.kind === 'pair' ? skip(/[^\S\n]*=?[^\S\n]*/y, text, start + statement.key.length) : end;
   return { start, valueStart: Math.min(valueStart, end), end };
 }
 

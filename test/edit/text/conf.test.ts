@@ -2,6 +2,7 @@ import { cases, edit, refused, set, unset } from './cases.js';
 
 cases('shop.conf', [
   ['all else stays', '# top\na   1 # one\n\nb = 1.0 /* c */\n', set('a', 2), '# top\na   2 # one\n\nb = 1.0 /* c */\n'],
+  ['a no-break space stays', 'a\u00a0=\u00a01\n', set('a', 2), 'a\u00a0=\u00a02\n'],
   ['quotes stay', 'a "x"\n', set('a', 'y'), 'a "y"\n'],
   ['a comment sign is escaped', 'a x\n', set('a', 'y # z'), 'a y \\# z\n'],
   [

@@ -2,6 +2,7 @@ import { cases, edit, refused, set, unset } from './cases.js';
 
 cases('shop.ini', [
   ['all else stays', '; top\n[a]\nb   = 1 ; one\n\nc=1.0\n', set('a.b', 2), '; top\n[a]\nb   = 2 ; one\n\nc=1.0\n'],
+  ['a no-break space stays', 'a\u00a0=\u00a01\n', set('a', 2), 'a\u00a0=\u00a02\n'],
   ['quotes stay', "a = 'x'\n", set('a', 'y'), "a = 'y'\n"],
   ['a text that looks like a number gets quotes', 'a = x\n', set('a', '1'), 'a = "1"\n'],
   ['a text with a comment sign gets quotes', 'a = x\n', set('a', 'y;z'), 'a = "y;z"\n'],
