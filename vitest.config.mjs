@@ -10,6 +10,7 @@ const hasCoverage = Boolean(process.env.NODE_V8_COVERAGE);
 /** These start first, so that none runs alone at the end. Files that compute alternate with files that wait. */
 const SLOW = [
   'together/at',
+  'edit/turns',
   'watch/watch',
   'docs',
   'reload/providers',

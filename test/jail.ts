@@ -20,10 +20,10 @@ function overwrite(file, content) {
   fs.appendFileSync(file, content);
 }
 
-/** `files` maps relative names to text, bytes or `{ link }`. */
-export function jail(files = {}) {
+/** `files` maps relative names to text, bytes or `{ link }`. A concurrent test must give its `context`. */
+export function jail(files = {}, context = { onTestFinished }) {
   const dir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'confind-test-')));
-  onTestFinished(() => fs.rmSync(dir, { recursive: true, force: true }));
+  context.onTestFinished(() => fs.rmSync(dir, { recursive: true, force: true }));
   const at = (name) => path.join(dir, name);
   const write = (name, content) => {
     fs.mkdirSync(path.dirname(at(name)), { recursive: true });
@@ -37,7 +37,7 @@ export function jail(files = {}) {
   /** Starts a process that lives until the test ends. `output` grows as it prints. */
   const start = (args, options) => {
     const child = spawn(process.execPath, args, { cwd: dir, ...options });
-    onTestFinished(() => child.kill());
+    context.onTestFinished(() => child.kill());
     const output = { stdout: '', stderr: '' };
     for (const stream of Object.keys(output))
       child[stream].on('data', (chunk) => {

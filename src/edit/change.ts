@@ -1,12 +1,10 @@
 // One edit, from taking the lock to the reload.
 
-import fs from 'node:fs';
 import { ConfigError, outcomeOf } from '../base/errors.js';
 import { frozenCopy, isMapping, type Mapping, mutableCopy, valueAt } from '../base/tree.js';
 import { type Context, createContext } from '../context/context.js';
-import { cannotWrite, followLinks, replaceFile } from '../files/replace.js';
 import { untilDone } from '../inputs/awaited.js';
-import { createInputs, entryOf, readContent } from '../inputs/record.js';
+import { createInputs } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { runStages } from '../load.js';
 import type { EditedFile } from '../options/results.js';
@@ -17,7 +15,8 @@ import { reloadAsync } from '../reload/waiting.js';
 import { changedPaths } from '../watch/changes.js';
 import { readDocument } from './document.js';
 import { converterOf } from './keys.js';
-import { acquire, busy, inTurn, type Lock, type Patience } from './lock.js';
+import { busy, inTurn, type Patience, pause, renew, timeLeft } from './queue.js';
+import { isUntouched, realPathOf, replaceStored, requireWritable, type StoredFile, withStoredFile } from './stored.js';
 import { isEditable, targetOf, uneditable } from './target.js';
 import { layerHiding, mayHoldSecret, mergedLoad, refusalOr, refuseHarm, startTrials, type Trials } from './trial.js';
 
@@ -50,10 +49,20 @@ interface Job {
   readonly state: State;
   readonly where: EditedFile;
   readonly request: FileRequest;
-  /** The path of the file itself, if the request's is a link. */
-  readonly real: string;
   readonly change: Change;
+  readonly trials: Trials;
 }
+
+/** What a change makes of the file. The paths are spelt as in the config. */
+interface Revision {
+  readonly bytes: Buffer;
+  readonly isChanged: boolean;
+  readonly changed: readonly Path[];
+  readonly keysSet: readonly Path[];
+}
+
+/** The time that an editor gets to finish its save, before the edit starts again. */
+const RESTART_MS = 10;
 
 export function freshContext({ settings, inputs, from }: State, awaited?: Context['conditions']['awaited']): Context {
   return createContext(settings, createInputs(inputs.env, inputs.pipes), { from, awaited });
@@ -62,10 +71,10 @@ export function freshContext({ settings, inputs, from }: State, awaited?: Contex
 export async function applyChange(state: State, where: EditedFile, change: Change): Promise<Outcome> {
   const request = await untilDone((awaited) => targetOf(freshContext(state, awaited), where));
   if (!isEditable(state.settings, request)) throw uneditable(freshContext(state), where, request);
-  const job = { state, where, request, change, real: writing(request.file, () => followLinks(request.file)) };
-  return inTurn(job.real, async (patience) => {
+  return inTurn(realPathOf(request.file), async (patience) => {
     startAfresh(state);
-    const outcome = await untilStored(job, patience);
+    const trials = await startTrials(state, request.file);
+    const outcome = await untilStored({ state, where, request, change, trials }, patience);
     // The file is stored. If the config does not load yet, the finder keeps its last good one.
     await refusalOr(reloadAsync(state));
     return outcome;
@@ -73,43 +82,41 @@ export async function applyChange(state: State, where: EditedFile, change: Chang
 }
 
 async function untilStored(job: Job, patience: Patience): Promise<Outcome> {
-  const trials = await startTrials(job.state, job.request.file);
-  for (;;) {
-    const lock = await lockOrRefusal(job, patience);
-    try {
-      const outcome = await attempt(job, trials, lock);
-      if (outcome) return outcome;
-    } finally {
-      if (!(lock instanceof ConfigError)) lock.release();
-    }
-    if (performance.now() > patience.deadline) throw busy(job.request.file);
-    // The function of an edit may never give way by itself.
-    await new Promise((resolve) => setTimeout(resolve, 10));
-  }
-}
-
-/** A directory that may not be written to is an error only once there is something to write. */
-async function lockOrRefusal({ where, request, real }: Job, patience: Patience): Promise<Lock | ConfigError> {
-  try {
-    // The XDG specification asks for private directories.
-    return await acquire(real, patience, where === 'user' ? 0o700 : undefined);
-  } catch (cause) {
-    if (cause instanceof ConfigError) throw cause;
-    return cannotWrite(request.file, cause);
+  const { file } = job.request;
+  // The XDG specification asks for private directories.
+  const directoryMode = job.where === 'user' ? 0o700 : undefined;
+  for (let isFirst = true; ; isFirst = false) {
+    const outcome = await withStoredFile(file, { patience, directoryMode }, (stored) =>
+      attempt(job, stored).catch((error: unknown) => {
+        // What was refused may have been half of an editor's save.
+        if (error instanceof ConfigError && !isUntouched(stored)) return undefined;
+        throw error;
+      }),
+    );
+    if (outcome) return outcome;
+    // However long the first attempt took, there is time for another.
+    if (isFirst) renew(patience);
+    if (timeLeft(patience) <= 0) throw busy(file);
+    await pause(RESTART_MS);
   }
 }
 
 /** Undefined if the file was saved meanwhile, or the lock was lost. */
-async function attempt(job: Job, trials: Trials, lock: Lock | ConfigError): Promise<Outcome | undefined> {
-  const { state, where, request, real, change } = job;
-  const { file } = request;
-  const stored = bytesOf(file);
-  const before = stored ?? Buffer.alloc(0);
-  const isUntouched = (): boolean => {
-    const now = bytesOf(file);
-    return stored ? !!now?.equals(stored) : !now;
-  };
+async function attempt(job: Job, stored: StoredFile): Promise<Outcome | undefined> {
+  const { file } = stored;
+  const revision = await revise(job, stored.bytes ?? Buffer.alloc(0));
+  if (revision.isChanged) requireWritable(stored);
+  const loaded = await tryOut(job, revision);
+  const isPrivate = (): boolean => !stored.bytes && (job.where === 'user' || mayHoldSecret(loaded, file));
+  const isDone = revision.isChanged
+    ? replaceStored(stored, revision.bytes, isPrivate() ? 0o600 : undefined)
+    : isUntouched(stored);
+  return isDone ? outcomeFor(file, revision, loaded) : undefined;
+}
 
+/** Lets the change work on a copy of the file's data. */
+async function revise({ state, where, request, change, trials }: Job, before: Buffer): Promise<Revision> {
+  const { file } = request;
   const document = readDocument(state.settings, state.inputs, request, before);
   if (!document) throw uneditable(freshContext(state), where, request);
   const data = mutableCopy(document.data);
@@ -120,46 +127,31 @@ async function attempt(job: Job, trials: Trials, lock: Lock | ConfigError): Prom
     merged: () => mergedLoad(trials, before),
   });
   const wanted = finished(data, file);
-  const after = document.with(wanted, intent.removedItem);
-  const isChanged = after !== before;
-  if (isChanged && lock instanceof ConfigError) throw lock;
-  if (isChanged && stored && (writing(file, () => fs.statSync(real).mode) & 0o222) === 0)
-    throw new ConfigError('WRITE', 'it is read-only; make it writable with chmod', { file });
-
-  const convert = converterOf(state.settings);
+  const bytes = document.with(wanted, intent.removedItem);
   const changed = changedPaths(document.data, wanted);
-  const keysSet = (intent.set ? [intent.set] : changed.flatMap((each) => leavesAt(wanted, each))).map((each) =>
-    each.map(convert),
-  );
-  const tried = await refusalOr(trials.run(runStages, after));
-  if (isChanged && tried instanceof ConfigError) await refuseHarm(trials, tried, keysSet);
-  const loaded = tried instanceof ConfigError ? await mergedLoad(trials, after) : tried;
-  if (isChanged && loaded && !loaded.located.files.includes(file))
-    throw new ConfigError('OPTION', 'this finder would not read the file', { file });
-
-  if (isChanged && !(lock instanceof ConfigError)) {
-    const mode = !stored && (where === 'user' || mayHoldSecret(loaded, file)) ? 0o600 : undefined;
-    const mayProceed = (): boolean => isUntouched() && lock.isHeld();
-    // If another has taken the lock over, the place of the temporary file may be gone too.
-    const store = (): boolean =>
-      lock.isHeld() && replaceFile(real, after, { mode, temporary: lock.temporary, mayProceed });
-    if (!writing(file, store)) return undefined;
-  } else if (!isUntouched()) return undefined;
-
-  const hidden = keysSet.flatMap((each) => {
-    const by = loaded && layerHiding(loaded, file, each);
-    return by ? { key: each.join('.'), by } : [];
-  });
-  return { file, changed: changed.map((each) => each.map(convert).join('.')).sort(), hidden };
+  const keysSet = intent.set ? [intent.set] : changed.flatMap((path) => leavesAt(wanted, path));
+  const convert = converterOf(state.settings);
+  const converted = (path: Path): Path => path.map(convert);
+  return { bytes, isChanged: bytes !== before, changed: changed.map(converted), keysSet: keysSet.map(converted) };
 }
 
-/** Undefined if there is no such file, even at the end of a link. */
-function bytesOf(file: string): Buffer | undefined {
-  const inputs = createInputs(undefined);
-  const { kind, problem } = entryOf(inputs, file);
-  if (kind === 'missing' || problem === 'dangling') return undefined;
-  if (kind === 'directory' || problem === 'special') throw cannotWrite(file, new Error('it is not a regular file'));
-  return readContent(inputs, file).bytes;
+/** Gives the load with the new bytes, as far as it gets. Throws if they must not be stored. */
+async function tryOut({ request, trials }: Job, { bytes, isChanged, keysSet }: Revision): Promise<Loaded | undefined> {
+  const { file } = request;
+  const tried = await refusalOr(trials.run(runStages, bytes));
+  if (isChanged && tried instanceof ConfigError) await refuseHarm(trials, tried, keysSet);
+  const loaded = tried instanceof ConfigError ? await mergedLoad(trials, bytes) : tried;
+  if (isChanged && loaded && !loaded.located.files.includes(file))
+    throw new ConfigError('OPTION', 'this finder would not read the file', { file });
+  return loaded;
+}
+
+function outcomeFor(file: string, { changed, keysSet }: Revision, loaded: Loaded | undefined): Outcome {
+  const hidden = keysSet.flatMap((path) => {
+    const by = loaded && layerHiding(loaded, file, path);
+    return by ? { key: path.join('.'), by } : [];
+  });
+  return { file, changed: changed.map((path) => path.join('.')).sort(), hidden };
 }
 
 /** A key whose value is `undefined` is not set, as in any layer. */
@@ -177,12 +169,4 @@ function leavesAt(data: Mapping, keys: Path): Path[] {
   if (value === undefined) return [];
   const inner = isMapping(value) ? Object.keys(value) : [];
   return inner.length > 0 ? inner.flatMap((key) => leavesAt(data, [...keys, key])) : [keys];
-}
-
-function writing<T>(file: string, action: () => T): T {
-  try {
-    return action();
-  } catch (cause) {
-    throw cause instanceof ConfigError ? cause : cannotWrite(file, cause);
-  }
 }

@@ -1,161 +1,187 @@
-// Edits of one file take turns: within a process in a queue, and between processes by a lock.
+// Between processes, the edits of one file take turns by a lock.
 //
-// The lock is a directory beside the file. Whoever wants it puts a claim there, a file with a name of its own, and has
-// the lock if it then sees no other. A stale claim is removed by its name, which cannot hit a newer one. So of several
-// waiters that find a holder dead, only one gets the lock.
+// An edit puts marks beside the file, named `.confind-<file>@<time>@<pid>@<host>@<random>.<kind>`:
+//
+//   wait   Its place in the line. Without a line, a process that edits in a loop would never let another in.
+//   lock   Its claim. It has the lock if, after making this, it sees no other's `lock` or `new`.
+//   new    The new text, until that is renamed to the file.
+//
+// A stale mark is removed by its name, which cannot hit a newer one. So of several waiters that find a holder dead, only
+// one gets the lock. And a holder that only stood still cannot store afterwards, because its `new` is gone too.
 
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { ConfigError } from '../base/errors.js';
 import { upwardFrom } from '../base/paths.js';
+import { requirePermission } from '../files/replace.js';
+import { type Patience, pause, timeLeft } from './queue.js';
 
-const PATIENCE_MS = 10_000;
 const STALE_MS = 5000;
 const REFRESH_MS = 1000;
+/** A waiter looks again after this long for each mark that is ahead of it. */
+const POLL_MS = 4;
+/** So much of a file's or a host's name goes into a mark's, which may have 255 bytes. */
+const NAME_LENGTH = 36;
+
+const AFTER_PREFIX = /^\d+@(?<pid>\d+)@(?<host>[\w.-]*)@\w*\.(?<kind>wait|lock|new)$/;
+const ANY_FAILURE = /^/;
 
 export interface Lock {
-  /** A path for the new text. It counts as a claim too, and so is cleared away if its writer is killed. */
+  /** Where to write the new text. It is cleared away with the lock if its writer is killed. */
   readonly temporary: string;
   /** False if this process stood still for so long that another has taken over. */
   isHeld(): boolean;
   release(): void;
 }
 
-/** The time until which an edit waits. */
-export interface Patience {
-  deadline: number;
+/** One edit's try for the lock. */
+interface Bid {
+  readonly directory: string;
+  /** How the names of all marks for this file begin. */
+  readonly prefix: string;
+  /** The paths of its own marks. */
+  readonly own: Readonly<Record<Mark['kind'], string>>;
+  /** The highest directory that it had to make. */
+  firstMade?: string;
 }
 
-/** For each file, the edits of this process that wait for it, or have it. */
-const queues = new Map<string, { last: Promise<unknown>; readonly waiting: Set<Patience> }>();
-
-/** Runs the action after those that were given for this file before. While those get on, it does not give up. */
-export async function inTurn<T>(file: string, action: (patience: Patience) => Promise<T>): Promise<T> {
-  const queue = queues.get(file) ?? { last: Promise.resolve(), waiting: new Set() };
-  const patience = { deadline: performance.now() + PATIENCE_MS };
-  const before = queue.last;
-  const turn = untilDeadline(file, before, patience).then(() => action(patience));
-  queue.last = Promise.allSettled([before, turn]);
-  queue.waiting.add(patience);
-  queues.set(file, queue);
-  try {
-    const result = await turn;
-    for (const each of queue.waiting) each.deadline = performance.now() + PATIENCE_MS;
-    return result;
-  } finally {
-    queue.waiting.delete(patience);
-    if (queue.waiting.size === 0) queues.delete(file);
-  }
+interface Mark {
+  readonly path: string;
+  readonly pid: string;
+  readonly host: string;
+  readonly kind: 'wait' | 'lock' | 'new';
 }
 
-function untilDeadline(file: string, before: Promise<unknown>, patience: Patience): Promise<void> {
-  return new Promise((resolve, reject) => {
-    let timer: NodeJS.Timeout | undefined;
-    const wait = (): void => {
-      const left = patience.deadline - performance.now();
-      if (left > 0) timer = setTimeout(wait, left);
-      else reject(busy(file));
-    };
-    wait();
-    before.then(() => {
-      clearTimeout(timer);
-      resolve();
-    });
-  });
-}
-
-export function busy(file: string): ConfigError {
-  return new ConfigError('WRITE', 'others have been changing it for ten seconds; try again later', { file });
-}
-
-/** It makes the directories that are missing, with this `mode`. Throws the system's error if it may not write there. */
-export async function acquire(file: string, { deadline }: Patience, mode: number | undefined): Promise<Lock> {
-  const directory = path.join(path.dirname(file), `.confind-${path.basename(file)}.lock`);
-  const claim = path.join(directory, `${process.pid}@${hostOf()}@${Math.random().toString(36).slice(2)}`);
-  let firstMade: string | undefined;
-  for (;;) {
-    firstMade = fs.mkdirSync(path.dirname(file), { recursive: true, mode }) ?? firstMade;
-    if (tryClaim(directory, claim)) break;
-    if (performance.now() > deadline) throw busy(file);
-    // By chance, so that two who have met do not meet again.
-    await new Promise((resolve) => setTimeout(resolve, 2 + Math.random() * 20));
-  }
-  const refresh = (): void => void unless(ANY_FAILURE, () => fs.utimesSync(claim, new Date(), new Date()));
-  const timer = setInterval(refresh, REFRESH_MS).unref();
-  return {
-    temporary: `${claim}.new`,
-    isHeld: () => fs.existsSync(claim),
-    release() {
-      clearInterval(timer);
-      withdraw(directory, claim);
-      // An edit that has stored nothing leaves no directory behind.
-      const made = [...upwardFrom(path.dirname(file))].filter((each) => firstMade && each.length >= firstMade.length);
-      for (const each of made) unless(ANY_FAILURE, () => fs.rmdirSync(each));
-    },
+/**
+ * Undefined if patience runs out. It makes the directories that are missing, with this `mode`, and throws the system's
+ * error if it may not write there.
+ */
+export async function acquire(file: string, patience: Patience, mode: number | undefined): Promise<Lock | undefined> {
+  const bid = bidFor(file);
+  const { own } = bid;
+  requirePermission(own.lock);
+  const timer = setInterval(refresh, REFRESH_MS, bid).unref();
+  const release = (): void => {
+    clearInterval(timer);
+    withdraw(bid);
   };
-}
-
-function tryClaim(directory: string, claim: string): boolean {
-  const others = (): string[] =>
-    (unless(/ENOENT/, () => fs.readdirSync(directory)) ?? [])
-      .map((name) => path.join(directory, name))
-      .filter((each) => each !== claim);
-  unless(/EEXIST|ENOENT/, () => fs.mkdirSync(directory));
-  for (const other of others()) {
-    if (!isStale(other)) return false;
-    fs.rmSync(other, { force: true });
-  }
+  let isWon = false;
   try {
-    fs.closeSync(fs.openSync(claim, 'wx'));
-    if (others().length === 0) return true;
-  } catch (error) {
-    // The last holder has just removed the directory.
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return false;
-    withdraw(directory, claim);
-    throw error;
+    isWon = await waitInLine(bid, patience, mode);
+  } finally {
+    if (!isWon) release();
   }
-  withdraw(directory, claim);
-  return false;
+  return isWon ? { temporary: own.new, isHeld: () => fs.existsSync(own.lock), release } : undefined;
 }
 
-/** The directory stays if another has a claim in it. */
-function withdraw(directory: string, claim: string): void {
-  unless(ANY_FAILURE, () => fs.unlinkSync(claim));
-  unless(ANY_FAILURE, () => fs.rmdirSync(directory));
+function bidFor(file: string): Bid {
+  const directory = path.dirname(file);
+  const prefix = `.confind-${[...path.basename(file)].slice(0, NAME_LENGTH).join('')}@`;
+  const name = prefix + [Date.now(), process.pid, thisHost(), Math.random().toString(36).slice(2)].join('@');
+  const stem = path.join(directory, name);
+  return { directory, prefix, own: { wait: `${stem}.wait`, lock: `${stem}.lock`, new: `${stem}.new` } };
 }
 
-function isStale(claim: string): boolean {
-  const [pid, host] = path.basename(claim).split('@');
-  const refreshed = fs.statSync(claim, { throwIfNoEntry: false })?.mtimeMs;
+async function waitInLine(bid: Bid, patience: Patience, mode: number | undefined): Promise<boolean> {
+  const { directory, own } = bid;
+  for (;;) {
+    let ahead = 0;
+    try {
+      if (!fs.existsSync(directory)) bid.firstMade = fs.mkdirSync(directory, { recursive: true, mode });
+      // Names begin with the time, so they sort in the order of arrival.
+      ahead = withoutStale(marksOfOthers(bid)).filter((mark) => mark.kind !== 'wait' || mark.path < own.wait).length;
+      if (ahead === 0 && claim(bid)) return true;
+      unless(/EEXIST/, () => create(own.wait));
+    } catch (error) {
+      // Another edit made the directory, stored nothing, and has just removed it.
+      if (codeOf(error) !== 'ENOENT' || timeLeft(patience) <= 0) throw error;
+    }
+    if (timeLeft(patience) <= 0) return false;
+    await pause(Math.min(POLL_MS * ahead, 100));
+  }
+}
+
+/** Two that claim at once may both step back. Then the line decides. */
+function claim(bid: Bid): boolean {
+  create(bid.own.lock);
+  const isAlone = marksOfOthers(bid).every(({ kind }) => kind === 'wait');
+  if (!isAlone) remove(bid.own.lock);
+  return isAlone;
+}
+
+function refresh({ own }: Bid): void {
+  const now = new Date();
+  for (const mark of [own.wait, own.lock]) unless(ANY_FAILURE, () => fs.lutimesSync(mark, now, now));
+}
+
+/** A directory that was made for the edit goes too, unless something is in it by now. */
+function withdraw({ directory, own, firstMade }: Bid): void {
+  for (const mark of [own.wait, own.lock]) if (fs.existsSync(mark)) unless(ANY_FAILURE, () => remove(mark));
+  if (!firstMade) return;
+  for (const each of upwardFrom(directory)) {
+    if (path.toNamespacedPath(each).length < path.toNamespacedPath(firstMade).length) return;
+    unless(ANY_FAILURE, () => fs.rmdirSync(each));
+  }
+}
+
+function marksOfOthers({ directory, prefix, own }: Bid): Mark[] {
+  return fs
+    .readdirSync(directory)
+    .filter((name) => name.startsWith(prefix))
+    .map(
+      (name) => ({ ...AFTER_PREFIX.exec(name.slice(prefix.length))?.groups, path: path.join(directory, name) }) as Mark,
+    )
+    .filter((mark) => mark.kind && mark.path !== own[mark.kind]);
+}
+
+/** Removes the stale ones from the disk too. */
+function withoutStale(marks: readonly Mark[]): Mark[] {
+  const stale = marks.filter(isStale);
+  for (const mark of stale) remove(mark.path);
+  return marks.filter((mark) => !stale.includes(mark));
+}
+
+function isStale(mark: Mark): boolean {
+  const refreshed = fs.lstatSync(mark.path, { throwIfNoEntry: false })?.mtimeMs;
   if (refreshed === undefined || Math.abs(Date.now() - refreshed) > STALE_MS) return true;
-  if (host !== hostOf()) return false;
+  if (mark.host !== thisHost()) return false;
   try {
-    return !process.kill(Number(pid), 0);
+    process.kill(Number(mark.pid), 0);
+    return false;
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'ESRCH';
+    return codeOf(error) === 'ESRCH';
   }
 }
 
 let host: string | undefined;
 
 /** Where a process id means the same as here. Containers may share a host's name, and not its ids. */
-function hostOf(): string {
-  host ??= `${os.hostname()}-${unless(ANY_FAILURE, () => fs.readlinkSync('/proc/self/ns/pid'))}`.replace(
-    /[^\w.-]/g,
-    '',
-  );
+function thisHost(): string {
+  if (host === undefined) {
+    const namespace = unless(ANY_FAILURE, () => fs.readlinkSync('/proc/self/ns/pid')) ?? '';
+    host = (os.hostname().slice(0, NAME_LENGTH) + namespace).replace(/[^\w.-]/g, '-');
+  }
   return host;
 }
 
-const ANY_FAILURE = /^/;
+function create(mark: string): void {
+  fs.closeSync(fs.openSync(mark, 'wx'));
+}
+
+function remove(mark: string): void {
+  unless(/ENOENT/, () => fs.unlinkSync(mark));
+}
 
 /** Undefined in place of an error whose code is expected. */
 function unless<T>(expected: RegExp, action: () => T): T | undefined {
   try {
     return action();
   } catch (error) {
-    if (expected.test(String((error as NodeJS.ErrnoException).code))) return undefined;
+    if (expected.test(codeOf(error))) return undefined;
     throw error;
   }
+}
+
+function codeOf(error: unknown): string {
+  return String((error as NodeJS.ErrnoException).code);
 }

@@ -9,8 +9,11 @@ import { sleep } from '../base/sleep.js';
 export function followLinks(file: string): string {
   // Throws if the links form a loop.
   if (fs.statSync(file, { throwIfNoEntry: false })) return fs.realpathSync.native(file);
-  if (!fs.lstatSync(file, { throwIfNoEntry: false })) return file;
-  return followLinks(path.resolve(fs.realpathSync.native(path.dirname(file)), fs.readlinkSync(file)));
+  const directory = path.dirname(file);
+  if (fs.lstatSync(file, { throwIfNoEntry: false }))
+    return followLinks(path.resolve(fs.realpathSync.native(directory), fs.readlinkSync(file)));
+  if (directory === file || process.permission?.has('fs.read', directory) === false) return file;
+  return path.join(followLinks(directory), path.basename(file));
 }
 
 export interface Replacement {
@@ -28,9 +31,7 @@ export function replaceFile(file: string, content: string | Buffer, replacement:
   const { temporary = path.join(path.dirname(file), `.confind-${crypto.randomUUID()}.tmp`) } = replacement;
   const old = fs.statSync(file, { throwIfNoEntry: false });
   if (old && !old.isFile()) throw new Error('it is not a regular file');
-  if (process.permission?.has('fs.write', temporary) === false) {
-    throw new Error('it is replaced by way of a temporary file, so --allow-fs-write must name its directory');
-  }
+  requirePermission(temporary);
   let isReplaced = false;
   try {
     const traits = { owner: old, mode: old ? old.mode & 0o7777 : replacement.mode };
@@ -48,6 +49,12 @@ export function replaceFile(file: string, content: string | Buffer, replacement:
     // The file is in place. Windows, some file systems and Node's permission model cannot flush a directory.
   }
   return true;
+}
+
+/** Node's own refusal would not say what to allow. */
+export function requirePermission(temporary: string): void {
+  if (process.permission?.has('fs.write', temporary) === false)
+    throw new Error('it is replaced by way of a temporary file, so --allow-fs-write must name its directory');
 }
 
 /** For whatever the system throws while a file is written. */
