@@ -83,6 +83,24 @@ test.runIf(onPosix)('mode, owner and links are kept', () => {
   expect(fs.statSync(at('real/a'))).toMatchObject({ mode, uid, gid });
 });
 
+test.runIf(onPosix)('mode is for a new file alone, and the umask does not narrow it', () => {
+  const { at, run } = jail({ 'old.json': '{}', 'link.json': { link: 'target' } });
+  fs.chmodSync(at('old.json'), 0o644);
+  run(`process.umask(0o027);
+    for (const name of ['old', 'private', 'link']) confind.storeFile(name + '.json', {}, { mode: 0o600 });
+    confind.storeFile('open.json', {}, { mode: 0o666 });
+    confind.storeFile('closed.json', {}, { mode: 0 });
+    confind.storeFile('plain.json', {}, { mode: undefined });`);
+  const names = ['old.json', 'private.json', 'target', 'open.json', 'closed.json', 'plain.json'];
+  expect(names.map((name) => fs.statSync(at(name)).mode & 0o7777)).toEqual([0o644, 0o600, 0o600, 0o666, 0, 0o640]);
+});
+
+test.each(['600', -1, 0o10000, 1.5])('the mode %j is refused', (mode) => {
+  const { at, dir } = jail();
+  expect(failure(() => storeFile(at('a.json'), {}, { mode })).code).toBe('OPTION');
+  expect(fs.readdirSync(dir)).toEqual([]);
+});
+
 test('a writer that is killed at any moment leaves one whole version', async () => {
   const file = jail().at('shop.json');
   const writer = `const { storeFile } = require(${JSON.stringify(project)});
