@@ -178,4 +178,27 @@ const repository = {
   },
 };
 
-module.exports = { stems, rc, server, repository };
+// Changes one key of shop.yaml, keeps the rest of its text, and flushes it to the disk.
+const setting = {
+  confind: {
+    package: 'confind',
+    open:
+      ({ ConfigFinder }, dir) =>
+      () =>
+        new ConfigFinder({ name: 'shop', path: dir }).set('section5.port', 80),
+  },
+  // It is told the file's name, takes no lock, checks nothing, and writes in place.
+  yaml: {
+    package: 'yaml',
+    open:
+      ({ parseDocument }, dir) =>
+      () => {
+        const file = `${dir}/shop.yaml`;
+        const document = parseDocument(fs.readFileSync(file, 'utf8'));
+        document.setIn(['section5', 'port'], 80);
+        fs.writeFileSync(file, document.toString(), { flush: true });
+      },
+  },
+};
+
+module.exports = { stems, rc, server, repository, setting };

@@ -10,12 +10,13 @@ const SET = { rounds: 20, warmUp: 30 };
 
 const node = (args, options) => JSON.parse(execFileSync(process.execPath, args, { stdio: 'pipe', ...options }));
 
-function cold({ job, cold: way, dir, format, expected }, entrants, { rounds }) {
+function cold({ job, cold: way, dir, format, expected, edit, stored }, entrants, { rounds }) {
   const task = ({ label, contestant, program }) => {
     const env = { ...process.env, ...jobs[job][contestant].environment?.(dir, format) };
     return () => {
+      const wanted = edit?.(dir) ?? expected;
       const { time, config } = node(['cold-start.mjs', job, contestant, way, dir, format], { cwd: program, env });
-      assert.deepEqual(config, expected, `${label} gives another result`);
+      assert.deepEqual(stored ? stored(dir) : config, wanted, `${label} gives another result`);
       return time;
     };
   };

@@ -18,7 +18,8 @@ import {
  * - `cold`: 'import' or 'require', the way a new process fetches the package;
  * - `warm`: 'new' to open for every load, or 'reload' to open once.
  *
- * `edit(dir)` runs before each warm load, off the clock, and gives the result to expect. The rest have defaults.
+ * `edit(dir)` runs before each load, off the clock, and gives the result to expect. `stored(dir)` gives the result of a
+ * cold job that writes. The rest have defaults.
  */
 const DEFAULTS = {
   /** A key of contestants.cjs. */
@@ -37,6 +38,14 @@ function editLocal(dir) {
   const debug = ++edits;
   fs.writeFileSync(path.join(dir, 'shop_local.yaml'), WRITERS.yaml({ ...LOCAL, debug }));
   return { ...DEFAULTS.expected, debug };
+}
+
+/** Puts the old port back, so that each run has something to change. Gives the text that the run must leave. */
+function resetPort(dir) {
+  const data = sections(10);
+  fs.writeFileSync(path.join(dir, 'shop.yaml'), WRITERS.yaml(data), { flush: true });
+  data.section5.port = 80;
+  return WRITERS.yaml(data);
 }
 
 export const ROWS = [
@@ -74,6 +83,15 @@ export const ROWS = [
     fixture: () => writeAll(repositoryFiles(50)),
     expected: { root: 4000, package: 1000 },
     goals: { lilconfig: 0.3 },
+  },
+  {
+    name: 'Cold start, setting one key, YAML',
+    format: 'yaml',
+    cold: 'import',
+    job: 'setting',
+    edit: resetPort,
+    stored: (dir) => fs.readFileSync(path.join(dir, 'shop.yaml'), 'utf8'),
+    goals: { yaml: 0.8 },
   },
   { name: 'Cold start, .cjs', format: 'cjs', cold: 'import', goals: { cosmiconfig: 0.7 } },
   { name: 'Reload, unchanged, .cjs', format: 'cjs', warm: 'reload' },

@@ -1,10 +1,13 @@
-// What ten times the input costs in the parsers written here, in references, in variables and in check(). Each size runs in a new process.
+// What ten times the input costs in the parsers written here, in references, in variables, in check() and in edits.
+// Each size runs in a new process.
+import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { ConfigFinder } from 'confind';
+import { stringify } from 'smol-toml';
 import { z } from 'zod';
-import { repositoryFiles, writeAll } from './fixture.mjs';
+import { repositoryFiles, sections, WRITERS, writeAll } from './fixture.mjs';
 import { printHeader, printRow } from './table.mjs';
 import { median } from './timing.mjs';
 
@@ -53,7 +56,45 @@ const INPUTS = {
 
 const many = (count, entry) => Object.fromEntries(Array.from({ length: count }, (_, n) => entry(n)));
 
-/** Each has the smaller `count`, the `files` for a count, the `options` for it, and what to `call` with the finder. */
+const EDITABLE = {
+  yaml: WRITERS.yaml,
+  json: WRITERS.json,
+  toml: stringify,
+  ini: (data) => flatSections(data, (name, lines) => `[${name}]\n${lines}`),
+  conf: (data) => flatSections(data, (name, lines) => `<${name}>\n${lines}</${name}>\n`),
+};
+
+function flatSections(data, wrap) {
+  return Object.entries(data)
+    .map(([name, { host, port, user }]) => wrap(name, `host = ${host}\nport = ${port}\nuser = ${user}\n`))
+    .join('');
+}
+
+let port = 0;
+
+/** Gives a new port to the sections that `choose` picks from all names. */
+function editing(extension, choose) {
+  return {
+    count: 400,
+    limit: 15,
+    files: (count) => ({ [`shop.${extension}`]: EDITABLE[extension](sections(count)) }),
+    options: () => ({}),
+    async call(finder) {
+      let names;
+      port++;
+      const { changed } = await finder.edit((data) => {
+        names = choose(Object.keys(data));
+        for (const name of names) data[name].port = port;
+      });
+      assert.equal(changed.length, names.length);
+    },
+  };
+}
+
+/**
+ * Each has the smaller `count`, the `files` for a count, the `options` for it, and what to `call` with the finder. With
+ * a `limit`, the larger count should take at most so many times as long.
+ */
 const JOBS = {
   ...Object.fromEntries(
     Object.entries(INPUTS).map(([name, [extension, count, text]]) => {
@@ -100,20 +141,28 @@ const JOBS = {
         finder.at(path.join(dir, file)).load();
     },
   },
+  ...Object.fromEntries(
+    Object.keys(EDITABLE).flatMap((extension) => [
+      [`edit(), one key of a .${extension} file`, editing(extension, (names) => names.slice(-1))],
+      [`edit(), a key in each section of a .${extension} file`, editing(extension, (names) => names)],
+    ]),
+  ),
 };
 
 /** The growth of the process's peak during the first call, and the median time of five more. */
-function measure({ options, call }, dir, count) {
+async function measure({ options, call }, dir, count) {
   const all = { name: 'shop', path: dir, ...options(count) };
-  const once = () => {
+  const once = async () => {
     const start = performance.now();
-    call(new ConfigFinder(all), dir);
+    await call(new ConfigFinder(all), dir);
     return performance.now() - start;
   };
   const before = process.memoryUsage.rss();
-  once();
+  await once();
   const megabytes = (process.resourceUsage().maxRSS * 1024 - before) / 1e6;
-  return { megabytes, time: median(Array.from({ length: 5 }, once)) };
+  const later = [];
+  while (later.length < 5) later.push(await once());
+  return { megabytes, time: median(later) };
 }
 
 function measureApart(name, count) {
@@ -126,13 +175,15 @@ function measureApart(name, count) {
 // With one argument, only the rows that have it in their names.
 const [only = '', dir, count] = process.argv.slice(2);
 if (dir) {
-  console.log(JSON.stringify(measure(JOBS[only], dir, Number(count))));
+  console.log(JSON.stringify(await measure(JOBS[only], dir, Number(count))));
 } else {
   printHeader('Input', 'MB of text', 'ms', 'Times', 'MB of memory', 'Times');
   for (const name of Object.keys(JOBS).filter((each) => each.includes(only))) {
     const [small, large] = [1, 10].map((factor) => measureApart(name, JOBS[name].count * factor));
     const both = (key, digits) => `${small[key].toFixed(digits)} → ${large[key].toFixed(digits)}`;
     const ratio = (key) => (large[key] / small[key]).toFixed(1);
-    printRow(name, both('size', 2), both('time', 0), ratio('time'), both('megabytes', 0), ratio('megabytes'));
+    const { limit = Infinity } = JOBS[name];
+    const growth = ratio('time') + (large.time / small.time <= limit ? '' : ` (over ${limit})`);
+    printRow(name, both('size', 2), both('time', 0), growth, both('megabytes', 0), ratio('megabytes'));
   }
 }
