@@ -22,6 +22,11 @@ const groups = Object.entries({
   'shared/helpers':
     /src.(base.(user-code|words|braces)|context.calls|formats.(syntax|scalars)|scripts.(host|trace)|locate.app-directory|options.verdict|env.overrides.(outline|json-schema))\.ts$/,
   'shared/graph': /src.(expand.shape|expand.steps|inspect.explain|inspect.problems|base.suggest)\.ts$/,
+  // Apart from the next, since `at` needs it alone.
+  'shared/awaited': /src.inputs.awaited\.ts$/,
+  'shared/waiting': /src.(reload.(waiting|providers)|watch.changes)\.ts$/,
+  'shared/writing': /src.(formats.write|files.replace)\.ts$/,
+  'shared/splices': /src.edit.text.(editor|splices|brackets)\.ts$/,
   'vendor/acorn': /node_modules.acorn/,
   'vendor/sucrase': /node_modules.sucrase/,
 }).map(([name, test]) => ({ name, test }));

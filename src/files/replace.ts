@@ -3,7 +3,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ConfigError, messageOf } from '../base/errors.js';
-import { sleep } from '../base/sleep.js';
+
+const lazy = {
+  sleep: (): typeof import('../base/sleep.js') => require('../base/sleep.js'),
+};
 
 /** Unlike a real path, this also works when the last target is yet to be made. */
 export function followLinks(file: string): string {
@@ -104,7 +107,7 @@ function rename(from: string, to: string): void {
       const isBusy =
         process.platform === 'win32' && /^E(?:PERM|ACCES|BUSY)$/.test(String((error as NodeJS.ErrnoException).code));
       if (!isBusy || delay > 1024) throw error;
-      sleep(delay);
+      lazy.sleep().sleep(delay);
     }
   }
 }
