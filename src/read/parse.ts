@@ -12,12 +12,12 @@ import { formatNameOf, type Settings } from '../options/settings.js';
 import type { Loader } from '../options/types.js';
 import { readConfig } from './content.js';
 import type { Includes } from './includes.js';
+import type { Sealer } from './placing.js';
 import { AUTO_OR_YAML, type FileRequest } from './request.js';
-import type { Sealer } from './sealing.js';
 
 const lazy = {
   refusals: (): typeof import('./refusals.js') => require('./refusals.js'),
-  sealing: (): typeof import('./sealing.js') => require('./sealing.js'),
+  placing: (): typeof import('./placing.js') => require('./placing.js'),
   secret: (): typeof import('./secret.js') => require('./secret.js'),
   syntax: (): typeof import('../formats/syntax.js') => require('../formats/syntax.js'),
   includes: (): typeof import('./includes.js') => require('./includes.js'),
@@ -46,7 +46,7 @@ interface Known {
 const NO_SEALER: Sealer = { id: '', seal: (data) => data };
 
 export function sealerOf(settings: Settings, request: FileRequest): Sealer {
-  return settings.opaque.length === 0 ? NO_SEALER : lazy.sealing().sealerFor(settings, request);
+  return settings.opaque.length === 0 ? NO_SEALER : lazy.placing().sealerFor(settings, request);
 }
 
 export function parseFile(context: Context, request: FileRequest): Parsed {
