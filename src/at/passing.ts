@@ -4,8 +4,8 @@ import path from 'node:path';
 import { unlessRefused } from '../base/errors.js';
 import { squeeze } from '../base/suggest.js';
 import { type Context, createContext } from '../context/context.js';
-import { listNames, realPathOf } from '../inputs/record.js';
-import { hasKey, homeOfUser, isHome } from '../locate/beyond.js';
+import { realPathOf } from '../inputs/record.js';
+import { hasKey, homeOfUser, isSameDirectory } from '../locate/beyond.js';
 import type { Settings } from '../options/settings.js';
 import type { SharedRecord } from './record.js';
 
@@ -15,22 +15,24 @@ const MANIFEST = /^package\.(?:json|yaml)$/i;
 export function passageFinder(settings: Settings, shared: SharedRecord): (start: string) => string | undefined {
   if (settings.file || !settings.places?.includes('parents')) return () => undefined;
   const pattern = namesOfInterest(settings);
-  const isOfInterest = (name: string): boolean => pattern.test(name);
   const ends = new Map<string, string>();
 
   const context = createContext(settings, shared.forLoad());
-  const home = homeOfUser(context);
-  const nameOfHome = home && path.basename(realPathOf(context.inputs, home));
+  /** A climb may end in these, though they hold nothing. */
+  const lasts = [homeOfUser(context) ?? [], settings.rc?.stopAt ?? []].flat();
+  const namesOfLasts = lasts.map((last) => path.basename(realPathOf(context.inputs, last)));
 
   function matters(directory: string): boolean {
     // An empty one may be what Docker left in place of a file, which `check()` reports.
-    if (!shared.listing(directory).names?.length) return true;
+    const { names } = shared.listing(directory);
+    if (!names?.length) return true;
     const counts = (name: string): boolean => !MANIFEST.test(name) || mayHaveKey(context, path.join(directory, name));
-    if (listNames(shared.inputs, directory, isOfInterest).some(counts)) return true;
-    // Home ends a climb. Only a directory of its name can be it, or a link.
+    if (names.some((name) => pattern.test(name) && counts(name))) return true;
+    // Only a directory of the same name can be one of those, or a link.
     const name = path.basename(directory);
-    const mayBeHome = name === nameOfHome || !shared.listing(path.dirname(directory)).types?.get(name)?.isDirectory();
-    return mayBeHome && isHome(context, directory);
+    const mayBeLast =
+      namesOfLasts.includes(name) || !shared.listing(path.dirname(directory)).types?.get(name)?.isDirectory();
+    return mayBeLast && lasts.some((last) => isSameDirectory(context, directory, last));
   }
 
   function firstThatMatters(directory: string): string {

@@ -51,6 +51,7 @@ const FLAGS = {
   rc: flag,
   'rc-only': flag,
   'rc-files': texts,
+  'stop-at': text,
   extensions: texts,
   driver: texts,
   'no-macros': flag,
@@ -149,8 +150,8 @@ function optionsOf(name: string | undefined, values: Flags['values']): Options {
     ...Object.fromEntries(plain.map(([flag, value]) => [camelCase(flag), value])),
     name,
     rc:
-      values['rc-only'] || values['rc-files']
-        ? { only: values['rc-only'], files: items(values['rc-files']) }
+      values['rc-only'] || values['rc-files'] || values['stop-at'] !== undefined
+        ? { only: values['rc-only'], files: items(values['rc-files']), stopAt: values['stop-at'] }
         : values.rc,
     sources: values.source,
     flags: values.set,

@@ -35,6 +35,7 @@ Where to look
   --rc                   also the nearest .NAMErc, NAME.config.js or key in package.json
   --rc-only              that file alone, and no NAME.*
   --rc-files LIST        the names of rc files, as in package.json,NAME.config.*
+  --stop-at DIR          end the search for an rc file there, and nowhere before
   --exact-name           do not lower the case of NAME
   --local-suffix WORD    read NAME_WORD.* instead of NAME_local.*
   --no-local             read no local files

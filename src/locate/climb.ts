@@ -4,7 +4,7 @@ import path from 'node:path';
 import { upwardFrom } from '../base/paths.js';
 import type { Kind } from '../inputs/disk.js';
 import { kindOf, listNames } from '../inputs/record.js';
-import { isHome } from './home.js';
+import { homeOfUser, isSameDirectory } from './home.js';
 import type { Search } from './search.js';
 import { searchAbove } from './trust.js';
 
@@ -40,5 +40,18 @@ export function kindIn({ inputs }: Search, directory: string, name: string): Kin
 
 /** Whether it is the root of a repository, or home. */
 export function isRootOrHome(search: Search, directory: string): boolean {
-  return ['file', 'directory'].includes(kindIn(search, directory, '.git')) || isHome(search, directory);
+  return (
+    ['file', 'directory'].includes(kindIn(search, directory, '.git')) ||
+    isSameDirectory(search, directory, homeOfUser(search))
+  );
+}
+
+export function isStopAt(search: Search, directory: string): boolean {
+  return isSameDirectory(search, directory, search.settings.rc?.stopAt);
+}
+
+/** Whether a climb from `start` has gone past `stopAt` when it comes to this directory. */
+export function isPastStopAt(search: Search, start: string, directory: string): boolean {
+  if (!search.settings.rc?.stopAt) return false;
+  return [...upwardFrom(start)].some((each) => each.length > directory.length && isStopAt(search, each));
 }

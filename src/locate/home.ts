@@ -12,11 +12,8 @@ export function homeOfUser(context: Context): string | undefined {
   }
 }
 
-/** Home may be reached through a link, so it is known by its inode, and only then by its real path. */
-export function isHome(context: Context, directory: string): boolean {
-  const { inputs } = context;
-  const home = homeOfUser(context);
-  if (home === undefined) return false;
-  const isSameInode = statsOf(inputs, home)?.ino === statsOf(inputs, directory)?.ino;
-  return isSameInode && realPathOf(inputs, directory) === realPathOf(inputs, home);
+/** Either may be reached through a link, so they are told by their inodes, and only then by their real paths. */
+export function isSameDirectory({ inputs }: Context, directory: string, other: string | undefined): boolean {
+  if (other === undefined || statsOf(inputs, other)?.ino !== statsOf(inputs, directory)?.ino) return false;
+  return realPathOf(inputs, directory) === realPathOf(inputs, other);
 }

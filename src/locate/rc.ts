@@ -13,7 +13,7 @@ import { knownExtensions } from '../options/targets.js';
 import { readConfig } from '../read/content.js';
 import { parseFile } from '../read/parse.js';
 import { AUTO_OR_YAML, type FileRequest } from '../read/request.js';
-import { climb, isRootOrHome, kindIn } from './climb.js';
+import { climb, isPastStopAt, isRootOrHome, isStopAt, kindIn } from './climb.js';
 import { configFileAt, isSoughtFile, type Located, mayEnter, type Search, vetted } from './search.js';
 import type { FoundFiles } from './stems.js';
 
@@ -63,7 +63,8 @@ export function refuseFaultyRc({ search, items, files }: Located): void {
 function locateRc(search: Search, { directory: from, start = from }: FoundFiles): FileRequest[] {
   const { name, rc, places } = search.settings;
   search.tried.push(`${rc?.files?.join(', ') ?? `.${name}rc, ${name}.config.js and the like`} in ${from} and above`);
-  const isLast = rc?.only && places?.includes('parents') ? isRootOrHome : isPackage;
+  if (isPastStopAt(search, start, from)) return [];
+  const isLast = rc?.stopAt ? isStopAt : rc?.only && places?.includes('parents') ? isRootOrHome : isPackage;
   const found = climb(search, { start, from, find: rcFileIn, isLast });
   return found ? [found] : [];
 }

@@ -92,7 +92,7 @@ const RULES: Record<keyof Options, Rule> = {
   extends: ['true, false or the name of a key', (value) => BOOLEAN[1](value) || isText(value)],
   context: ['anything', () => true],
   foldComponents: BOOLEAN,
-  rc: ['true, false or { only, files }', (value) => BOOLEAN[1](value) || DATA[1](value)],
+  rc: ['true, false or { only, files, stopAt }', (value) => BOOLEAN[1](value) || DATA[1](value)],
 };
 
 export function checkFinderOptions(options: Options<unknown>): void {

@@ -2,7 +2,7 @@
 
 import { variablePrefix } from '../base/environment.js';
 import { ConfigError } from '../base/errors.js';
-import type { Path } from '../base/paths.js';
+import { absolutePath, type Path } from '../base/paths.js';
 import { frozenCopy, keyPath, type Mapping } from '../base/tree.js';
 import type { ConfDriver } from '../formats/driver.js';
 import {
@@ -91,6 +91,7 @@ export function toSource(
 
 const RC_RULES: Record<keyof Rc, Rule> = {
   only: BOOLEAN,
+  stopAt: PATH,
   files: [
     'a list of one or more names inside a directory, with no wildcard but a * for the extension',
     (value) =>
@@ -101,9 +102,9 @@ const RC_RULES: Record<keyof Rc, Rule> = {
   ],
 };
 
-export function toRc(given: Rc): Rc {
+export function toRc(given: Rc, cwd: string | undefined): Rc & { stopAt?: string } {
   checkOptions(given, RC_RULES, 'rc');
-  return given;
+  return { ...given, stopAt: given.stopAt && absolutePath(cwd, given.stopAt) };
 }
 
 export function toDotenv(given: readonly Path[] | Dotenv): Dotenv {

@@ -49,7 +49,7 @@ export interface Settings extends Omit<Options<unknown>, Reformed> {
   envOverrides?: VariableSettings;
   flags?: readonly Flag[];
   dotenv: Dotenv | undefined;
-  rc: Rc | undefined;
+  rc: (Rc & { stopAt?: string }) | undefined;
   secrets: Patterns;
   /** The patterns of `secrets` that start with `!`, without it. */
   notSecrets: Patterns;
@@ -105,7 +105,7 @@ export function toSettings(options: Options<unknown>, cwd = workingDirectory()):
     envOverrides: options.noEnv ? undefined : variables,
     flags: options.flags === undefined ? undefined : lazy.nestedOptions().toFlags(options),
     dotenv: dotenv === true ? {} : dotenv ? lazy.nestedOptions().toDotenv(dotenv) : undefined,
-    rc: rc === true ? {} : rc ? lazy.nestedOptions().toRc(rc) : undefined,
+    rc: rc === true ? {} : rc ? lazy.nestedOptions().toRc(rc, cwd) : undefined,
     opaque: rules.opaque,
     secrets: secrets?.plain ?? [],
     notSecrets: secrets?.negated ?? [],

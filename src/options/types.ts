@@ -80,6 +80,8 @@ export type Rc = {
   only?: boolean;
   /** The names to try in each directory, in order. `tidy.config.*` means any extension, and `package.json` its key. */
   files?: readonly string[];
+  /** The search ends with this directory, or else at the root, whatever `package.json` or `.git` it passes. */
+  stopAt?: Path;
 };
 
 /** What a finder looks for, and what it makes of it. `T` is the config's type. */
