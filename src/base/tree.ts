@@ -5,9 +5,26 @@ import { MAX_DEPTH, MAX_VALUES, tooDeep, tooMany, weightOf } from './limits.js';
 export const UNSET = '__unset__';
 export const INHERIT = '__inherit__';
 
+/** What a list does to the one below it. */
+export type ListRule = 'replace' | 'append' | 'union';
+
+/** The options `arrays` and `markers` as lists meet them, at one key of the config. */
+export interface ListRules {
+  /** The same wherever the rules are the same. */
+  readonly id: string;
+  /** That of a list at this key. */
+  readonly rule: ListRule;
+  /** Whether a list at this key, or below it, may be a union. */
+  readonly hasUnion: boolean;
+  inside(key: string): ListRules;
+  /** Joins lists of plain data at this key, lowest first. */
+  join(lists: readonly unknown[][]): unknown[];
+}
+
 /** The options that decide how values merge. */
 export interface MergeRules {
-  readonly arrays?: 'replace' | 'append';
+  /** Undefined if a list always replaces the one below it. */
+  readonly lists?: ListRules;
   readonly markers?: boolean;
 }
 
@@ -99,29 +116,23 @@ export function mutableCopy<T>(value: T): T {
 }
 
 /** Merges frozen values, lowest first. The result shares whatever only one of them has. */
-export function merge(values: readonly unknown[], rules: MergeRules = {}): unknown {
+export function merge(values: readonly unknown[], lists?: ListRules): unknown {
   const last = values[values.length - 1];
   const isList = Array.isArray(last);
-  if (values.length === 1 || !(isList ? rules.arrays === 'append' || rules.markers : isMapping(last))) return last;
+  if (values.length === 1 || !(isList ? lists : isMapping(last))) return last;
 
   const run = values.slice(values.findLastIndex((value) => !(isList ? Array.isArray(value) : isMapping(value))) + 1);
-  if (isList) return Object.freeze((run as unknown[][]).reduce((low, high) => joinLists(low, high, rules)));
+  if (isList) return Object.freeze(lists?.join(run as unknown[][]));
   const byKey = new Map<string, unknown[]>();
   for (const mapping of run as Mapping[]) {
     for (const key of Object.keys(mapping)) addTo(byKey, key, mapping[key]);
   }
   const result: Mapping = {};
-  for (const [key, items] of byKey) result[key] = merge(items, rules);
+  for (const [key, items] of byKey) result[key] = items.length === 1 ? items[0] : merge(items, lists?.inside(key));
   return Object.freeze(result);
 }
 
-function joinLists(low: unknown[], high: unknown[], { arrays, markers }: MergeRules): unknown[] {
-  if (!markers || !high.includes(INHERIT)) return arrays === 'append' ? low.concat(high) : high;
-  if (low.length * high.filter((item) => item === INHERIT).length > MAX_VALUES) throw tooMany({});
-  return high.flatMap((item) => (item === INHERIT ? low : [item]));
-}
-
-export function addTo<T>(groups: Map<string, T[]>, key: string, item: T): void {
+export function addTo<K, T>(groups: Map<K, T[]>, key: K, item: T): void {
   const group = groups.get(key);
   if (group) group.push(item);
   else groups.set(key, [item]);

@@ -1,5 +1,6 @@
 // `confind explain`: who set one key, or each key.
 
+import { rulesAt } from '../base/lists.js';
 import { equal, isMapping, valueAt } from '../base/tree.js';
 import { explain as explainKey, graphOf, showOrigin } from '../inspect/explain.js';
 import type { Loaded } from '../inspect/loaded.js';
@@ -24,15 +25,14 @@ export async function explain({ key, reveal }: Request, recipe: Recipe): Promise
 
 function explainOne(loaded: Loaded, key: string, show: Show): void {
   const { path, value: result } = lookUp(loaded, key);
-  const { arrays, directives } = loaded.context.settings;
+  const { lists, directives } = loaded.context.settings;
   const changers = changersOf(loaded, path);
   const merged = valueAt(loaded.merged, path);
 
+  const joins = (rulesAt(lists, path)?.rule ?? 'replace') !== 'replace';
   let replaced = false;
   const roleOf = ({ value }: Explanation, index: number): string => {
-    const merges = isMapping(merged)
-      ? isMapping(value)
-      : arrays === 'append' && Array.isArray(merged) && Array.isArray(value);
+    const merges = isMapping(merged) ? isMapping(value) : joins && Array.isArray(merged) && Array.isArray(value);
     if (directives && isMapping(value) && ('var' in value || 'include' in value)) return 'via';
     replaced ||= !merges;
     return !replaced ? 'merged' : index > 0 ? 'hidden' : changers.length > 0 ? 'from' : 'wins';

@@ -49,7 +49,7 @@ How to read
   --encoding LABEL       for files that are not UTF-8, as in windows-1252
   --driver SETTING       a parser option, as in conf.autoTrue or ini.coerce=false; repeatable
   --key-case CASE        camel or snake
-  --arrays RULE          replace or append
+  --arrays RULE          replace, append or union
   --markers              follow __unset__ and __inherit__
   --extends              follow the presets that the key extends names
   --opaque KEYS          take these values as they are, as in plugins.*

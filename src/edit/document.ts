@@ -39,7 +39,7 @@ export function readDocument(
   bytes: Buffer,
 ): Document | undefined {
   const { file, pick } = request;
-  const plain = { ...settings, opaque: [], arrays: undefined, markers: false, driver: asWritten(settings.driver) };
+  const plain = { ...settings, opaque: [], lists: undefined, driver: asWritten(settings.driver) };
   const parse = (each: Buffer): Parsed => parseFile(createContext(plain, withBytes(inputs, file, each)), request);
   const { source, data: whole, format } = parse(bytes);
   const [name = ''] = format?.extensions ?? [];

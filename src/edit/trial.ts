@@ -1,7 +1,7 @@
 // The whole load, tried with the new text before that is stored.
 
 import { ConfigError } from '../base/errors.js';
-import { equal, INHERIT, isMapping, valueOnPath } from '../base/tree.js';
+import { equal, isMapping, valueOnPath } from '../base/tree.js';
 import { type Answers, type Context, createContext } from '../context/context.js';
 import { untilDone } from '../inputs/awaited.js';
 import { createInputs } from '../inputs/record.js';
@@ -14,6 +14,7 @@ import { askAll } from '../reload/waiting.js';
 import { withBytes } from './overlay.js';
 
 const lazy = {
+  lists: (): typeof import('../base/lists.js') => require('../base/lists.js'),
   masked: (): typeof import('../inspect/masked.js') => require('../inspect/masked.js'),
 };
 
@@ -65,13 +66,13 @@ export async function refuseHarm(trials: Trials, error: ConfigError, keysSet: re
 
 /** The highest layer above the file that leaves nothing of what the file has at the path. */
 export function layerHiding({ layers, context }: Loaded, file: string, path: Path): Layer | undefined {
-  const { arrays, markers } = context.settings;
+  const { settings } = context;
   const index = layers.findLastIndex(({ read }) => read?.request.file === file);
   const own = valueOnPath(layers[index]?.data, path, isMapping);
   return layers.slice(index + 1).findLast(({ data }) => {
     const value = valueOnPath(data, path, isMapping);
     const joins =
-      Array.isArray(value) && Array.isArray(own) && (arrays === 'append' || (markers && value.includes(INHERIT)));
+      Array.isArray(value) && Array.isArray(own) && !!settings.lists && lazy.lists().joinsLower(value, path, settings);
     return value !== undefined && !joins && !(isMapping(value) && isMapping(own));
   });
 }

@@ -21,6 +21,10 @@ import {
 } from './graph.js';
 import { isMarker } from './markers.js';
 
+const lazy = {
+  lists: (): typeof import('../base/lists.js') => require('../base/lists.js'),
+};
+
 type Parts = Pick<Children, 'size' | 'inherits' | 'keys' | 'piecesOf'>;
 
 const FEW_PIECES = 8;
@@ -120,16 +124,22 @@ function refuseLostChanges(graph: Graph, node: Node, changes: ReadonlyMap<string
   throw faultIn(graph, node, lost, flag ? 'INVALID' : 'ENV', reason);
 }
 
-/** Each list takes in the one below it: at its `__inherit__`, or else before its own items. */
-function joinedItems(graph: Graph, node: Node, lists: readonly Piece[]): Item[] {
-  let joined: Item[] = [];
-  for (const list of lists) {
-    const [lower, own] = [joined, itemsOf(graph, node, list)];
-    const uses = list === lists[0] ? 0 : own.filter((item) => item === INHERIT).length;
-    countKeys(graph, node, lower.length * uses);
-    joined = uses > 0 ? own.flatMap((item) => (item === INHERIT ? lower : item)) : lower.concat(own);
+function joinedItems(graph: Graph, node: Node, [lowest, ...higher]: readonly Piece[]): Item[] {
+  const isInherit = (item: Item): boolean => item === INHERIT;
+  let items = lowest ? itemsOf(graph, node, lowest) : [];
+  for (const list of higher) {
+    const own = itemsOf(graph, node, list);
+    countKeys(graph, node, items.length * own.filter(isInherit).length);
+    items = lazy.lists().joined(items, own, { rule: node.lists?.rule, isInherit, dataOf });
   }
-  return joined;
+  return items;
+}
+
+/** An item's name counts as it is written. */
+function dataOf(item: Item): unknown {
+  let piece: Item | undefined = item;
+  while (typeof piece === 'object' && !isWritten(piece)) piece = piece.pieces[0];
+  return typeof piece === 'object' ? piece.value : undefined;
 }
 
 /** An `__unset__` is left out here already, so that an index means the same in the graph as in the config. */
@@ -151,7 +161,7 @@ function itemsOf(graph: Graph, node: Node, list: Piece): Item[] {
 /** Only what was written depends on where it stands. The rest is shared, or references could multiply the work. */
 function mergeOfNodes(graph: Graph, parent: Node, key: string, nodes: Node[]): Node | undefined {
   if (nodes.length < 2) return nodes[0];
-  const ids = nodes.map(({ id }) => id).join();
+  const ids = nodes.map(({ id }) => id).join() + (parent.lists?.inside(key).id ?? '');
   const child = graph.merges.get(ids) ?? createNode(graph, parent, key, nodes);
   graph.merges.set(ids, child);
   return child;

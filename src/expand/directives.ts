@@ -1,7 +1,7 @@
 // `var`, `include`, `underlay` and `overlay`. Each result becomes one more piece of the mapping that holds the key.
 
 import type { ErrorCode } from '../base/errors.js';
-import { isMapping, type Mapping, valueAt } from '../base/tree.js';
+import { isMapping, type ListRule, type Mapping, valueAt } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import { startSearch } from '../locate/search.js';
 import { filesOfSource } from '../locate/sources.js';
@@ -27,6 +27,10 @@ import { follow } from './references.js';
 import { shapeOf } from './shape.js';
 import type { Steps } from './steps.js';
 import { resultOf } from './value.js';
+
+const lazy = {
+  lists: (): typeof import('../base/lists.js') => require('../base/lists.js'),
+};
 
 /** In the order in which they are followed: a later one can refer to what an earlier one brought. */
 const KEYS = ['include', 'underlay', 'var', 'overlay'] as const;
@@ -64,7 +68,7 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
         if (!holder) continue;
         const slot = slotOf(directive, holder, mappings);
         const given = holders.map((each) => partOf(each, directive, valueAt(each.value, [directive])));
-        for (const argument of listed(given)) {
+        for (const argument of listed(given, node.lists?.inside(directive).rule)) {
           // A new draft each time, so that an argument sees the results before it.
           node.draft = { pieces };
           insertions.push({ ...slot, piece: yield* resolve(directive, node, argument) });
@@ -105,8 +109,9 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
     // A file in the system's or the user's directory means the files beside it.
     const place = written.layer.read?.request.place;
     const bases = place ? [place.directory] : directories;
-    // Which of its values are opaque depends on where it goes.
-    const within = context.settings.opaque.length > 0 ? pathOf(node) : [];
+    // Which of its values are opaque, and how its lists join, depends on where it goes.
+    const within =
+      context.settings.opaque.length > 0 || typeof context.settings.arrays === 'object' ? pathOf(node) : [];
     const strangersFile = strangerBehind(written, name);
     const target = [place?.directory, strangersFile, node.depth === 0, name, ...within].join('\0');
     if (!layersByTarget.has(target)) {
@@ -147,15 +152,15 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
   }
 
   /** The arguments of one directive, merged across layers like any key: a list is several, and null is none. */
-  function listed(given: Written[]): Written[][] {
+  function listed(given: Written[], rule: ListRule | undefined): Written[][] {
     const top = given.at(-1) as Written;
     if (top.value === null) return [];
     if (!Array.isArray(top.value) || top.key === 'var') return [given];
-    const lists =
-      graph.rules.arrays === 'append'
-        ? given.slice(given.findLastIndex(({ value }) => !Array.isArray(value)) + 1)
-        : [top];
-    return lists.flatMap((list) => (list.value as unknown[]).map((item, index) => [partOf(list, String(index), item)]));
+    const lists = given
+      .slice(given.findLastIndex(({ value }) => !Array.isArray(value)) + 1)
+      .map((list) => (list.value as unknown[]).map((item, index) => partOf(list, String(index), item)));
+    const manner = { rule, isInherit: () => false, dataOf: ({ value }: Written) => value };
+    return lists.reduce((low, high) => lazy.lists().joined(low, high, manner)).map((item) => [item]);
   }
 
   return {

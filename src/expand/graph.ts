@@ -3,7 +3,7 @@
 
 import { ConfigError, type ErrorCode, type Position } from '../base/errors.js';
 import { MAX_DEPTH, tooDeep } from '../base/limits.js';
-import type { MergeRules } from '../base/tree.js';
+import type { ListRules, MergeRules } from '../base/tree.js';
 import type { Layer } from '../read/layer.js';
 import { positionIn } from '../read/lines.js';
 import type { Steps } from './steps.js';
@@ -32,6 +32,8 @@ export interface Node {
   readonly parent: Node | undefined;
   readonly key: string;
   readonly depth: number;
+  /** How lists join at this key. */
+  readonly lists: ListRules | undefined;
   shape?: Shape;
   /** While its directives are being followed: the pieces known so far. */
   draft?: { pieces(): readonly Piece[]; shape?: Shape };
@@ -78,7 +80,7 @@ export interface Graph {
   readonly trail: Node[];
   /** For a mapping or list that was examined: false if it holds something to expand, else its result if it is large. */
   readonly inert: Map<object, Result | false>;
-  /** The nodes that only merge other nodes, by their ids. Wherever the same ones meet, the result is the same. */
+  /** The nodes that only merge other nodes, by their ids. Wherever the same ones meet under the same rules, the result is the same. */
   readonly merges: Map<string, Node>;
   /** For a mapping or list that means the same wherever it stands: its first node. YAML's aliases repeat one. */
   readonly firsts: Map<unknown, Node>;
@@ -100,7 +102,7 @@ const STEPS_BETWEEN_CHECKS = 10_000;
 
 export function createGraph(layers: readonly Layer[], rules: MergeRules): Graph {
   return {
-    root: rootOf(layers),
+    root: rootOf(layers, rules),
     rules,
     trail: [],
     inert: new Map(),
@@ -113,8 +115,8 @@ export function createGraph(layers: readonly Layer[], rules: MergeRules): Graph 
   };
 }
 
-export function rootOf(layers: readonly Layer[]): Node {
-  return { id: 0, pieces: layers.map(wholeOf), parent: undefined, key: '', depth: 0 };
+export function rootOf(layers: readonly Layer[], { lists }: MergeRules): Node {
+  return { id: 0, pieces: layers.map(wholeOf), parent: undefined, key: '', depth: 0, lists };
 }
 
 export function wholeOf(layer: Layer): Written {
@@ -139,7 +141,8 @@ export function isLiteral({ layer }: Written): boolean {
 }
 
 export function createNode(graph: Graph, parent: Node | undefined, key: string, pieces: readonly Piece[]): Node {
-  const node = { id: ++graph.nodes, pieces, parent, key, depth: parent ? parent.depth + 1 : 0 };
+  const lists = parent ? parent.lists?.inside(key) : graph.rules.lists;
+  const node = { id: ++graph.nodes, pieces, parent, key, depth: parent ? parent.depth + 1 : 0, lists };
   if (node.depth > MAX_DEPTH) throw tooDeep(positionOfNode(node));
   countStep(graph, node);
   return node;

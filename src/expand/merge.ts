@@ -38,7 +38,7 @@ function mergePlainly(layers: readonly Layer[], settings: Settings): unknown {
   const merged =
     merge(
       layers.map(({ data }) => data),
-      settings,
+      settings.lists,
     ) ?? NOTHING;
   const hasMacro = settings.macros !== false && layers.some(mayGiveMacro) && mayHoldMacro(merged);
   return hasMacro ? undefined : merged;

@@ -28,7 +28,7 @@ function* build(graph: Graph, node: Node): Steps<Shape> {
 }
 
 /** The kind that these pieces come to, and the index of the lowest one that no later piece replaces. */
-function* survivors(graph: Graph, pieces: readonly Piece[]): Steps<{ kind: Shape['kind']; from: number }> {
+function* survivors(graph: Graph, node: Node, pieces: readonly Piece[]): Steps<{ kind: Shape['kind']; from: number }> {
   // What lies below a scalar is never looked at, so it may well be broken.
   const lastScalar = pieces.findLastIndex((piece) => isWritten(piece) && kindOf(piece.value) === 'scalar');
   let from = Math.max(0, lastScalar);
@@ -39,7 +39,8 @@ function* survivors(graph: Graph, pieces: readonly Piece[]): Steps<{ kind: Shape
     const own = isWritten(piece) ? kindOf(piece.value) : (yield* shapeOf(graph, piece)).kind;
     const merges =
       own === kind &&
-      (own === 'mapping' || (own === 'list' && (graph.rules.arrays === 'append' || inherits(graph, piece))));
+      (own === 'mapping' ||
+        (own === 'list' && ((node.lists?.rule ?? 'replace') !== 'replace' || inherits(graph, piece))));
     if (!merges) from = index;
     kind = own;
   }
@@ -47,7 +48,7 @@ function* survivors(graph: Graph, pieces: readonly Piece[]): Steps<{ kind: Shape
 }
 
 function* combine(graph: Graph, node: Node, pieces: readonly Piece[]): Steps<Shape> {
-  const { kind, from } = yield* survivors(graph, pieces);
+  const { kind, from } = yield* survivors(graph, node, pieces);
   const [hidden, active] = [pieces.slice(0, from), pieces.slice(from)];
   if (kind === 'scalar' && isWritten(active[0] as Piece)) return { kind, hidden, active, children: NO_CHILDREN };
   const first = firstOfAlias(graph, node, active);

@@ -1,7 +1,7 @@
 // What a parser is given.
 
 import type { Position } from '../base/errors.js';
-import type { MergeRules } from '../base/tree.js';
+import type { ListRules } from '../base/tree.js';
 import type { Driver } from './driver.js';
 
 export interface Text {
@@ -35,8 +35,8 @@ export interface SourceText extends Text {
   /** The extension that chose the format. */
   readonly format: string;
   readonly driver?: Driver;
-  /** How the documents of one file merge. */
-  readonly rules?: MergeRules;
+  /** How the lists in the documents of one file join. */
+  readonly lists?: () => ListRules | undefined;
   /** A value that would not print as it was written, such as the password `1.10` or `True`, stays text. */
   readonly asWritten?: boolean;
   readonly include?: Include;

@@ -1,6 +1,7 @@
 // What each option may be.
 
 import { ConfigError } from '../base/errors.js';
+import { isMapping } from '../base/tree.js';
 import {
   BOOLEAN,
   checkOptions,
@@ -24,6 +25,7 @@ const lazy = {
 
 const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 export const isProfileName = (value: unknown): boolean => isText(value) && !/[\\/\0]/.test(value);
+const LIST_RULES: unknown[] = ['replace', 'append', 'union', undefined];
 const FUNCTIONS: Rule = [
   'an object of functions',
   (value) => isObject(value) && Object.values(value).every(FUNCTION[1]),
@@ -76,7 +78,10 @@ const RULES: Record<keyof Options, Rule> = {
   strict: BOOLEAN,
   extensions: ['a list of extensions', isTexts],
   finalize: FUNCTION,
-  arrays: ["'replace' or 'append'", (value) => value === 'replace' || value === 'append'],
+  arrays: [
+    "'replace', 'append' or 'union', or an object from key patterns to those",
+    (value) => (isMapping(value) ? Object.values(value) : [value]).every((rule) => LIST_RULES.includes(rule)),
+  ],
   markers: BOOLEAN,
   macros: BOOLEAN,
   substitute: FUNCTIONS,

@@ -3,7 +3,7 @@
 import { variablePrefix } from '../base/environment.js';
 import { absolutePath, bareExtension, extensionOf, workingDirectory } from '../base/paths.js';
 import type { Patterns } from '../base/patterns.js';
-import type { Mapping } from '../base/tree.js';
+import type { ListRules, Mapping } from '../base/tree.js';
 import { extensions as builtIn } from '../formats/table.js';
 import { checkFinderOptions } from './finder-rules.js';
 import { takenIn } from './gate.js';
@@ -12,6 +12,7 @@ import { BY_NAME, checkFormat, knownExtensions, type Loaders, oneOf, type Target
 import type { Dotenv, Loader, Options, Rc } from './types.js';
 
 const lazy = {
+  lists: (): typeof import('../base/lists.js') => require('../base/lists.js'),
   nestedOptions: (): typeof import('./nested.js') => require('./nested.js'),
   opaque: (): typeof import('../base/opaque.js') => require('../base/opaque.js'),
   patterns: (): typeof import('../base/patterns.js') => require('../base/patterns.js'),
@@ -50,6 +51,7 @@ export interface Settings extends Omit<Options<unknown>, Reformed> {
   flags?: readonly Flag[];
   dotenv: Dotenv | undefined;
   rc: (Rc & { stopAt?: string }) | undefined;
+  lists: ListRules | undefined;
   secrets: Patterns;
   /** The patterns of `secrets` that start with `!`, without it. */
   notSecrets: Patterns;
@@ -106,6 +108,7 @@ export function toSettings(options: Options<unknown>, cwd = workingDirectory()):
     flags: options.flags === undefined ? undefined : lazy.nestedOptions().toFlags(options),
     dotenv: dotenv === true ? {} : dotenv ? lazy.nestedOptions().toDotenv(dotenv) : undefined,
     rc: rc === true ? {} : rc ? lazy.nestedOptions().toRc(rc, cwd) : undefined,
+    lists: options.arrays || options.markers ? lazy.lists().listRulesOf(options.arrays, options.markers) : undefined,
     opaque: rules.opaque,
     secrets: secrets?.plain ?? [],
     notSecrets: secrets?.negated ?? [],

@@ -1,7 +1,7 @@
 // The options, as callers see them. finder-rules.ts checks the values.
 import type { Environment } from '../base/environment.js';
 import type { Path } from '../base/paths.js';
-import type { Key } from '../base/tree.js';
+import type { Key, ListRule } from '../base/tree.js';
 import type { Editable, MaybePromise } from '../base/user-code.js';
 import type { Driver } from '../formats/driver.js';
 import type { Config } from './results.js';
@@ -130,8 +130,11 @@ export interface Options<T = Config> extends ReadOptions {
   extensions?: readonly string[];
   /** Gets a mutable copy of the whole config before validation, and changes it or returns a replacement. */
   finalize?: (config: Editable) => unknown;
-  /** Whether a later list replaces an earlier one (the default) or is appended to it. */
-  arrays?: 'replace' | 'append';
+  /**
+   * Whether a later list replaces an earlier one (the default), is appended to it, or replaces only its items of the same
+   * name. For all lists, or by key pattern, where the first that fits counts: `{ plugins: 'union', '**': 'append' }`.
+   */
+  arrays?: ListRule | Readonly<Record<string, ListRule>>;
   /** Let the value `__unset__` remove its key, and the list item `__inherit__` stand for the list that is replaced. */
   markers?: boolean;
   /** Expand `__HOME__`, `__path_to()__`, `__ENV()__`, `__file()__` and `__literal()__`. Default true. */

@@ -3,7 +3,7 @@
 import { ConfigError, messageOf, outcomeOf } from '../base/errors.js';
 import { tooDeep } from '../base/limits.js';
 import { extensionOf } from '../base/paths.js';
-import { frozenCopy } from '../base/tree.js';
+import { frozenCopy, type ListRules } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import type { Include, SourceText } from '../formats/source.js';
 import { type Format, fitsInMemory, formatOf } from '../formats/table.js';
@@ -37,7 +37,7 @@ export interface Parsed {
 
 /** What was made of a data file's bytes. */
 interface Known {
-  /** The format, and which values are opaque. */
+  /** The format, which values are opaque, and the key on which the rules for its lists depend. */
   readonly manner: string;
   readonly includes: Includes;
   readonly outcome: Parsed | ConfigError;
@@ -62,12 +62,14 @@ export function parseFile(context: Context, request: FileRequest): Parsed {
     return { source: { file, text: '', format }, data: lazy.secret().readSecret(context, file), isPlainText: true };
 
   const content = readConfig(context, file);
-  const manner = format + sealer.id;
+  const manner = format + sealer.id + (settings.lists ? [request.within, request.at, request.pick] : '');
   let known = content.parsed as Known | undefined;
   if (known?.manner !== manner || (known.includes.size > 0 && !lazy.includes().areUnchanged(known.includes, context))) {
     const includes: Includes = new Map();
     const include: Include = (...asked) => lazy.includes().include(context, file, includes, ...asked);
-    const outcome = outcomeOf(() => parseData(sourceOf(context, { file, format, include }, content.bytes), sealer));
+    const lists = (): ListRules | undefined => settings.lists && lazy.placing().listsFor(settings, request);
+    const source = (): SourceText => sourceOf(context, { file, format, include, lists }, content.bytes);
+    const outcome = outcomeOf(() => parseData(source(), sealer));
     known = { manner, includes, outcome };
     content.parsed = known;
   }
@@ -97,7 +99,7 @@ function isDetected(format: string): boolean {
 
 function sourceOf(
   { settings }: Context,
-  { file, format, include }: Pick<SourceText, 'file' | 'format' | 'include'>,
+  { file, format, include, lists }: Pick<SourceText, 'file' | 'format' | 'include' | 'lists'>,
   bytes: Buffer,
   hasLoader = false,
 ): SourceText {
@@ -109,7 +111,7 @@ function sourceOf(
     text,
     format,
     driver: settings.driver,
-    rules: settings,
+    lists,
     asWritten: settings.asWritten,
     include,
   };

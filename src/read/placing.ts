@@ -1,8 +1,11 @@
-// Which values of one file are opaque. The patterns name keys of the config, where the file may lie under a key.
+// Key patterns, as they apply to one file as it is written. They name keys of the config, where the file may lie under a
+// key, and have another key case.
 
 import { seal } from '../base/opaque.js';
 import { namesThis, patternsInside } from '../base/patterns.js';
+import type { ListRules } from '../base/tree.js';
 import type { Settings } from '../options/settings.js';
+import type { ConvertKey } from './key-case.js';
 import { type FileRequest, keyOfTop } from './request.js';
 
 const lazy = {
@@ -16,9 +19,9 @@ export interface Sealer {
 }
 
 /** For the data as it is written. */
-export function sealerFor(settings: Settings, { within = [], at, derived, pick }: FileRequest): Sealer {
-  const convertKey = settings.keyCase && lazy.keyCase().keyConverter(settings.keyCase);
-  const keys = [...within, ...keyOfTop({ at, derived }, convertKey)];
+export function sealerFor(settings: Settings, request: FileRequest): Sealer {
+  const { pick } = request;
+  const { keys, convertKey } = placingOf(settings, request);
   const inside = keys.reduce(
     (patterns, key) => (namesThis(patterns) ? patterns : patternsInside(patterns, key)),
     settings.opaque,
@@ -28,4 +31,20 @@ export function sealerFor(settings: Settings, { within = [], at, derived, pick }
     id: JSON.stringify(opaque),
     seal: (data) => seal(data, { patterns: opaque, markers: settings.markers, convertKey }),
   };
+}
+
+/** For the documents of one YAML file. */
+export function listsFor(settings: Settings, request: FileRequest): ListRules | undefined {
+  const { keys, convertKey = String } = placingOf(settings, request);
+  const asWritten = (rules: ListRules): ListRules => ({
+    ...rules,
+    inside: (key) => asWritten(rules.inside(convertKey(key))),
+  });
+  const top = settings.lists && asWritten(keys.reduce((rules, key) => rules.inside(key), settings.lists));
+  return top && request.pick !== undefined ? { ...top, inside: () => top } : top;
+}
+
+function placingOf({ keyCase }: Settings, request: FileRequest): { keys: string[]; convertKey?: ConvertKey } {
+  const convertKey = keyCase && lazy.keyCase().keyConverter(keyCase);
+  return { keys: [...(request.within ?? []), ...keyOfTop(request, convertKey)], convertKey };
 }

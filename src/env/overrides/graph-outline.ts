@@ -16,7 +16,7 @@ export function outlineOfGraph(
   withVariables: readonly Layer[],
   directories: readonly string[],
 ): Outline {
-  return outlineOfNode(expandingGraph(context, withVariables, directories), rootOf(layers));
+  return outlineOfNode(expandingGraph(context, withVariables, directories), rootOf(layers, context.settings));
 }
 
 function outlineOfNode(graph: Graph, node: Node): Outline {

@@ -37,7 +37,7 @@ export function matchesOver(
   const including = (variables: readonly Layer[]): Layer[] => inserted(context, layers, variables);
   const keysGiven = (variables: readonly Layer[]): KnownKey => {
     const outline =
-      directives || markers
+      directives || markers || context.settings.lists?.hasUnion
         ? lazy.graphOutline().outlineOfGraph(context, layers, including(variables), directories)
         : outlineOfLayers(layers, context.settings);
     return topKey({ layers: outline, schema: describeSchema(schema), hint: undefined });

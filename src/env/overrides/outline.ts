@@ -24,12 +24,12 @@ export function outlineOf(value: unknown): Outline {
   };
 }
 
-/** For layers without directives and markers, which need the graph. */
+/** For layers without directives, markers and unions, which need the graph. */
 export function outlineOfLayers(layers: readonly Layer[], rules: MergeRules): Outline {
   return outlineOf(
     merge(
       layers.map((layer) => withGuesses(layer, layer.data)),
-      rules,
+      rules.lists,
     ) ?? {},
   );
 }

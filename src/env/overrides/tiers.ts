@@ -2,7 +2,7 @@
 
 import { plainName } from '../../base/environment.js';
 import { unlessRefused } from '../../base/errors.js';
-import { INHERIT, isContainer, isMapping, type MergeRules, merge, valueOnPath } from '../../base/tree.js';
+import { isContainer, isMapping, type MergeRules, merge, valueOnPath } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
 import { textOf, useVariable } from '../../context/variables.js';
 import type { Layer } from '../../read/layer.js';
@@ -10,6 +10,10 @@ import { type Assignment, assignmentOf, layerOf, refuseRivals, textOfMatch } fro
 import { type Fit, pathOfFit } from './keys.js';
 import type { Match } from './matches.js';
 import { emptyIsUnset } from './typing.js';
+
+const lazy = {
+  lists: (): typeof import('../../base/lists.js') => require('../../base/lists.js'),
+};
 
 /** What lies above the variables that are being looked at. */
 interface Above {
@@ -74,8 +78,7 @@ function winnerOver(path: readonly string[], tier: number, above: readonly Above
     if (value === undefined || isMapping(value)) continue;
     // A list of a higher tier takes the place of a lower one, as it does when the two have the same name.
     const mayJoin = Array.isArray(value) && (higher.tier ?? tier) === tier;
-    if (!mayJoin || (rules.arrays !== 'append' && !(rules.markers && (value as unknown[]).includes(INHERIT))))
-      return value;
+    if (!mayJoin || !rules.lists || !lazy.lists().joinsLower(value as unknown[], path, rules)) return value;
   }
   return undefined;
 }

@@ -70,12 +70,12 @@ function parseText(text: string, source: SourceText): unknown {
   return mergeDocuments(documents, source);
 }
 
-function mergeDocuments(all: unknown[], { file, rules }: SourceText): unknown {
+function mergeDocuments(all: unknown[], { file, lists }: SourceText): unknown {
   const documents = all.filter((document) => document !== null);
   if (documents.length < 2) return documents[0];
   // A stray list or scalar must not vanish under a later mapping. As the result, it is reported.
   const stray = documents.findLast((document) => !isMapping(document));
-  return stray ?? merge(frozenCopy(documents, { file }, true), rules);
+  return stray ?? merge(frozenCopy(documents, { file }, true), lists?.());
 }
 
 /** Has the keys `1.10`, `0x1F` and `True` read as if quoted. They would become `1.1`, `31` and `true`. */

@@ -1,6 +1,7 @@
 // `$import`: every name is a file, a file counts each time, and lists are appended.
 
-import { frozenCopy, isMapping, merge, valueAt } from '../../base/tree.js';
+import { listRulesOf, rulesAt } from '../../base/lists.js';
+import { equal, frozenCopy, isMapping, merge, valueAt } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
 import { isFileLike, kindOf } from '../../inputs/record.js';
 import { type Layer, readLayer } from '../layer.js';
@@ -32,7 +33,7 @@ export function withImports(context: Context, first: Layer): FileLayer[] {
     layers.push(withoutKey(layer, kind.key));
   };
   visit(first as FileLayer, [stepOf(context, first as FileLayer)]);
-  return layers.length === 1 || context.settings.arrays === 'append' ? layers : withJoinedLists(context, layers);
+  return layers.length === 1 ? layers : withJoinedLists(context, layers);
 }
 
 function findImport(context: Context, name: string, from: string): ReturnType<Kind['find']> {
@@ -43,22 +44,32 @@ function findImport(context: Context, name: string, from: string): ReturnType<Ki
   return { reason: directory ? `${directory} is a directory; name a file in it` : `${paths[0]} does not exist` };
 }
 
-/** Among these files lists are appended, though together they still replace a list of a lower layer. */
+/** Among these files lists are appended. Together they meet the list of a lower layer as the option `arrays` says. */
 function withJoinedLists({ settings }: Context, layers: readonly FileLayer[]): FileLayer[] {
-  let joined: unknown;
-  return layers.map((layer) => {
-    joined = merge([joined, layer.data], { arrays: 'append' });
+  const appending = listRulesOf('append');
+  const joined: unknown[] = [];
+  for (const { data } of layers) joined.push(merge([joined.at(-1), data], appending));
+  /** The keys at which a higher one of these files has a list. */
+  const higher = new Set<string>();
+
+  const withLists = (layer: FileLayer, index: number): FileLayer => {
     // The names of presets are relative to the file that has them, so each file keeps its own.
     const presets = settings.extends ? pathOfKey(layer, presetsKey(settings)) : undefined;
-    return { ...layer, data: frozenCopy(withListsOf(joined, layer.data, presets), layer.origin) };
-  });
-}
-
-/** `own`, with the list that `joined` has in place of each of its lists, but for the one at the key `except`. */
-function withListsOf(joined: unknown, own: unknown, except?: readonly string[]): unknown {
-  if (except?.length === 0) return own;
-  if (!isMapping(own)) return joined;
-  const inner = (key: string): unknown =>
-    withListsOf(valueAt(joined, [key]), own[key], except?.[0] === key ? except.slice(1) : undefined);
-  return Object.fromEntries(Object.keys(own).map((key) => [key, inner(key)]));
+    const visit = (own: unknown, path: readonly string[]): unknown => {
+      if (equal(path, presets)) return own;
+      if (isMapping(own))
+        return Object.fromEntries(Object.entries(own).map(([key, item]) => [key, visit(item, [...path, key])]));
+      const rule = rulesAt(settings.lists, path)?.rule;
+      if (!Array.isArray(own) || rule === 'append') return own;
+      // A union would take each file for a layer whose items replace those before, so the highest brings them all.
+      const isOutdone = rule === 'union' && higher.has(JSON.stringify(path));
+      higher.add(JSON.stringify(path));
+      return isOutdone ? [] : valueAt(joined[index], path);
+    };
+    return { ...layer, data: frozenCopy(visit(layer.data, []), layer.origin) };
+  };
+  return [...layers.entries()]
+    .reverse()
+    .map(([index, layer]) => withLists(layer, index))
+    .reverse();
 }
