@@ -3,7 +3,7 @@
 
 import { seal } from '../base/opaque.js';
 import { namesThis, patternsInside } from '../base/patterns.js';
-import type { ListRules } from '../base/tree.js';
+import { isMapping, type ListRules, type Mapping } from '../base/tree.js';
 import type { Settings } from '../options/settings.js';
 import type { ConvertKey } from './key-case.js';
 import { type FileRequest, keyOfTop } from './request.js';
@@ -27,10 +27,17 @@ export function sealerFor(settings: Settings, request: FileRequest): Sealer {
     settings.opaque,
   );
   const opaque = pick === undefined ? inside : inside.map((pattern) => [convertKey?.(pick) ?? pick, ...pattern]);
-  return {
-    id: JSON.stringify(opaque),
-    seal: (data) => seal(data, { patterns: opaque, markers: settings.markers, convertKey }),
+  const rules = { patterns: opaque, markers: settings.markers, convertKey };
+  const presets = pick === undefined && settings.extends && (settings.extends === true ? 'extends' : settings.extends);
+
+  /** A mapping among the presets is a config of its own, to which the patterns apply from the top. */
+  const sealConfig = (data: unknown): unknown => {
+    const list = presets && isMapping(data) ? data[presets] : undefined;
+    if (!presets || !Array.isArray(list) || namesThis(opaque)) return seal(data, rules);
+    const own = seal({ ...(data as Mapping), [presets]: undefined }, rules) as Mapping;
+    return { ...own, [presets]: list.map((item) => (isMapping(item) ? sealConfig(item) : item)) };
   };
+  return { id: JSON.stringify(opaque), seal: sealConfig };
 }
 
 /** For the documents of one YAML file. */

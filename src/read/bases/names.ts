@@ -24,13 +24,15 @@ export interface Kind {
   /** The file that `from` means by `name`, or else the end of a sentence that says why there is none. */
   find(name: string, from: string): string | { reason: string };
   read(request: FileRequest): Layer;
+  /** Whether an item of a list that code made may be a mapping, which stands for a file with that data. */
+  readonly takesMappings?: true;
 }
 
 /** A file at one key of the config. */
 export interface Step {
   readonly file: string;
-  /** The same for every name of that file. */
-  readonly identity: string;
+  /** The same for every name of that file. A mapping that stands in place of a name has none. */
+  readonly identity: string | undefined;
 }
 
 export interface Base extends Step {
@@ -70,12 +72,18 @@ export function withoutKey(layer: FileLayer, key: string): FileLayer {
 export function* basesOf(context: Context, layer: FileLayer, kind: Kind, chain: readonly Step[]): Generator<Base> {
   const keys = pathOfKey(layer, kind.key);
   const key = keys.at(-1);
-  const { request } = layer.read;
+  const { request, parsed } = layer.read;
+  const isMadeByCode = !parsed.format || parsed.format.runs;
   // A pattern of `opaque` may fit this key too, which is no part of the config.
   const given = isMapping(valueAt(layer.data, topOf(layer))) ? opened(valueAt(layer.data, keys)) : undefined;
   for (const [index, item] of [given ?? []].flat().map(opened).entries()) {
     const asker = (): Position => positionOfName(layer, Array.isArray(given) ? [...keys, String(index)] : keys, item);
     const fail = (code: ErrorCode, reason: string): Error => new ConfigError(code, reason, { ...asker(), key });
+    if (kind.takesMappings && isMadeByCode && Array.isArray(given) && isMapping(item)) {
+      const data = frozenCopy(nestUnder(topOf(layer), item), layer.origin, true);
+      yield { file: request.file, identity: undefined, read: () => ({ ...layer, data }) };
+      continue;
+    }
     const name = nameOf(item, request.file);
     if (name === undefined) throw fail('PARSE', `${key} must be ${kind.takes}`);
     const file = blaming(asker, kind, () => kind.find(name, request.file));

@@ -32,10 +32,11 @@ export function withPresets(context: Context, layers: readonly Layer[]): Layer[]
         ? lazy.resolve().presetAtPath(context.inputs, name, pathsFor(context, name, from), from)
         : lazy.resolve().presetInPackage(context.inputs, name, from),
     read: (request) => readPreset(context, request),
+    takesMappings: true,
   };
   /** Lowest first. */
   const order: Layer[] = [];
-  const byIdentity = new Map<string, Placed>();
+  const byIdentity = new Map<Step['identity'], Placed>();
 
   /** `above` has the files that led to this one. */
   const place = (layer: FileLayer, above: readonly Step[], imported: readonly Placed[] = []): Placed => {
