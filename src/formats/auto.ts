@@ -27,10 +27,11 @@ const BRACKETED_TEXT = /\[(?![\d.]+\][ \t]*(?:#|$))(?:\d|[a-fA-F]*:)[^\s,\]]*\]/
 export function detect(
   given: SourceText,
   parse: (source: SourceText) => unknown,
-  isRcFile: boolean,
+  { isRcFile, mayBeList }: { isRcFile: boolean; mayBeList: boolean },
 ): { source: SourceText; data: unknown } {
   if (isRcFile) refuseMisreadings(given);
-  const evident = likelyFormats(given.text);
+  // `["a"]` alone is also the header of an empty table.
+  const evident = mayBeList && isJsonList(given.text) ? ['json'] : likelyFormats(given.text);
   const formats = evident ?? (isRcFile ? ['yaml', ...(hasConfLines(given.text) ? ['conf'] : [])] : ANY);
   const failures = new Map<string, ConfigError>();
   for (const format of formats) {
@@ -58,6 +59,14 @@ function refuseMisreadings(source: SourceText): void {
   const [first] = lines;
   if (first && lines.every(([, line = '']) => LACKS_SPACE.test(line.replace(/\s#.*/, '').trimEnd())))
     throw syntaxError(source, text.indexOf(':', first.index), 'a space must follow the colon');
+}
+
+function isJsonList(text: string): boolean {
+  try {
+    return Array.isArray(JSON.parse(text));
+  } catch {
+    return false;
+  }
 }
 
 /** The formats to try. If all fail, the error is that of the last. */

@@ -78,6 +78,7 @@ const RULES: Record<keyof Options, Rule> = {
   strict: BOOLEAN,
   extensions: ['a list of extensions', isTexts],
   finalize: FUNCTION,
+  wrap: FUNCTION,
   arrays: [
     "'replace', 'append' or 'union', or an object from key patterns to those",
     (value) => (isMapping(value) ? Object.values(value) : [value]).every((rule) => LIST_RULES.includes(rule)),

@@ -135,6 +135,8 @@ export interface Options<T = Config> extends ReadOptions {
    * name. For all lists, or by key pattern, where the first that fits counts: `{ plugins: 'union', '**': 'append' }`.
    */
   arrays?: ListRule | Readonly<Record<string, ListRule>>;
+  /** Makes a mapping of a config file whose top level is a text or a list: `(value) => ({ extends: value })`. */
+  wrap?: (value: string | Editable[string][], file: string) => MaybePromise<object>;
   /** Let the value `__unset__` remove its key, and the list item `__inherit__` stand for the list that is replaced. */
   markers?: boolean;
   /** Expand `__HOME__`, `__path_to()__`, `__ENV()__`, `__file()__` and `__literal()__`. Default true. */

@@ -11,6 +11,7 @@ import { AUTO_OR_YAML, type FileRequest } from './request.js';
 import type { Reshaped } from './reshape.js';
 
 const lazy = {
+  wrap: (): typeof import('./wrap.js') => require('./wrap.js'),
   refusals: (): typeof import('./refusals.js') => require('./refusals.js'),
   reshape: (): typeof import('./reshape.js') => require('./reshape.js'),
 };
@@ -30,6 +31,8 @@ export interface Layer extends SecretSource {
     readonly convertKey?: ConvertKey;
     /** Where the file has the keys that `foldComponents` made. */
     readonly folded?: ReadonlyMap<string, string[]>;
+    /** The option `wrap` made its mapping. */
+    readonly isWrapped?: boolean;
   };
 }
 
@@ -43,9 +46,12 @@ export function readLayer(context: Context, given: FileRequest): Layer {
     throw lazy.refusals().noMapping(data, file, subject);
   };
 
-  const picked = pick
-    ? check(valueAt(parsed.data, [pick]) ?? (request.named ? Object.freeze({}) : undefined), `the key ${pick} is`)
-    : check(parsed.data, 'the top level is');
+  const own = pick ? (valueAt(parsed.data, [pick]) ?? (request.named ? Object.freeze({}) : undefined)) : parsed.data;
+  const isWrapped = !!context.settings.wrap && !request.at && !isMapping(own);
+  const picked = check(
+    isWrapped ? lazy.wrap().wrapped(context, request, parsed, own) : own,
+    pick ? `the key ${pick} is` : 'the top level is',
+  );
   context.notes.secretSources.push({ data: picked, placing: request });
   const { foldComponents, filter, keyCase } = context.settings;
   const isReshaped = foldComponents || filter || keyCase || request.filter || request.at?.length;
@@ -53,7 +59,7 @@ export function readLayer(context: Context, given: FileRequest): Layer {
     ? lazy.reshape().reshape(context, request, picked, check)
     : { data: picked };
   const literal = parsed.isPlainText;
-  return { origin: { source: 'file', file }, data, literal, read: { request, parsed, convertKey, folded } };
+  return { origin: { source: 'file', file }, data, literal, read: { request, parsed, convertKey, folded, isWrapped } };
 }
 
 /** How to read a file that was named outright. */

@@ -69,7 +69,7 @@ export function parseFile(context: Context, request: FileRequest): Parsed {
     const include: Include = (...asked) => lazy.includes().include(context, file, includes, ...asked);
     const lists = (): ListRules | undefined => settings.lists && lazy.placing().listsFor(settings, request);
     const source = (): SourceText => sourceOf(context, { file, format, include, lists }, content.bytes);
-    const outcome = outcomeOf(() => parseData(source(), sealer));
+    const outcome = outcomeOf(() => parseData(source(), sealer, settings));
     known = { manner, includes, outcome };
     content.parsed = known;
   }
@@ -119,10 +119,10 @@ function sourceOf(
   return source;
 }
 
-function parseData(given: SourceText, { seal }: Sealer): Parsed {
+function parseData(given: SourceText, { seal }: Sealer, { wrap }: Settings): Parsed {
   const parse = (each: SourceText): unknown => parseSource(each, seal);
   const { source, data } = isDetected(given.format)
-    ? lazy.auto().detect(given, parse, given.format === AUTO_OR_YAML)
+    ? lazy.auto().detect(given, parse, { isRcFile: given.format === AUTO_OR_YAML, mayBeList: !!wrap })
     : { source: given, data: parse(given) };
   return { source, data, format: formatOf(source.format) };
 }

@@ -3,7 +3,7 @@
 
 import { seal } from '../base/opaque.js';
 import { namesThis, patternsInside } from '../base/patterns.js';
-import { isMapping, type ListRules, type Mapping } from '../base/tree.js';
+import { isMapping, type ListRules, type Mapping, Opaque } from '../base/tree.js';
 import type { Settings } from '../options/settings.js';
 import type { ConvertKey } from './key-case.js';
 import { type FileRequest, keyOfTop } from './request.js';
@@ -20,7 +20,7 @@ export interface Sealer {
 
 /** For the data as it is written. */
 export function sealerFor(settings: Settings, request: FileRequest): Sealer {
-  const { pick } = request;
+  const { pick, at } = request;
   const { keys, convertKey } = placingOf(settings, request);
   const inside = keys.reduce(
     (patterns, key) => (namesThis(patterns) ? patterns : patternsInside(patterns, key)),
@@ -37,7 +37,9 @@ export function sealerFor(settings: Settings, request: FileRequest): Sealer {
     const own = seal({ ...(data as Mapping), [presets]: undefined }, rules) as Mapping;
     return { ...own, [presets]: list.map((item) => (isMapping(item) ? sealConfig(item) : item)) };
   };
-  return { id: JSON.stringify(opaque), seal: sealConfig };
+  // Which values of a list are opaque shows only once `wrap` has put it under a key.
+  const isToBeWrapped = (data: unknown): boolean => !!settings.wrap && !at && Array.isArray(data);
+  return { id: JSON.stringify(opaque), seal: (data) => (isToBeWrapped(data) ? new Opaque(data) : sealConfig(data)) };
 }
 
 /** For the documents of one YAML file. */

@@ -72,8 +72,8 @@ export function withoutKey(layer: FileLayer, key: string): FileLayer {
 export function* basesOf(context: Context, layer: FileLayer, kind: Kind, chain: readonly Step[]): Generator<Base> {
   const keys = pathOfKey(layer, kind.key);
   const key = keys.at(-1);
-  const { request, parsed } = layer.read;
-  const isMadeByCode = !parsed.format || parsed.format.runs;
+  const { request, parsed, isWrapped } = layer.read;
+  const isMadeByCode = isWrapped || !parsed.format || parsed.format.runs;
   // A pattern of `opaque` may fit this key too, which is no part of the config.
   const given = isMapping(valueAt(layer.data, topOf(layer))) ? opened(valueAt(layer.data, keys)) : undefined;
   for (const [index, item] of [given ?? []].flat().map(opened).entries()) {
