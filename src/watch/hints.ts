@@ -6,6 +6,9 @@ import { realPath } from '../inputs/disk.js';
 import { createInputs, type Inputs } from '../inputs/record.js';
 import { nearestDirectory } from '../locate/starts.js';
 
+/** Events that come this close together share one look. */
+export const HINT_MS = 20;
+
 /** Watches directories, because a watch on a file is lost with the first rename over it. Gives a way to stop. */
 export function listenForHints(inputs: Inputs, hint: () => void, persistent: boolean): () => void {
   // A record of its own, so that these looks do not become inputs of the load.

@@ -4,7 +4,6 @@ import type { Answers } from '../context/context.js';
 import { type Inputs, refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { givenOut } from '../options/gate.js';
-import { BOOLEAN, checkOptions, checkValue, FUNCTION, type Rule } from '../options/rule.js';
 import type { Change, Watcher, WatchOptions } from '../options/watching.js';
 import { current, loadCandidate } from '../reload/candidate.js';
 import { newest, providersOf } from '../reload/providers.js';
@@ -13,22 +12,14 @@ import type { Notes } from '../reload/waiting.js';
 import { createAlarm } from './alarm.js';
 import { type BadState, badStateOf, graceTimer, sameBadState } from './bad-states.js';
 import { changedPaths } from './changes.js';
-import { listenForHints } from './hints.js';
+import { HINT_MS, listenForHints } from './hints.js';
+import { guard, watchSettings } from './options.js';
 import { followProvider } from './providers.js';
 import { type Attempt, createSchedule } from './schedule.js';
 
 const lazy = {
   waiting: (): typeof import('../reload/waiting.js') => require('../reload/waiting.js'),
 };
-
-/** Events that come this close together share one look. */
-const HINT_MS = 20;
-
-const milliseconds = (least: number): Rule => [
-  `a number of milliseconds from ${least} to 2 ** 31 - 1`,
-  (value) => typeof value === 'number' && value >= least && value < 2 ** 31,
-];
-const RULES = { onError: FUNCTION, debounce: milliseconds(0), interval: milliseconds(1), persistent: BOOLEAN };
 
 /** `onMended` is told when a reported error is over. */
 export function watch<T>(
@@ -37,9 +28,7 @@ export function watch<T>(
   options: WatchOptions,
   onMended?: () => void,
 ): Watcher {
-  checkValue('listener', listener, FUNCTION);
-  checkOptions(options, RULES);
-  const { onError = warn, debounce = 50, interval = 1000, persistent = true } = options;
+  const { report, debounce, interval, persistent } = watchSettings(listener, options);
 
   current(state);
   // A finder that `at` made has no inputs of its own to follow yet.
@@ -135,10 +124,6 @@ export function watch<T>(
       );
   }
 
-  function report(error: unknown): void {
-    guard(() => onError(error as Error), warn);
-  }
-
   const stopListening = onCommit(state, () => {
     if (state.loaded !== told) alarm.ringIn(0);
   });
@@ -178,13 +163,4 @@ function neverThrowing(load: () => Loaded): Loaded | Error {
 
 function filledFiles({ paths }: Inputs): string[] {
   return [...paths].filter(([, { entry }]) => entry.content?.bytes.length).map(([file]) => file);
-}
-
-/** Neither a throw nor a rejection from the caller's function may end the watch. */
-function guard(action: () => unknown, onFailure: (error: unknown) => void): void {
-  new Promise((resolve) => resolve(action())).catch(onFailure);
-}
-
-function warn(error: unknown): void {
-  process.emitWarning(error instanceof Error ? error : String(error));
 }
