@@ -22,6 +22,7 @@ const lazy = {
   waiting: (): typeof import('./reload/waiting.js') => require('./reload/waiting.js'),
   inspect: (): typeof import('./inspect/index.js') => require('./inspect/index.js'),
   problems: (): typeof import('./reload/problems.js') => require('./reload/problems.js'),
+  watchFiles: (): typeof import('./watch/files.js') => require('./watch/files.js'),
   watch: (): typeof import('./watch/watch.js') => require('./watch/watch.js'),
 };
 
@@ -169,6 +170,14 @@ export class ConfigFinder<T = Config> {
    */
   watch(listener: (change: Change<T>) => unknown, options: WatchOptions = {}): Watcher {
     return lazy.watch().watch(this.#state, listener, options);
+  }
+
+  /**
+   * Follows all that the finders of `at` have looked at, or will. When a config file, a preset or an import changes, comes
+   * or goes, later calls of `at` start afresh, and `listener` gets the absolute paths. It loads nothing.
+   */
+  watchFiles(listener: (change: { files: string[] }) => unknown, options: WatchOptions = {}): Watcher {
+    return lazy.watchFiles().watchFiles(this.#state, listener, options);
   }
 
   /**

@@ -13,7 +13,8 @@ import { createSharedLoads } from './loads.js';
 import { createOnce } from './once.js';
 import { createSharedRecord } from './record.js';
 
-export function createAtCache({ settings, inputs }: State): AtCache {
+export function createAtCache(parent: State): AtCache {
+  const { settings, inputs } = parent;
   const { env, pipes } = inputs;
   const shared = createSharedRecord(inputs);
   const once = createOnce();
@@ -41,6 +42,7 @@ export function createAtCache({ settings, inputs }: State): AtCache {
 
   const cache: AtCache = {
     once,
+    looks: { all: shared.inputs, ofConfigs: loads.ofConfigs },
     stateAt(given) {
       checkValue('path', given, PATH);
       return stateOf(settings, noInputs, startOf(given), cache);
@@ -48,6 +50,7 @@ export function createAtCache({ settings, inputs }: State): AtCache {
     load(from, conditions) {
       let loaded = byStart.get(from);
       if (!loaded) {
+        for (const tell of parent.atListeners ?? []) tell(cache);
         loaded = loads.load(nearestDirectory(shared.inputs, from), conditions);
         byStart.set(from, loaded);
       }

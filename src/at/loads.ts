@@ -17,6 +17,8 @@ const lazy = {
 };
 
 export interface SharedLoads {
+  /** The record of each config that was made, or that failed, without its search. */
+  readonly ofConfigs: readonly Inputs[];
   /** The load from this directory, or one that must come to the same. */
   load(directory: string, conditions: LoadConditions): Loaded;
   /** The load from this very directory, with all that it looks at in its record. */
@@ -27,6 +29,7 @@ export function createSharedLoads(settings: Settings, shared: SharedRecord, once
   /** What `strict` refuses depends on where the search began, so it is no part of a shared config. */
   const lenient = { ...settings, strict: false };
   const passageOf = passageFinder(settings, shared);
+  const ofConfigs: Inputs[] = [];
   const byPassage = new Map<string | undefined, Loaded>();
 
   function contextFor(own: Settings, conditions: LoadConditions): Context {
@@ -38,6 +41,13 @@ export function createSharedLoads(settings: Settings, shared: SharedRecord, once
     if (!waiter) return once(id, pass, { canWait: false }) as Loaded;
     const action = () => once(id, () => lazy.awaited().untilDone(pass), { canWait: true });
     return waiter.resultOf({ what: 'the load', code: 'INVALID', key: id }, action);
+  }
+
+  /** Each finder has a search of its own, so the record of a shared config must not have the directories of the first. */
+  function withoutSearch(context: Context, located: Located): Loaded {
+    context.inputs.paths.clear();
+    ofConfigs.push(context.inputs);
+    return makeConfig(context, located);
   }
 
   function sharedConfig(context: Context, located: Located): Loaded {
@@ -75,13 +85,7 @@ export function createSharedLoads(settings: Settings, shared: SharedRecord, once
     return loaded;
   }
 
-  return { load, loadExactly };
-}
-
-/** Each finder has a search of its own, so the record of a shared config must not have the directories of the first. */
-function withoutSearch(context: Context, located: Located): Loaded {
-  context.inputs.paths.clear();
-  return makeConfig(context, located);
+  return { ofConfigs, load, loadExactly };
 }
 
 /** Notes in `inputs` all that `other` has looked at. Both draw on one record, so they saw the same. */

@@ -132,7 +132,12 @@ export function observe(inputs: Inputs, id: string, look: () => string | undefin
 
 /** Where a path leads through its links. A link may be swapped for one to a file with the same bytes. */
 export function realPathOf(inputs: Inputs, path: string): string {
-  return observe(inputs, `\0${path}`, () => realPath(path)) as string;
+  return observe(inputs, idOfRealPath(path), () => realPath(path)) as string;
+}
+
+/** No variable can have such a name. */
+export function idOfRealPath(path: string): string {
+  return `\0${path}`;
 }
 
 export function readVariable(inputs: Inputs, name: string): string | undefined {
@@ -169,9 +174,14 @@ function update(input: PathInput, force: boolean): boolean {
   if (old.opened) open(entry);
   if (old.content && entry.content?.bytes.equals(old.content.bytes)) entry.content = old.content;
   input.entry = entry;
+  return differs(old, entry, input.tests);
+}
+
+/** Of a directory's names, only those count that pass one of the tests. */
+export function differs(old: Entry, entry: Entry, tests: readonly NameTest[]): boolean {
   if (entry.kind !== old.kind || entry.problem !== old.problem || entry.content !== old.content) return true;
   if (entry.stats?.mode !== old.stats?.mode || entry.stats?.uid !== old.stats?.uid) return true;
-  return input.tests.some((test) => entry.names?.filter(test).join('/') !== old.names?.filter(test).join('/'));
+  return tests.some((test) => entry.names?.filter(test).join('/') !== old.names?.filter(test).join('/'));
 }
 
 /** Runs one load. If the disk changed under it, as when a mount is swapped between two files, it runs again. */

@@ -10,6 +10,8 @@ import type { Options } from '../options/types.js';
 /** What the finders of `at` share. */
 export interface AtCache {
   readonly once: Once;
+  /** All that the finders have looked at, and the record of each config that they have made. */
+  readonly looks: { readonly all: Inputs; readonly ofConfigs: readonly Inputs[] };
   stateAt(path: Path): State;
   load(from: string, conditions: LoadConditions): Loaded;
   /** Gives a finder a record of its own, with what its load has looked at. */
@@ -30,6 +32,8 @@ export interface State {
   atCache: AtCache | undefined;
   /** The cache that it loads from, if `at` made it, until it reloads. */
   parentCache: AtCache | undefined;
+  /** To be told when a finder of its `at` has looked at more. */
+  atListeners?: Set<(cache: AtCache) => void>;
   /** To be told when a load is kept. */
   listeners: readonly (() => void)[];
 }

@@ -29,7 +29,7 @@ interface Schedule {
 
 /** `loadedVersion` is the version of the inputs that needs no load. */
 export function createSchedule(
-  inputs: Inputs,
+  inputs: Pick<Inputs, 'version'>,
   loadedVersion: number,
   { debounce, interval }: { debounce: number; interval: number },
 ): Schedule {
