@@ -7,7 +7,7 @@ import { addTo, INHERIT, isMapping, type ListRule, type ListRules, type MergeRul
 /** What is left of each pattern at one key, in the order of the option. */
 type Remaining = readonly (readonly [patterns: Patterns, rule: ListRule])[];
 
-export type ArraysOption = ListRule | Readonly<Record<string, ListRule | undefined>>;
+type ArraysOption = ListRule | Readonly<Record<string, ListRule | undefined>>;
 
 /** Undefined if a list always replaces the one below it. */
 export function listRulesOf(option: ArraysOption = 'replace', markers = false): ListRules | undefined {

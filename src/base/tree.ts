@@ -33,6 +33,9 @@ export type Mapping = Record<string, unknown>;
 /** A dotted key, or its parts when one of them holds a dot. */
 export type Key = string | readonly (string | number)[];
 
+/** A key in its parts. */
+export type KeyPath = readonly string[];
+
 /** Holds a value of the `opaque` option. As a class instance it passes through every stage untouched. */
 export class Opaque {
   readonly #value: unknown;

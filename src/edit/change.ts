@@ -1,7 +1,7 @@
 // One edit, from taking the lock to the reload.
 
 import { ConfigError, outcomeOf } from '../base/errors.js';
-import { frozenCopy, isMapping, type Mapping, mutableCopy, valueAt } from '../base/tree.js';
+import { frozenCopy, isMapping, type KeyPath, type Mapping, mutableCopy, valueAt } from '../base/tree.js';
 import { type Context, createContext } from '../context/context.js';
 import { untilDone } from '../inputs/awaited.js';
 import { createInputs } from '../inputs/record.js';
@@ -20,8 +20,6 @@ import { isUntouched, realPathOf, replaceStored, requireWritable, type StoredFil
 import { isEditable, targetOf, uneditable } from './target.js';
 import { layerHiding, mayHoldSecret, mergedLoad, refusalOr, refuseHarm, startTrials, type Trials } from './trial.js';
 
-type Path = readonly string[];
-
 /** What a change can ask about the config, with the file as it was read. */
 export interface Draft {
   readonly file: string;
@@ -33,8 +31,8 @@ export interface Draft {
 
 /** What the data alone does not tell of a change. The paths have the file's own spelling. */
 export interface Intent {
-  readonly set?: Path;
-  readonly removedItem?: Path;
+  readonly set?: KeyPath;
+  readonly removedItem?: KeyPath;
 }
 
 export type Change = (draft: Draft) => Promise<Intent>;
@@ -57,8 +55,8 @@ interface Job {
 interface Revision {
   readonly bytes: Buffer;
   readonly isChanged: boolean;
-  readonly changed: readonly Path[];
-  readonly keysSet: readonly Path[];
+  readonly changed: readonly KeyPath[];
+  readonly keysSet: readonly KeyPath[];
 }
 
 /** The time that an editor gets to finish its save, before the edit starts again. */
@@ -131,7 +129,7 @@ async function revise({ state, where, request, change, trials }: Job, before: Bu
   const changed = changedPaths(document.data, wanted);
   const keysSet = intent.set ? [intent.set] : changed.flatMap((path) => leavesAt(wanted, path));
   const convert = converterOf(state.settings);
-  const converted = (path: Path): Path => path.map(convert);
+  const converted = (path: KeyPath): KeyPath => path.map(convert);
   return { bytes, isChanged: bytes !== before, changed: changed.map(converted), keysSet: keysSet.map(converted) };
 }
 
@@ -164,7 +162,7 @@ export function finished(data: Mapping, file: string): Mapping {
 }
 
 /** The keys that have a value at or below the path. A list is one value. */
-function leavesAt(data: Mapping, keys: Path): Path[] {
+function leavesAt(data: Mapping, keys: KeyPath): KeyPath[] {
   const value = valueAt(data, keys);
   if (value === undefined) return [];
   const inner = isMapping(value) ? Object.keys(value) : [];

@@ -2,12 +2,10 @@
 
 import { ConfigError } from '../base/errors.js';
 import { namesThis, type Patterns, patternsInside } from '../base/patterns.js';
-import { INHERIT, isContainer, type Mapping, UNSET } from '../base/tree.js';
+import { INHERIT, isContainer, type KeyPath, type Mapping, UNSET } from '../base/tree.js';
 import { createContext } from '../context/context.js';
 import { expandingGraph } from '../expand/index.js';
 import type { Settings } from '../options/settings.js';
-
-type Path = readonly string[];
 
 /** Whether the finder would expand something in the text. */
 export function expands(settings: Settings, text: string): boolean {
@@ -19,10 +17,10 @@ function markerOf(settings: Settings): RegExp | undefined {
 }
 
 /** A copy of the value that is to stand at this key of the config, with each string escaped. */
-export function escaped(settings: Settings, value: unknown, position: { file: string; path: Path }): unknown {
+export function escaped(settings: Settings, value: unknown, position: { file: string; path: KeyPath }): unknown {
   const { file, path } = position;
   const marker = markerOf(settings);
-  const visit = (item: unknown, keys: Path, opaque: Patterns): unknown => {
+  const visit = (item: unknown, keys: KeyPath, opaque: Patterns): unknown => {
     if (namesThis(opaque)) return item;
     if (isContainer(item)) {
       const inner = (key: string): unknown =>

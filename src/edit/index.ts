@@ -1,7 +1,7 @@
 // `set`, `unset`, `edit` and `fileFor`.
 
 import { ConfigError } from '../base/errors.js';
-import { type Key, keyPath, mapLeaves, valueAt } from '../base/tree.js';
+import { type Key, type KeyPath, keyPath, mapLeaves, valueAt } from '../base/tree.js';
 import type { Editable } from '../base/user-code.js';
 import { findFiles } from '../load.js';
 import type { Edited, EditedFile } from '../options/results.js';
@@ -17,8 +17,6 @@ const lazy = {
   escapes: (): typeof import('./escapes.js') => require('./escapes.js'),
   setting: (): typeof import('../finish/readings/setting.js') => require('../finish/readings/setting.js'),
 };
-
-type Path = readonly string[];
 
 interface EditOptions {
   in?: EditedFile;
@@ -78,7 +76,7 @@ export async function unset(state: State, key: Key, options: EditOptions = {}): 
   });
 }
 
-function literally(settings: Settings, { file }: Draft, path: Path, given: unknown): unknown {
+function literally(settings: Settings, { file }: Draft, path: KeyPath, given: unknown): unknown {
   const { value } = finished({ value: given }, file);
   let mayExpand = false;
   mapLeaves(value, (leaf) => {
@@ -87,7 +85,7 @@ function literally(settings: Settings, { file }: Draft, path: Path, given: unkno
   return mayExpand ? lazy.escapes().escaped(settings, value, { file, path: path.map(converterOf(settings)) }) : value;
 }
 
-function parsedPath(draft: Draft, name: string): Promise<Path> {
+function parsedPath(draft: Draft, name: string): Promise<KeyPath> {
   return draft.run((start) => {
     const { context, located } = findFiles(start);
     return lazy.setting().pathOfSetting(context, located, name);
@@ -99,7 +97,7 @@ async function parsedSetting(
   draft: Draft,
   name: string,
   text: string,
-): Promise<{ path: Path; value: unknown }> {
+): Promise<{ path: KeyPath; value: unknown }> {
   const setting = await refusalOr(
     draft.run((start) => {
       const { context, located } = findFiles(start);
@@ -113,7 +111,7 @@ async function parsedSetting(
 }
 
 /** An index under a key that the file lacks would make a mapping, which would replace the list of another layer. */
-async function refuseOthersList(settings: Settings, { data, file, merged }: Draft, path: Path): Promise<void> {
+async function refuseOthersList(settings: Settings, { data, file, merged }: Draft, path: KeyPath): Promise<void> {
   const depth = path.findIndex((key, index) => isIndex(key) && valueAt(data, path.slice(0, index)) == null);
   const list = path.slice(0, depth).map(converterOf(settings));
   if (depth < 0 || !Array.isArray(valueAt((await merged())?.merged, list))) return;

@@ -1,7 +1,7 @@
 // A key of the config, in the data of one file.
 
 import { ConfigError } from '../base/errors.js';
-import { isContainer, isMapping, type Mapping, valueAt } from '../base/tree.js';
+import { isContainer, isMapping, type KeyPath, type Mapping, valueAt } from '../base/tree.js';
 import type { Settings } from '../options/settings.js';
 
 const lazy = {
@@ -9,15 +9,13 @@ const lazy = {
   components: (): typeof import('../read/components.js') => require('../read/components.js'),
 };
 
-type Path = readonly string[];
-
 /** From a key as a file has it to that key in the config. */
 export function converterOf({ keyCase }: Settings): (key: string) => string {
   return keyCase ? lazy.keyCase().keyConverter(keyCase) : (key) => key;
 }
 
 /** The path with the file's own spelling of each key that it has. */
-export function writtenPath(settings: Settings, data: Mapping, given: Path): string[] {
+export function writtenPath(settings: Settings, data: Mapping, given: KeyPath): string[] {
   const convert = converterOf(settings);
   const folded = settings.foldComponents
     ? lazy.components().foldComponents(data).written.get(String(given[0]))
@@ -36,7 +34,7 @@ export function isIndex(key: string): boolean {
 }
 
 /** Makes the mappings on the way, also in place of a null. */
-export function put(data: Mapping, path: Path, value: unknown, file: string): void {
+export function put(data: Mapping, path: KeyPath, value: unknown, file: string): void {
   const refuse = (reason: string): Error => {
     const key = path.join('.');
     return new ConfigError('WRITE', `${key} cannot be set, because ${reason}`, { file, key });
@@ -56,7 +54,7 @@ export function put(data: Mapping, path: Path, value: unknown, file: string): vo
 }
 
 /** Says whether it was an item of a list. */
-export function remove(data: Mapping, path: Path): boolean {
+export function remove(data: Mapping, path: KeyPath): boolean {
   const holder = valueAt(data, path.slice(0, -1));
   const key = String(path.at(-1));
   if (valueAt(holder, [key]) === undefined) return false;

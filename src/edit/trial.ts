@@ -1,7 +1,7 @@
 // The whole load, tried with the new text before that is stored.
 
 import { ConfigError } from '../base/errors.js';
-import { equal, isMapping, valueOnPath } from '../base/tree.js';
+import { equal, isMapping, type KeyPath, valueOnPath } from '../base/tree.js';
 import { type Answers, type Context, createContext } from '../context/context.js';
 import { untilDone } from '../inputs/awaited.js';
 import { createInputs } from '../inputs/record.js';
@@ -17,8 +17,6 @@ const lazy = {
   lists: (): typeof import('../base/lists.js') => require('../base/lists.js'),
   masked: (): typeof import('../inspect/masked.js') => require('../inspect/masked.js'),
 };
-
-type Path = readonly string[];
 
 /** The loads of one edit. They ask each provider once, and leave the finder as it is. */
 export interface Trials {
@@ -56,7 +54,7 @@ export async function mergedLoad(trials: Trials, bytes: Buffer): Promise<Loaded 
 }
 
 /** A config that loaded must go on loading. One that did not may be filled or mended key by key. */
-export async function refuseHarm(trials: Trials, error: ConfigError, keysSet: readonly Path[]): Promise<void> {
+export async function refuseHarm(trials: Trials, error: ConfigError, keysSet: readonly KeyPath[]): Promise<void> {
   const dotted = new Set(keysSet.map((path) => path.join('.')));
   const isAtOrBelow = (key = ''): boolean =>
     dotted.has(key) || (key.includes('.') && isAtOrBelow(key.slice(0, key.lastIndexOf('.'))));
@@ -65,7 +63,7 @@ export async function refuseHarm(trials: Trials, error: ConfigError, keysSet: re
 }
 
 /** The highest layer above the file that leaves nothing of what the file has at the path. */
-export function layerHiding({ layers, context }: Loaded, file: string, path: Path): Layer | undefined {
+export function layerHiding({ layers, context }: Loaded, file: string, path: KeyPath): Layer | undefined {
   const { settings } = context;
   const index = layers.findLastIndex(({ read }) => read?.request.file === file);
   const own = valueOnPath(layers[index]?.data, path, isMapping);

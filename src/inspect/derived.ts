@@ -1,13 +1,11 @@
 // Which values were made of others, by `${…}` or by a directive.
 
-import { equal } from '../base/tree.js';
+import { equal, type KeyPath } from '../base/tree.js';
 import { isWritten, type Node, pathOf } from '../expand/graph.js';
 import { run, type Steps } from '../expand/steps.js';
 
-type Path = readonly string[];
-
 /** Gives a function that says whether the node at `path` took its value from a key that passes `test`. */
-export function derivedFrom(test: (path: Path) => boolean): (node: Node, path: Path) => boolean {
+export function derivedFrom(test: (path: KeyPath) => boolean): (node: Node, path: KeyPath) => boolean {
   const known = new Map<Node, boolean>();
   function* hasSource(node: Node): Steps<boolean> {
     if (known.has(node)) return known.get(node) as boolean;

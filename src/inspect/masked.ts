@@ -1,6 +1,6 @@
 // The config as it may be shown.
 
-import { frozenCopy, isMapping, mapLeaves, merge, Opaque, valueAt, valueOnPath } from '../base/tree.js';
+import { frozenCopy, isMapping, type KeyPath, mapLeaves, merge, Opaque, valueAt, valueOnPath } from '../base/tree.js';
 import { textOf } from '../context/variables.js';
 import type { Config, Frozen } from '../options/results.js';
 import { isText } from '../options/rule.js';
@@ -13,10 +13,8 @@ import { flatten, graphOf, nodeAt } from './explain.js';
 import type { Loaded } from './loaded.js';
 import { type LeafMask, remadeMasker } from './remade.js';
 
-type Path = readonly string[];
-
 /** `value` is what the config, or one of its layers, has at `path`. */
-export type Mask = (value: unknown, path: Path) => unknown;
+export type Mask = (value: unknown, path: KeyPath) => unknown;
 
 const OPAQUE = '[opaque]';
 
@@ -31,7 +29,7 @@ export function maskFor(loaded: Loaded): Mask {
   const maskWritten = writtenMasker(loaded, secrets, top);
   const maskShown = config === loaded.merged ? maskWritten : remadeMasker(loaded, secrets, maskWritten);
 
-  const maskLeaf = (leaf: unknown, path: Path, secrecy: Secrecy): unknown => {
+  const maskLeaf = (leaf: unknown, path: KeyPath, secrecy: Secrecy): unknown => {
     if (leaf === OPAQUE) return leaf;
     if (isText(leaf) || typeof leaf === 'number') return secrecy ? MASK : maskShown(leaf, path);
     return secrecy === 'declared' && typeof leaf === 'boolean' ? MASK : leaf;
@@ -40,7 +38,7 @@ export function maskFor(loaded: Loaded): Mask {
 }
 
 /** `value` stands in for what `data` has at `path`: a layer may have a text under a name where the config has a number. */
-function trailAt(top: KeyTrail, data: unknown, path: Path, value = valueAt(data, path)): KeyTrail {
+function trailAt(top: KeyTrail, data: unknown, path: KeyPath, value = valueAt(data, path)): KeyTrail {
   return path.reduce((outer, key, index) => {
     const holder = valueAt(data, outer.path);
     return trailInside(outer, holder, key, index === path.length - 1 ? value : valueAt(holder, [key]));
@@ -61,14 +59,14 @@ function writtenMasker(loaded: Loaded, { strong, weak }: Secrets, top: KeyTrail)
 
   const fromSecrets = merge(layers.filter((layer) => secrecyOfSource(layer, settings)).map(({ data }) => data));
   /** A variable's type may have made a number, a list or a mapping of its text. */
-  const isFromSecretLayer = (path: Path): boolean => {
+  const isFromSecretLayer = (path: KeyPath): boolean => {
     const value = valueOnPath(fromSecrets, path, isMapping);
     return value !== undefined && !isMapping(value);
   };
   const isFromSecretKey = derivedFrom((path) => isFromSecretLayer(path) || !!trailAt(top, merged, path).secrecy);
 
   /** A short secret is looked for only in a value that may have been made of it. */
-  const maskCopies = (text: string, path: Path): string => {
+  const maskCopies = (text: string, path: KeyPath): string => {
     const [withoutAny, withoutLong] = [maskAll(text), maskPlain(text)];
     const node = withoutAny === withoutLong ? undefined : nodeAt(graphOf(loaded), path);
     if (!node) return withoutLong;

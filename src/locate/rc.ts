@@ -27,7 +27,7 @@ interface RcName {
 
 const MANIFESTS = ['package.json', 'package.yaml'];
 
-export function isManifest(name: string): boolean {
+function isManifest(name: string): boolean {
   return MANIFESTS.includes(name);
 }
 

@@ -23,7 +23,7 @@ export interface SecretName {
   readonly isMeasure: boolean;
 }
 
-export function secretName(name: string, isLeaf = true): SecretName | undefined {
+function secretName(name: string, isLeaf = true): SecretName | undefined {
   const text = wordsOf(name);
   // `auth: user:password` is a secret, but an `auth` section is mostly not.
   const found = [...text.matchAll(SECRET_WORD)].filter(({ 0: word }) => isLeaf || word !== 'auth');

@@ -70,8 +70,8 @@ function aliasesIn(file: string, importer: Importer, chain: readonly string[]): 
 function baseFile(name: string, importer: Importer): string | undefined {
   const { file, view } = importer;
   const directories = Array.from(upwardFrom(path.dirname(file)), (directory) => path.join(directory, 'node_modules'));
-  const positions = name.startsWith('.') || path.isAbsolute(name) ? [path.dirname(file)] : directories;
-  const found = positions
+  const bases = name.startsWith('.') || path.isAbsolute(name) ? [path.dirname(file)] : directories;
+  const found = bases
     .map((directory) => path.resolve(directory, name))
     .flatMap((target) => [target, `${target}.json`, path.join(target, 'tsconfig.json')])
     .find((candidate) => view.kind(candidate) === 'file');
