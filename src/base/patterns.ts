@@ -1,6 +1,6 @@
 // Key patterns: keys in which `*` stands for any one key or index, and `**` for any number of them, even none.
 
-import { type Key, keyPath } from './tree.js';
+import { type Key, type KeyPath, keyPath } from './tree.js';
 
 /** Stands for `**`. It is no string, since any string may be a key, and no symbol, since patterns are compared as JSON. */
 const ANY_KEYS = null;
@@ -29,6 +29,11 @@ export function patternsInside(patterns: Patterns, key: string): Patterns {
   if (inside.length <= patterns.length) return inside;
   // Several `**` reach the same rest in more and more ways, level by level.
   return [...new Map(inside.map((pattern) => [JSON.stringify(pattern), pattern])).values()];
+}
+
+/** What is left of the patterns at the end of the path. If they name a key on the way, they name all inside it. */
+export function patternsAt(top: Patterns, path: KeyPath): Patterns {
+  return path.reduce((patterns, key) => (namesThis(patterns) ? patterns : patternsInside(patterns, key)), top);
 }
 
 function restsOf(pattern: Pattern, key: string): Patterns {

@@ -1,7 +1,7 @@
 // A string that is set must come back as that string, though the finder expands macros and references.
 
 import { ConfigError } from '../base/errors.js';
-import { namesThis, type Patterns, patternsInside } from '../base/patterns.js';
+import { namesThis, type Patterns, patternsAt, patternsInside } from '../base/patterns.js';
 import { INHERIT, isContainer, type KeyPath, type Mapping, UNSET } from '../base/tree.js';
 import { createContext } from '../context/context.js';
 import { expandingGraph } from '../expand/index.js';
@@ -38,11 +38,7 @@ export function escaped(settings: Settings, value: unknown, position: { file: st
       { file, key },
     );
   };
-  return visit(
-    value,
-    path,
-    path.reduce((patterns, key) => (namesThis(patterns) ? patterns : patternsInside(patterns, key)), settings.opaque),
-  );
+  return visit(value, path, patternsAt(settings.opaque, path));
 }
 
 /** Undefined if there is no way to escape it. */

@@ -2,7 +2,7 @@
 // key, and have another key case.
 
 import { seal } from '../base/opaque.js';
-import { namesThis, patternsInside } from '../base/patterns.js';
+import { namesThis, patternsAt } from '../base/patterns.js';
 import { isMapping, type ListRules, type Mapping, Opaque } from '../base/tree.js';
 import type { Settings } from '../options/settings.js';
 import type { ConvertKey } from './key-case.js';
@@ -22,10 +22,7 @@ export interface Sealer {
 export function sealerFor(settings: Settings, request: FileRequest): Sealer {
   const { pick, at } = request;
   const { keys, convertKey } = placingOf(settings, request);
-  const inside = keys.reduce(
-    (patterns, key) => (namesThis(patterns) ? patterns : patternsInside(patterns, key)),
-    settings.opaque,
-  );
+  const inside = patternsAt(settings.opaque, keys);
   const opaque = pick === undefined ? inside : inside.map((pattern) => [convertKey?.(pick) ?? pick, ...pattern]);
   const rules = { patterns: opaque, markers: settings.markers, convertKey };
   const presets = pick === undefined && settings.extends && (settings.extends === true ? 'extends' : settings.extends);
@@ -53,7 +50,11 @@ export function listsFor(settings: Settings, request: FileRequest): ListRules | 
   return top && request.pick !== undefined ? { ...top, inside: () => top } : top;
 }
 
-function placingOf({ keyCase }: Settings, request: FileRequest): { keys: string[]; convertKey?: ConvertKey } {
+/** The key of the config under which the file lies, and what its own keys are yet to go through. */
+export function placingOf(
+  { keyCase }: Settings,
+  request: Pick<FileRequest, 'within' | 'at' | 'derived'>,
+): { keys: string[]; convertKey?: ConvertKey } {
   const convertKey = keyCase && lazy.keyCase().keyConverter(keyCase);
   return { keys: [...(request.within ?? []), ...keyOfTop(request, convertKey)], convertKey };
 }

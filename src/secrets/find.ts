@@ -7,13 +7,12 @@ import type { Context, SecretSource } from '../context/context.js';
 import { textOf } from '../context/variables.js';
 import { isText } from '../options/rule.js';
 import type { Settings } from '../options/settings.js';
-import { keyOfTop } from '../read/request.js';
 import { pieceFinder, SHORTEST } from './copies.js';
 import { secretVariableName } from './names.js';
 import { isNumberText, type KeyTrail, mapBySecrecy, type Secrecy } from './trail.js';
 
 const lazy = {
-  keyCase: (): typeof import('../read/key-case.js') => require('../read/key-case.js'),
+  placing: (): typeof import('../read/placing.js') => require('../read/placing.js'),
 };
 
 /** The texts of secrets. `weak` has those that only a weak name makes one. */
@@ -63,8 +62,7 @@ function trailOfSource(top: KeyTrail, source: SecretSource, settings: Settings):
   const trail = { ...top, secrecy: secrecyOfSource(source, settings) };
   const { placing } = source;
   if (!placing || top.exempt.length === 0) return trail;
-  const convertKey = settings.keyCase && lazy.keyCase().keyConverter(settings.keyCase);
-  const keys = [...(placing.within ?? []), ...keyOfTop(placing, convertKey)];
+  const { keys, convertKey } = lazy.placing().placingOf(settings, placing);
   return { ...trail, exempt: keys.reduce(patternsInside, top.exempt), convertKey };
 }
 

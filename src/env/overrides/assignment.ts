@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { ConfigError } from '../../base/errors.js';
 import { absolutePath } from '../../base/paths.js';
-import { patternsInside } from '../../base/patterns.js';
+import { patternsAt } from '../../base/patterns.js';
 import { equal, frozenCopy, nestUnder } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
 import { originOf, showVariable, textOf } from '../../context/variables.js';
@@ -57,7 +57,7 @@ export function assignmentOf({ settings }: Context, match: Match, text: string):
   if (typeof given === 'string')
     return { match, text, path, value: checked(typedValue(text, fit.key, { markers, keepsText: fromFile })) };
   const value = Array.isArray(given) ? checked(typedItems(given, fit.key, { markers })) : given;
-  return { match, text, path, value: takenIn(value, { markers, opaque: path.reduce(patternsInside, opaque) }) };
+  return { match, text, path, value: takenIn(value, { markers, opaque: patternsAt(opaque, path) }) };
 }
 
 export function onlyFit(match: Match): Fit {
