@@ -30,6 +30,7 @@ type Reformed =
   | 'rc'
   | 'opaque'
   | 'envOverrides'
+  | 'extends'
   | 'flags';
 
 export interface Settings extends Omit<Options<unknown>, Reformed> {
@@ -52,6 +53,8 @@ export interface Settings extends Omit<Options<unknown>, Reformed> {
   dotenv: Dotenv | undefined;
   rc: (Rc & { stopAt?: string }) | undefined;
   lists: ListRules | undefined;
+  /** The key that names presets, if they are on. */
+  extends: string | undefined;
   secrets: Patterns;
   /** The patterns of `secrets` that start with `!`, without it. */
   notSecrets: Patterns;
@@ -109,6 +112,7 @@ export function toSettings(options: Options<unknown>, cwd = workingDirectory()):
     dotenv: dotenv === true ? {} : dotenv ? lazy.nestedOptions().toDotenv(dotenv) : undefined,
     rc: rc === true ? {} : rc ? lazy.nestedOptions().toRc(rc, cwd) : undefined,
     lists: options.arrays || options.markers ? lazy.lists().listRulesOf(options.arrays, options.markers) : undefined,
+    extends: options.extends === true ? 'extends' : options.extends || undefined,
     opaque: rules.opaque,
     secrets: secrets?.plain ?? [],
     notSecrets: secrets?.negated ?? [],

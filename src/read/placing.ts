@@ -25,7 +25,7 @@ export function sealerFor(settings: Settings, request: FileRequest): Sealer {
   const inside = patternsAt(settings.opaque, keys);
   const opaque = pick === undefined ? inside : inside.map((pattern) => [convertKey?.(pick) ?? pick, ...pattern]);
   const rules = { patterns: opaque, markers: settings.markers, convertKey };
-  const presets = pick === undefined && settings.extends && (settings.extends === true ? 'extends' : settings.extends);
+  const presets = pick === undefined && settings.extends;
 
   /** A mapping among the presets is a config of its own, to which the patterns apply from the top. */
   const sealConfig = (data: unknown): unknown => {

@@ -5,17 +5,7 @@ import { equal, frozenCopy, isMapping, merge, valueAt } from '../../base/tree.js
 import type { Context } from '../../context/context.js';
 import { isFileLike, kindOf } from '../../inputs/record.js';
 import { type Layer, readLayer } from '../layer.js';
-import {
-  basesOf,
-  type FileLayer,
-  type Kind,
-  pathOfKey,
-  pathsFor,
-  presetsKey,
-  type Step,
-  stepOf,
-  withoutKey,
-} from './names.js';
+import { basesOf, type FileLayer, type Kind, pathOfKey, pathsFor, type Step, stepOf, withoutKey } from './names.js';
 
 /** The files that the layer imports, lowest first, and then the layer itself. */
 export function withImports(context: Context, first: Layer): FileLayer[] {
@@ -54,7 +44,7 @@ function withJoinedLists({ settings }: Context, layers: readonly FileLayer[]): F
 
   const withLists = (layer: FileLayer, index: number): FileLayer => {
     // The names of presets are relative to the file that has them, so each file keeps its own.
-    const presets = settings.extends ? pathOfKey(layer, presetsKey(settings)) : undefined;
+    const presets = settings.extends ? pathOfKey(layer, settings.extends) : undefined;
     const visit = (own: unknown, path: readonly string[]): unknown => {
       if (equal(path, presets)) return own;
       if (isMapping(own))

@@ -42,10 +42,6 @@ export interface Base extends Step {
 
 const MOST_FILES = 1000;
 
-export function presetsKey(settings: Context['settings']): string {
-  return typeof settings.extends === 'string' ? settings.extends : 'extends';
-}
-
 export function stepOf(context: Context, layer: FileLayer, file = layer.read.request.file): Step {
   return { file, identity: [realPathOf(context.inputs, file), ...topOf(layer)].join('\0') };
 }

@@ -7,7 +7,7 @@ import type { Context } from '../../context/context.js';
 import { type Layer, readLayer } from '../layer.js';
 import type { FileRequest } from '../request.js';
 import { withImports } from './imports.js';
-import { basesOf, type FileLayer, type Kind, pathsFor, presetsKey, type Step, stepOf, withoutKey } from './names.js';
+import { basesOf, type FileLayer, type Kind, pathsFor, type Step, stepOf, withoutKey } from './names.js';
 
 const lazy = {
   scripts: (): typeof import('../../scripts/index.js') => require('../../scripts/index.js'),
@@ -24,7 +24,7 @@ interface Placed {
 /** Each layer, after its presets. */
 export function withPresets(context: Context, layers: readonly Layer[]): Layer[] {
   const kind: Kind = {
-    key: presetsKey(context.settings),
+    key: String(context.settings.extends),
     noun: 'preset',
     takes: 'the name of a file or a package, or a list of such names',
     find: (name, from) =>
