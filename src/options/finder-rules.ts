@@ -80,7 +80,7 @@ const RULES: Record<keyof Options, Rule> = {
   finalize: FUNCTION,
   wrap: FUNCTION,
   arrays: [
-    "'replace', 'append' or 'union', or an object from key patterns to those",
+    "'union', 'replace' or 'append', or an object from key patterns to those",
     (value) => (isMapping(value) ? Object.values(value) : [value]).every((rule) => LIST_RULES.includes(rule)),
   ],
   markers: BOOLEAN,

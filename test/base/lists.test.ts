@@ -71,7 +71,7 @@ test.each(['merge', { plugins: 'merge' }, ['union'], { plugins: true }])(
   (arrays) => {
     expect(failure(() => jail().finder({ arrays }))).toMatchObject({
       code: 'OPTION',
-      message: saying("'append' or 'union'"),
+      message: saying("'union', 'replace' or 'append'"),
     });
   },
 );
