@@ -1,6 +1,6 @@
 // One file's data as it is written, and its bytes with other data.
 
-import type { ConfigError } from '../base/errors.js';
+import { type ConfigError, unlessRefused } from '../base/errors.js';
 import { equal, isMapping, type Mapping, valueAt } from '../base/tree.js';
 import { createContext } from '../context/context.js';
 import type { SourceText } from '../formats/source.js';
@@ -12,7 +12,8 @@ import { withBytes } from './overlay.js';
 import { splicedBytes } from './text/bytes.js';
 import { splicesFor } from './text/difference.js';
 import { asWritten, type Editor } from './text/editor.js';
-import { inOrder } from './text/splices.js';
+import { movesFor } from './text/moves.js';
+import { inOrder, type Splice } from './text/splices.js';
 import { refusalOf } from './text/verify.js';
 
 const lazy = {
@@ -37,6 +38,7 @@ export function readDocument(
   inputs: Inputs,
   request: FileRequest,
   bytes: Buffer,
+  mayMoveItems = true,
 ): Document | undefined {
   const { file, pick } = request;
   const plain = { ...settings, opaque: [], lists: undefined, driver: asWritten(settings.driver) };
@@ -54,13 +56,25 @@ export function readDocument(
     const lacksLineEnd = source.text !== '' && !source.text.endsWith('\n');
     const text = lacksLineEnd ? `${source.text}\n` : source.text;
     const editor = editorFor(name, { ...source, text, data: whole, driver: settings.driver });
+    const spliced = (splices: readonly Splice[], addsLineEnd = false): Buffer =>
+      splicedBytes({ bytes, file, encoding: settings.encoding }, inOrder(splices), addsLineEnd);
+
+    // Items move first, and the rest of the change is made in the text that results. An anchor may forbid the move.
+    const moves = mayMoveItems && movesFor(text, editor.layout, editor.data, wanted);
+    if (moves && moves.splices.length > 0) {
+      const moved = spliced(moves.splices);
+      const actual = unlessRefused(() => parse(moved).data);
+      if (equal(actual, moves.data))
+        return (readDocument(settings, inputs, request, moved, false) as Document).with(changed);
+    }
+
     const comparison = { editor, file, format: name, removedItem: removed && [pick ?? [], removed].flat() };
-    const splices = inOrder(splicesFor(comparison, wanted));
+    const splices = splicesFor(comparison, wanted);
 
     let refusal: ConfigError | undefined;
     // A value of several lines may need the last line end that the file lacked.
     for (const addsLineEnd of lacksLineEnd ? [false, true] : [false]) {
-      const result = splicedBytes({ bytes, file, encoding: settings.encoding }, splices, addsLineEnd);
+      const result = spliced(splices, addsLineEnd);
       refusal = refusalOf(comparison, wanted, () => parse(result).data);
       if (!refusal) return result;
     }

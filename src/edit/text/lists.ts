@@ -21,14 +21,33 @@ export function alignment(old: readonly unknown[], wanted: readonly unknown[]): 
   ];
 }
 
+/** The old indexes, with those of the items that are still there in their new order. Undefined if none has moved. */
+export function newOrder(old: readonly unknown[], wanted: readonly unknown[]): number[] | undefined {
+  const same = alignment(old, wanted).map((index, at) =>
+    index !== undefined && equal(old[index], wanted[at]) ? index : undefined,
+  );
+  const taken = new Set(same);
+  const left = indexesById(old, (index) => !taken.has(index));
+  const kept = same.flatMap((index, at) => index ?? left.get(idOf(wanted[at]))?.pop() ?? []);
+  const [places, next] = [new Set(kept), kept.values()];
+  const order = old.map((_, index) => (places.has(index) ? Number(next.next().value) : index));
+  return order.some((from, index) => from !== index) ? order : undefined;
+}
+
+/** Each has the lowest index last. */
+function indexesById(list: readonly unknown[], counts = (_index: number): boolean => true): Map<string, number[]> {
+  const indexes = new Map<string, number[]>();
+  for (let index = list.length - 1; index >= 0; index--) if (counts(index)) addTo(indexes, idOf(list[index]), index);
+  return indexes;
+}
+
 function idOf(item: unknown): string {
   return String(JSON.stringify(item, (_, value) => (typeof value === 'bigint' ? undefined : value)));
 }
 
 /** Either the items that keep their index or those that keep their order, whichever are more. */
 function staying(old: readonly unknown[], wanted: readonly unknown[]): Indexes {
-  const descending = new Map<string, number[]>();
-  for (let index = old.length - 1; index >= 0; index--) addTo(descending, idOf(old[index]), index);
+  const descending = indexesById(old);
   const equals = wanted.map((item) => descending.get(idOf(item))?.pop());
   const owners = new Map<string, number[]>();
   for (const index of [...descending.values()].flat()) for (const id of leafIds(old[index])) addTo(owners, id, index);
