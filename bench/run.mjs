@@ -1,4 +1,4 @@
-// The command: prints the tables of docs/performance.md, or with --against compares this build with a commit's.
+// The command: prints the times beside the peers, or with --against compares this build with a commit's.
 import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { findCommit } from './commit.mjs';

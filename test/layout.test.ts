@@ -13,8 +13,8 @@ const importsOf = (file) =>
     path.join(path.dirname(file), `${target}.ts`),
   );
 
-test('a file imports, lazily or not, only from what is above it in docs/architecture.md', () => {
-  const page = fs.readFileSync(path.join(project, 'docs/architecture.md'), 'utf8');
+test('a file imports, lazily or not, only from what is above it in CONTRIBUTING.md', () => {
+  const page = fs.readFileSync(path.join(project, 'CONTRIBUTING.md'), 'utf8');
   const order = Array.from(page.matchAll(/^ {2}(\w+(?:\.ts)?)\/? /gm), ([, name]) => name);
   const rankOf = (file) => order.indexOf(file.split(path.sep)[0]);
   expect(files.filter((file) => rankOf(file) < 0)).toEqual([]);

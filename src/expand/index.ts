@@ -1,4 +1,4 @@
-// The stage after merging: directives, macros and interpolation. docs/architecture.md works through an example.
+// The stage after merging: directives, macros and interpolation. CONTRIBUTING.md works through an example.
 
 import { nestUnder } from '../base/tree.js';
 import type { Context } from '../context/context.js';

@@ -1,4 +1,4 @@
-// JavaScript and TypeScript files, run afresh each time. docs/architecture.md says how.
+// JavaScript and TypeScript files, run afresh each time. CONTRIBUTING.md says how.
 
 import { ConfigError } from '../base/errors.js';
 import { extensionOf, isDeclaration } from '../base/paths.js';
