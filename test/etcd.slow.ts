@@ -111,7 +111,7 @@ test('each single write reaches every process', async () => {
       delays.push(Math.max(...services.map(({ reports }) => reports.at(-1).time)) - start);
     }
   });
-  // The figure of the manual. It is printed, and no part of the test.
+  // The figure in CONTRIBUTING.md. It is printed, and no part of the test.
   const [median, longest] = [25, 50].map((rank) => delays.toSorted((a, b) => a - b)[rank].toFixed(0));
   console.log(`From a write to the last of ten processes: ${median} ms at the median, ${longest} ms at most`);
 });
