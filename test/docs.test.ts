@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { getDefaultSearchPlaces } from 'cosmiconfig';
 import { expect, test } from 'vitest';
 import { jail, onPosix, project, until } from './jail.js';
-import { brokenLinks, pagesIn } from './manual.js';
+import { brokenLinks, linksIn, pagesIn } from './manual.js';
 import { freePorts } from './servers.js';
 
 const textOf = (page) => fs.readFileSync(path.join(project, page), 'utf8');
@@ -14,6 +14,7 @@ const TYPESCRIPT = `--import=${pathToFileURL(path.join(project, 'test/run-typesc
 const PAGES_WITH_COMMANDS = pagesIn(project).filter((page) => textOf(page).includes('```console'));
 const INSTALLED = {
   'node_modules/zod': { link: path.join(project, 'node_modules/zod') },
+  'node_modules/picomatch': { link: path.join(project, 'node_modules/picomatch') },
   'node_modules/@types/node': { link: path.join(project, 'node_modules/@types/node') },
   'node_modules/confind': { link: project },
   'node_modules/.bin/confind': { link: '../confind/dist/cli/main.js' },
@@ -114,4 +115,14 @@ test("the page for cosmiconfig lists that package's places, in order", () => {
 
 test('the links in the manual lead somewhere', () => {
   expect(brokenLinks(project)).toEqual([]);
+});
+
+test("the links in the contributors' pages lead somewhere", () => {
+  expect(brokenLinks(project, ['CONTRIBUTING.md', 'bench/README.md'])).toEqual([]);
+});
+
+test('the manual links to nothing that the package lacks', () => {
+  const packed = ['README.md', ...JSON.parse(textOf('package.json')).files];
+  const outside = linksIn(project).filter(({ target }) => !packed.includes(target.split(path.sep)[0]));
+  expect(outside).toEqual([]);
 });

@@ -6,24 +6,29 @@ export function pagesIn(root) {
   return ['README.md', 'CHANGELOG.md', ...pages.map((name) => path.join('docs', name))];
 }
 
-/** The links of the manual under `root` whose file or heading is not there. */
-export function brokenLinks(root) {
-  const textOf = (page) => fs.readFileSync(path.join(root, page), 'utf8');
-  const isBroken = (page, file, anchor) => {
-    const target = file ? path.join(path.dirname(page), file) : page;
-    if (!fs.existsSync(path.join(root, target))) return true;
-    return (
-      anchor &&
-      !textOf(target)
-        .toLowerCase()
-        .replace(/[^\w\s#-]/g, '')
-        .replaceAll(' ', '-')
-        .includes(`#-${anchor}\n`)
-    );
-  };
-  return pagesIn(root).flatMap((page) =>
-    [...textOf(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)]
-      .filter(([, file, anchor]) => isBroken(page, file, anchor))
-      .map(([link]) => `${page}: ${link}`),
+/** The relative links of these pages. Each `target` is a path from `root`. */
+export function linksIn(root, pages = pagesIn(root)) {
+  return pages.flatMap((page) =>
+    Array.from(
+      fs.readFileSync(path.join(root, page), 'utf8').matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g),
+      ([link, file, anchor]) => ({ page, link, anchor, target: file ? path.join(path.dirname(page), file) : page }),
+    ),
   );
+}
+
+/** The links whose file or heading is not there. */
+export function brokenLinks(root, pages = pagesIn(root)) {
+  const hasHeading = (file, anchor) =>
+    fs
+      .readFileSync(file, 'utf8')
+      .toLowerCase()
+      .replace(/[^\w\s#-]/g, '')
+      .replaceAll(' ', '-')
+      .includes(`#-${anchor}\n`);
+  return linksIn(root, pages)
+    .filter(({ target, anchor }) => {
+      const file = path.join(root, target);
+      return !fs.existsSync(file) || (anchor && !hasHeading(file, anchor));
+    })
+    .map(({ page, link }) => `${page}: ${link}`);
 }
