@@ -72,6 +72,16 @@ test("a mapping in a script's extends is a preset, in its turn, and is explained
   expect(shop.found()).toEqual([at('shop.cjs')]);
 });
 
+test.each([(change) => change, (change) => async (data) => change(data)])(
+  'each such mapping goes through filter, before keyCase',
+  async (wrapper) => {
+    const script = 'module.exports = { extends: [{ old_name: [1] }, { extends: [{ old_name: [2] }] }], old_name: [3] }';
+    const filter = wrapper(({ old_name = [], ...rest }) => ({ ...rest, new_name: old_name }));
+    const shop = jail({ 'shop.cjs': script }).finder({ extends: true, filter, keyCase: 'camel', arrays: 'append' });
+    expect(await shop.loadAsync()).toEqual({ newName: [1, 2, 3] });
+  },
+);
+
 test('a mapping in the extends of a data file stays PARSE', () => {
   expect(failure(() => load({ 'shop.json': '{"extends":[{"a":1}]}' }, { extends: true })).code).toBe('PARSE');
 });
