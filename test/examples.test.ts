@@ -27,3 +27,35 @@ test.runIf(onPosix).each([
   prompt(child);
   await until(() => expect(output.stdout).toContain('log level: warn'));
 });
+
+test('tidy applies overrides by glob, finds plugins from the file that names them, and watches', async () => {
+  const { start, write, at } = jail({
+    '.git': '',
+    'node_modules/confind': { link: project },
+    'node_modules/picomatch': { link: path.join(project, 'node_modules/picomatch') },
+    'node_modules/zod': { link: path.join(project, 'node_modules/zod') },
+    'node_modules/tidy-preset': { link: '../tidy/preset' },
+    'team.yaml': 'extends: tidy-preset\noverrides: [{ files: lib/*, width: 5 }]',
+    'app/.tidyrc': 'extends: ../team.yaml\nplugins: [tidy-preset/trailing-space.js, ./.tabs.mjs]',
+    'app/.tabs.mjs': 'export default { check: (line) => line.includes("\\t") && "a tab" }',
+    'app/lib/narrow.js': '\tnarrow ',
+    'app/wide.js': 'x'.repeat(110),
+    'app/wide.test.js': 'x'.repeat(110),
+    'other/.tidyrc': 'plugins: [absent]',
+    'other/a.js': '',
+  });
+  fs.cpSync(path.join(project, 'examples/tidy'), at('tidy'), { recursive: true });
+  const { output } = start(['tidy/tidy.mjs', '--watch', 'app', 'other']);
+  const lines = () => output.stdout.trim().split('\n');
+  const ofApp = [
+    'app/lib/narrow.js:1: longer than 5',
+    'app/lib/narrow.js:1: a space ends the line',
+    'app/lib/narrow.js:1: a tab',
+    'app/wide.js:1: longer than 100',
+  ].map(path.normalize);
+  const failure = `${at('other/.tidyrc')}: the filter failed: Cannot find module 'absent'`;
+  await until(() => expect(lines().slice(0, 5)).toEqual([...ofApp, failure]));
+  output.stdout = '';
+  write('other/.tidyrc', 'width: 1');
+  await until(() => expect(lines()).toEqual([`Changed: ${at('other/.tidyrc')}`, ...ofApp]));
+});

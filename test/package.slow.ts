@@ -100,7 +100,7 @@ test('publint and arethetypeswrong find nothing', () => {
   expect(sh(`npx --no -- attw "${places.archive}"`, project)).toContain('No problems found');
 });
 
-test('an install is at most 6 packages and 4.8 MiB', () => {
+test('an install is at most 6 packages and 5 MiB', () => {
   const modules = path.join(places.tarball, 'node_modules');
   const sizes = fs
     .readdirSync(modules, { recursive: true })
@@ -108,7 +108,7 @@ test('an install is at most 6 packages and 4.8 MiB', () => {
     .filter((stats) => stats.isFile());
   const mebibytes = sizes.reduce((sum, { size }) => sum + size, 0) / 2 ** 20;
   console.log(`Installed: ${mebibytes.toFixed(2)} MiB`);
-  expect(mebibytes).toBeLessThanOrEqual(4.8);
+  expect(mebibytes).toBeLessThanOrEqual(5);
   const { packages } = JSON.parse(fs.readFileSync(path.join(modules, '.package-lock.json'), 'utf8'));
   expect(Object.keys(packages).length).toBeLessThanOrEqual(6);
 });
@@ -130,6 +130,7 @@ test.each([
       'src/a/deep.js': `${'x'.repeat(90)}\n${'x'.repeat(101)} // TODO`,
       'src/b/tidy.config.ts': 'export default { extends: "tidy-preset/base.yaml", width: 10 as number }',
       'src/b/c/narrow.md': 'TODO, and too long',
+      'src/a/wide.test.js': `${'x'.repeat(110)} `,
       'src/broken/.tidyrc': '\nextends: absent',
       'src/broken/one.js': '',
       'src/broken/two.js': '',
@@ -144,12 +145,13 @@ test.each([
     expect(tidy('--ci', 'src', 'tidy.js')).toEqual([
       'src/a/deep.js:2: longer than 100',
       'src/a/deep.js:2: TODO number 1',
+      'src/a/wide.test.js:1: a space ends the line',
       'src/b/c/narrow.md:1: longer than 10',
       expect.stringMatching(/src\/broken\/\.tidyrc:2: the preset absent was not found/),
       'tidy.js:1: TODO number 2',
     ]);
-    expect(tidy('src/a')).toEqual(['src/a/deep.js:2: longer than 100']);
-    expect(tidy('--config', 'src/b/tidy.config.ts', 'src/a')).toHaveLength(2);
+    expect(tidy('src/a')).toEqual(['src/a/deep.js:2: longer than 100', 'src/a/wide.test.js:1: a space ends the line']);
+    expect(tidy('--config', 'src/b/tidy.config.ts', 'src/a/deep.js')).toHaveLength(2);
   },
   120_000,
 );

@@ -1,15 +1,20 @@
 #!/usr/bin/env node
-// A small linter: `tidy [--ci] [--config FILE] [PATH…]` checks each file by the config that is nearest to it.
+// A small linter: `tidy [--ci] [--watch] [--config FILE] [PATH…]` checks each file by the config that is nearest to it.
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { ConfigError, ConfigFinder } from 'confind';
+import picomatch from 'picomatch';
 import { z } from 'zod';
 
 const { values: flags, positionals } = parseArgs({
-  options: { ci: { type: 'boolean' }, config: { type: 'string' } },
+  options: { ci: { type: 'boolean' }, watch: { type: 'boolean' }, config: { type: 'string' } },
   allowPositionals: true,
 });
+
+const isPlugin = (plugin) => typeof plugin === 'string' || typeof plugin?.check === 'function';
 
 const finder = new ConfigFinder({
   name: 'tidy',
@@ -17,16 +22,21 @@ const finder = new ConfigFinder({
   rc: { only: true, files: ['package.json', '.tidyrc', '.tidyrc.*', 'tidy.config.*'] },
   places: ['parents'],
   extends: true,
-  arrays: 'append', // a config adds plugins to those of its presets
+  // A config adds plugins and overrides to those of its presets. A plugin that both name counts once.
+  arrays: { plugins: 'union', overrides: 'append' },
   context: { ci: flags.ci ?? false },
   opaque: ['plugins.*'],
   macros: false,
+  // A plugin's name is resolved from the file that wrote it, so a preset can bring its own plugins.
+  filter(data, file) {
+    const find = (plugin) => (typeof plugin === 'string' ? createRequire(file).resolve(plugin) : plugin);
+    if (Array.isArray(data.plugins)) data.plugins = data.plugins.map(find);
+  },
   schema: z.object({
     width: z.int().default(80),
     extensions: z.array(z.string()).default([]),
-    plugins: z
-      .array(z.custom((plugin) => typeof plugin?.check === 'function', 'a plugin needs a check function'))
-      .default([]),
+    plugins: z.array(z.custom(isPlugin, 'a plugin is a name, or has a check function')).default([]),
+    overrides: z.array(z.object({ files: z.string().min(1), width: z.int().optional() })).default([]),
   }),
 });
 
@@ -37,24 +47,49 @@ function* filesIn(target) {
   }
 }
 
-function* findingsIn(file) {
-  const { width, extensions, plugins } = finder.at(file).load();
+// Globs are relative to the config that was found, also those of its presets. Later overrides win.
+function configOf(file) {
+  const nearest = finder.at(file);
+  const { overrides, ...config } = nearest.load();
+  const relative = path.relative(path.dirname(nearest.found().at(-1) ?? '.'), file);
+  return Object.assign(config, ...overrides.filter(({ files }) => picomatch.isMatch(relative, files)));
+}
+
+async function loadPlugin(plugin) {
+  return typeof plugin === 'string' ? (await import(pathToFileURL(plugin))).default : plugin;
+}
+
+async function* findingsIn(file) {
+  const { width, extensions, plugins } = configOf(file);
   if (!extensions.includes(path.extname(file))) return;
+  const loaded = await Promise.all(plugins.map(loadPlugin));
   for (const [index, line] of fs.readFileSync(file, 'utf8').split(/\r?\n/).entries()) {
-    const findings = [line.length > width && `longer than ${width}`, ...plugins.map((plugin) => plugin.check(line))];
+    const findings = [line.length > width && `longer than ${width}`, ...loaded.map((plugin) => plugin.check(line))];
     for (const finding of findings.filter(Boolean)) yield `${file}:${index + 1}: ${finding}`;
   }
 }
 
-// A set, so that a broken config is reported once for all the files below it.
-const report = new Set();
-for (const file of (positionals.length > 0 ? positionals : ['.']).flatMap((target) => [...filesIn(target)])) {
-  try {
-    for (const finding of findingsIn(file)) report.add(finding);
-  } catch (error) {
-    if (!(error instanceof ConfigError)) throw error;
-    report.add(error.message);
+async function checkAll() {
+  // A set, so that a broken config is reported once for all the files below it.
+  const report = new Set();
+  for (const file of (positionals.length > 0 ? positionals : ['.']).flatMap((target) => [...filesIn(target)])) {
+    try {
+      for await (const finding of findingsIn(file)) report.add(finding);
+    } catch (error) {
+      if (!(error instanceof ConfigError)) throw error;
+      report.add(error.message);
+    }
   }
+  for (const line of report) console.log(line);
+  process.exitCode = report.size > 0 ? 1 : 0;
 }
-for (const line of report) console.log(line);
-process.exitCode = report.size > 0 ? 1 : 0;
+
+await checkAll();
+
+// One watcher follows every config, preset and import. The files to check would need a watcher of the tool's own.
+if (flags.watch) {
+  finder.watchFiles(({ files }) => {
+    console.log(`Changed: ${files.join(', ')}`);
+    return checkAll();
+  });
+}

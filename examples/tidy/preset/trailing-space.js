@@ -1,0 +1,1 @@
+export default { check: (line) => line.endsWith(' ') && 'a space ends the line' };
