@@ -1,8 +1,8 @@
-// The goals that need no peer: how time grows with the input, and the heap with use.
+// The goals that need no peer: how time grows with the input and the heap with use, and what an idle watcher costs.
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { ConfigFinder } from 'confind';
-import { fixture, settle } from './fixture.mjs';
+import { fixture, repositoryFiles, settle, writeAll } from './fixture.mjs';
 import { batch, ratio, sample } from './timing.mjs';
 
 async function tenfold(format) {
@@ -22,6 +22,12 @@ function heap(work, count) {
   );
 }
 
+async function idle() {
+  const dir = writeAll(repositoryFiles(50));
+  await settle();
+  return Number(execFileSync(process.execPath, [path.join(import.meta.dirname, 'idle.mjs'), dir]));
+}
+
 export const GROWTH = [
   { name: '4,000 sections over 400, YAML', measure: () => tenfold('yaml'), limit: 20 },
   { name: '4,000 sections over 400, JSON', measure: () => tenfold('json'), limit: 20 },
@@ -32,4 +38,5 @@ export const GROWTH = [
     limit: 5,
   })),
   { name: 'MB allocated by 10,000 repeated loads', measure: () => heap('load', 10_000), limit: 0.01 },
+  { name: '% of a core for an idle watchFiles over 1,000 directories', measure: idle, limit: 2 },
 ];
