@@ -42,7 +42,7 @@ export function createAtCache(parent: State): AtCache {
 
   const cache: AtCache = {
     once,
-    looks: { all: shared.inputs, ofConfigs: loads.ofConfigs },
+    looks: { all: shared.inputs, ofConfigs: loads.ofConfigs, starts: loads.starts },
     stateAt(given) {
       checkValue('path', given, PATH);
       return stateOf(settings, noInputs, startOf(given), cache);

@@ -1,21 +1,25 @@
-// All that the finders of `at` have looked at, as a watcher follows it, and which of its changes concern a config.
+// All that the finders of `at` have looked at, as a watcher follows it.
 
 import path from 'node:path';
-import { ConfigError, outcomeOf } from '../base/errors.js';
-import { createContext } from '../context/context.js';
 import { type Entry, look } from '../inputs/disk.js';
 import { createInputs, differs, type Inputs, idOfRealPath, refresh, type SharedLooks } from '../inputs/record.js';
-import { findFiles } from '../load.js';
 import type { AtCache, State } from '../reload/state.js';
+import { type Concerned, concernedBySearch, namesThatDiffer, search } from './concerned.js';
 
 type NameTest = (name: string) => boolean;
 
+interface News {
+  /** The config files that have changed, come or gone, or else what has turned the search. */
+  files: string[];
+  /** There may be other directories to watch. */
+  hasMoved: boolean;
+  hasOtherVariables: boolean;
+}
+
 export interface Followed {
   readonly inputs: Inputs;
-  /** Takes in what this cache has looked at. Says whether there was any new path. */
-  add(cache: AtCache): boolean;
-  /** `files` are the config files that have changed, come or gone. With `hasMoved`, there may be new directories to follow. */
-  lookAgain(): { files: string[]; hasMoved: boolean; hasOtherVariables: boolean };
+  /** Compares the disk with how it was last time, and with what these caches have seen since. */
+  lookAgain(caches: Iterable<AtCache>): News;
 }
 
 /** A directory that a search has passed may come to hold anything, so each of its names is followed. */
@@ -23,101 +27,114 @@ const ANY_NAME: NameTest[] = [() => true];
 
 export function followLooks({ settings, inputs: { env, pipes } }: State): Followed {
   const inputs = createInputs(env, pipes);
-  /** Each path as it was when `lookAgain` last ended. */
+  /** Each path as it was before the comparison that is under way. */
   const known = new Map<string, Entry>();
+  const asKnown: SharedLooks = { entry: (file) => known.get(file) ?? look(file), lookUp: (_, lookNow) => lookNow() };
   /** What was looked at to make a config, and not only to find one. For a directory, the names that matter in it. */
   const ofConfigs = new Map<string, NameTest[]>();
+  /** For each path, the start of a load that looked at it. */
+  const starts = new Map<string, string>();
+  /** The looks of the caches that were taken in, each with whether its path had been opened by then. */
+  const taken = new WeakMap<object, boolean>();
 
-  /** What is followed already stays as it was seen first, so that a change since then is told. */
-  function follow({ paths, lookups }: Inputs): boolean {
-    const { size } = known;
-    for (const [file, { entry }] of paths) {
-      const seen = known.get(file);
-      if (seen && (seen.opened || !entry.opened)) continue;
-      // A copy, because a cache goes on filling its entries.
-      const copy = { ...entry, stats: entry.stats ?? (entry.kind === 'directory' ? look(file).stats : undefined) };
-      known.set(file, copy);
-      inputs.paths.set(file, { entry: copy, tests: ANY_NAME, generation: inputs.generation });
+  /** The next comparison of this path is with this entry. */
+  function follow(entry: Entry): void {
+    // A copy, because a cache goes on filling its entries.
+    const copy = { ...entry, stats: entry.stats ?? (entry.kind === 'directory' ? look(entry.path).stats : undefined) };
+    known.set(entry.path, copy);
+    inputs.paths.set(entry.path, { entry: copy, tests: ANY_NAME, generation: inputs.generation });
+  }
+
+  /**
+   * Follows the looks that are new, also at a path that is followed already: a load may have seen it in the middle of
+   * a save, or as the cache had it from earlier. Says whether there were any.
+   */
+  function takeIn({ looks }: AtCache): boolean {
+    const fresh = [looks.all, ...looks.ofConfigs]
+      .flatMap(({ paths }) => [...paths.values()])
+      .filter((input) => taken.get(input) !== input.entry.opened);
+    for (const [id, lookup] of looks.all.lookups) if (!inputs.lookups.has(id)) inputs.lookups.set(id, { ...lookup });
+    if (fresh.length === 0) return false;
+
+    for (const input of fresh) {
+      const { entry } = input;
+      const old = known.get(entry.path);
+      taken.set(input, entry.opened);
+      if (entry.opened || !old?.opened || old.kind !== entry.kind) follow(entry);
     }
-    for (const [id, lookup] of lookups) if (!inputs.lookups.has(id)) inputs.lookups.set(id, { ...lookup });
-    return known.size > size;
+    for (const [file, start] of looks.starts) starts.set(file, start);
+    // The tests of a newer cache replace the older ones, or they would pile up with each edit.
+    for (const [file, tests] of testsByPath(looks.ofConfigs)) ofConfigs.set(file, tests);
+    return true;
   }
 
-  function add({ looks }: AtCache): boolean {
-    const tests = new Map<string, NameTest[]>();
-    for (const { paths } of looks.ofConfigs) {
-      for (const [file, input] of paths) tests.set(file, [...(tests.get(file) ?? []), ...input.tests]);
+  /** The files that matter among what has changed at this path. What the search now looks at is added to `newLooks`. */
+  function filesConcerned(old: Entry, now: Entry, newLooks: Entry[]): Concerned[] {
+    const tests = ofConfigs.get(now.path);
+    const staysDirectory = old.kind === 'directory' && now.kind === 'directory';
+    if (tests && !staysDirectory) return [{ configs: [now.path], others: [] }];
+    const names = staysDirectory ? namesThatDiffer(old, now) : [];
+    const inside = (name: string): string => path.join(now.path, name);
+    const changed = names.length > 0 ? names.map(inside) : [path.resolve(now.path)];
+    const configs = names.filter((name) => tests?.some((test) => test(name))).map(inside);
+    const concerned: Concerned[] = [{ configs, others: [] }];
+    const start = starts.get(now.path) ?? now.path;
+    // Any directory may have been a start too.
+    for (const from of new Set(staysDirectory ? [start, now.path] : [start])) {
+      const before = search(settings, createInputs(env, pipes, asKnown), from);
+      const after = search(settings, createInputs(env, pipes), from);
+      for (const { entry } of after.looks.paths.values()) newLooks.push(entry);
+      concerned.push(concernedBySearch(changed, before, after));
     }
-    // Those of a newer cache replace the older ones, or they would pile up with each edit.
-    for (const [file, own] of tests) ofConfigs.set(file, own);
-    return follow(looks.all);
+    return concerned;
   }
 
-  /** What a search from this path finds, on the disk or else as `seen` has it. A failure is an outcome like any other. */
-  function search(from: string, seen?: SharedLooks): { id: string; files: readonly string[]; looks: Inputs } {
-    const looks = createInputs(env, pipes, seen);
-    const found = outcomeOf(() => findFiles(createContext(settings, looks, { from })));
-    if (found instanceof ConfigError) return { id: found.message, files: found.file ? [found.file] : [], looks };
-    const requests = found.located.items.filter((item) => 'file' in item);
-    const files = [...found.located.files, ...(found.context.dotenv?.files ?? [])];
-    return { id: JSON.stringify([requests, files]), files, looks };
-  }
-
-  /** The config files among what has changed at this path. */
-  function filesConcerned(old: Entry, now: Entry, newLooks: Inputs[]): string[] {
-    const names = namesThatDiffer(old, now);
-    const inside = (some: readonly string[]): string[] => some.map((name) => path.join(now.path, name));
-    const tests = ofConfigs.get(now.path) ?? [];
-    const isDirectory = old.kind === 'directory' && now.kind === 'directory';
-    if (ofConfigs.has(now.path) && !isDirectory) return [now.path];
-
-    // Only the search can tell whether a name matters to it, so it is run on the old state and on the new.
-    const before = search(now.path, {
-      entry: (file) => known.get(file) ?? look(file),
-      lookUp: (_, lookNow) => lookNow(),
-    });
-    const after = search(now.path);
-    newLooks.push(after.looks);
-    const found = new Set([...before.files, ...after.files]);
-    const changed = names.length > 0 ? inside(names) : [path.resolve(now.path)];
-    const isAtOrBelow = (file: string): boolean =>
-      changed.some((each) => `${file}${path.sep}`.startsWith(each + path.sep));
-    const own = [...found].filter((file) => (before.id === after.id ? file === now.path : isAtOrBelow(file)));
-    // What is no config file, such as a package.json that ends the climb, may still lead to another.
-    const ofSearch =
-      own.length > 0 || before.id === after.id
-        ? own
-        : changed.filter((file) => before.looks.paths.has(file) || after.looks.paths.has(file));
-    return [...ofSearch, ...inside(names.filter((name) => tests.some((test) => test(name))))];
-  }
-
-  function lookAgain(): ReturnType<Followed['lookAgain']> {
+  /** Brings all that is followed up to date, and adds what has changed to `news`. */
+  function compare(news: News): void {
     const values = new Map(Array.from(inputs.lookups, ([id, { value }]) => [id, value]));
-    if (!refresh(inputs)) return { files: [], hasMoved: false, hasOtherVariables: false };
-    const pairs = Array.from(inputs.paths, ([file, { entry }]) => [known.get(file) as Entry, entry] as const);
-    const changes = pairs.filter(([old, now]) => old !== now && differs(old, now, ANY_NAME));
-    const newLooks: Inputs[] = [];
-    const files = changes.flatMap(([old, now]) => filesConcerned(old, now, newLooks));
-    for (const [, now] of pairs) known.set(now.path, now);
+    if (!refresh(inputs)) return;
 
-    const otherLookups = [...inputs.lookups].filter(([id, { value }]) => value !== values.get(id)).map(([id]) => id);
+    const newLooks: Entry[] = [];
+    const concerned: Concerned[] = [];
+    for (const [file, { entry: now }] of inputs.paths) {
+      const old = known.get(file) as Entry;
+      if (old === now || !differs(old, now, ANY_NAME)) continue;
+      concerned.push(...filesConcerned(old, now, newLooks));
+      news.hasMoved ||= old.kind !== now.kind || old.stats?.ino !== now.stats?.ino;
+    }
+    const configs = concerned.flatMap((each) => each.configs);
+    news.files.push(...(configs.length > 0 ? configs : concerned.flatMap((each) => each.others)));
+
+    for (const [file, { entry }] of inputs.paths) known.set(file, entry);
+    for (const entry of newLooks) {
+      const old = known.get(entry.path);
+      if (!old || (entry.opened && !old.opened)) follow(entry);
+    }
+
+    const changedIds = [...inputs.lookups].filter(([id, { value }]) => value !== values.get(id)).map(([id]) => id);
     // A link may have been swapped for one to a file with the same bytes.
-    const relinked = [...ofConfigs.keys()].filter((file) => otherLookups.includes(idOfRealPath(file)));
-    const hasGrown = newLooks.map(follow).includes(true);
-    return {
-      files: [...files, ...relinked],
-      hasMoved:
-        hasGrown ||
-        relinked.length > 0 ||
-        changes.some(([old, now]) => old.kind !== now.kind || old.stats?.ino !== now.stats?.ino),
-      hasOtherVariables: otherLookups.some((id) => !id.startsWith(idOfRealPath(''))),
-    };
+    const relinked = [...ofConfigs.keys()].filter((file) => changedIds.includes(idOfRealPath(file)));
+    news.files.push(...relinked);
+    news.hasMoved ||= relinked.length > 0;
+    news.hasOtherVariables ||= changedIds.some((id) => !id.startsWith(idOfRealPath('')));
   }
 
-  return { inputs, add, lookAgain };
+  function lookAgain(caches: Iterable<AtCache>): News {
+    const news: News = { files: [], hasMoved: false, hasOtherVariables: false };
+    const { size } = known;
+    compare(news);
+    for (const cache of caches) if (takeIn(cache)) compare(news);
+    news.hasMoved ||= known.size > size;
+    return news;
+  }
+
+  return { inputs, lookAgain };
 }
 
-function namesThatDiffer(old: Entry, now: Entry): string[] {
-  const [before, after] = [new Set(old.names), new Set(now.names)];
-  return [...before, ...after].filter((name) => before.has(name) !== after.has(name));
+function testsByPath(records: readonly Inputs[]): Map<string, NameTest[]> {
+  const all = new Map<string, NameTest[]>();
+  for (const { paths } of records) {
+    for (const [file, { tests }] of paths) all.set(file, [...(all.get(file) ?? []), ...tests]);
+  }
+  return all;
 }

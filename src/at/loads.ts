@@ -19,6 +19,8 @@ const lazy = {
 export interface SharedLoads {
   /** The record of each config that was made, or that failed, without its search. */
   readonly ofConfigs: readonly Inputs[];
+  /** For each path, the start of the first load that looked at it. */
+  readonly starts: ReadonlyMap<string, string>;
   /** The load from this directory, or one that must come to the same. */
   load(directory: string, conditions: LoadConditions): Loaded;
   /** The load from this very directory, with all that it looks at in its record. */
@@ -30,6 +32,7 @@ export function createSharedLoads(settings: Settings, shared: SharedRecord, once
   const lenient = { ...settings, strict: false };
   const passageOf = passageFinder(settings, shared);
   const ofConfigs: Inputs[] = [];
+  const starts = new Map<string, string>();
   const byPassage = new Map<string | undefined, Loaded>();
 
   function contextFor(own: Settings, conditions: LoadConditions): Context {
@@ -71,7 +74,12 @@ export function createSharedLoads(settings: Settings, shared: SharedRecord, once
   }
 
   function loadExactly(from: string, { answers, awaited }: LoadConditions): Loaded {
-    return runStages(contextFor(settings, { from, answers, awaited, once }), { make: sharedConfig });
+    const context = contextFor(settings, { from, answers, awaited, once });
+    try {
+      return runStages(context, { make: sharedConfig });
+    } finally {
+      for (const path of context.inputs.paths.keys()) if (!starts.has(path)) starts.set(path, from);
+    }
   }
 
   function load(directory: string, { answers, awaited }: LoadConditions): Loaded {
@@ -85,7 +93,7 @@ export function createSharedLoads(settings: Settings, shared: SharedRecord, once
     return loaded;
   }
 
-  return { ofConfigs, load, loadExactly };
+  return { ofConfigs, starts, load, loadExactly };
 }
 
 /** Notes in `inputs` all that `other` has looked at. Both draw on one record, so they saw the same. */

@@ -10,8 +10,14 @@ import type { Options } from '../options/types.js';
 /** What the finders of `at` share. */
 export interface AtCache {
   readonly once: Once;
-  /** All that the finders have looked at, and the record of each config that they have made. */
-  readonly looks: { readonly all: Inputs; readonly ofConfigs: readonly Inputs[] };
+  readonly looks: {
+    /** All that the finders have looked at. */
+    readonly all: Inputs;
+    /** The record of each config that they have made. */
+    readonly ofConfigs: readonly Inputs[];
+    /** For each path, the start of the first load that looked at it. */
+    readonly starts: ReadonlyMap<string, string>;
+  };
   stateAt(path: Path): State;
   load(from: string, conditions: LoadConditions): Loaded;
   /** Gives a finder a record of its own, with what its load has looked at. */

@@ -24,10 +24,9 @@ export function watchFiles(
 
   const alarm = createAlarm(persistent, () => {
     if (state.atCache) caches.add(state.atCache);
-    const hasGrown = [...caches].map(followed.add).includes(true);
+    const { files, hasMoved, hasOtherVariables } = followed.lookAgain(caches);
     caches.clear();
-    const { files, hasMoved, hasOtherVariables } = followed.lookAgain();
-    if (hasGrown || hasMoved) listen();
+    if (hasMoved) listen();
     if (hasOtherVariables) state.atCache = undefined;
     for (const file of files) pending.files.add(file);
     pending.version += files.length;
