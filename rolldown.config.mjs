@@ -56,6 +56,6 @@ export default defineConfig([
     input: { whole: 'dist/index.js', 'whole-credentials': 'dist/credentials/index.js' },
     external: (id) => id.includes('/vendor/') || (isDependency(id) && id !== 'jiti'),
     plugins: [jitiBeside],
-    output: { ...output, chunkFileNames: 'whole-[name].js', minify: { mangle: false } },
+    output: { ...output, chunkFileNames: 'whole-[name].js', minify: { mangle: { toplevel: true, keepNames: true } } },
   },
 ]);
