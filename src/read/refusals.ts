@@ -19,6 +19,7 @@ export function ledByStranger(file: string, strangersFile: string): ConfigError 
 }
 
 export function noMapping(data: unknown, file: string, subject: string): ConfigError {
-  const found = Array.isArray(data) ? 'a list' : typeof data === 'object' ? 'a class instance' : `a ${typeof data}`;
+  const kind = Array.isArray(data) ? 'a list' : typeof data === 'object' ? 'a class instance' : `a ${typeof data}`;
+  const found = data === undefined ? 'missing' : kind;
   return new ConfigError('PARSE', `${subject} ${found}; a config file must be a mapping of keys to values`, { file });
 }

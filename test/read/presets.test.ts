@@ -366,3 +366,8 @@ test('the presets of an application that is itself installed keep their own file
     expect(shop.reload()).toEqual({ a });
   }
 });
+
+test("a manifest that is named as a preset and lacks the program's key says so", () => {
+  const { finder } = jail({ 'shop.yaml': 'extends: ./package.json', 'package.json': '{}' });
+  expect(failure(() => finder({ extends: true }).load()).message).toContain('the key shop is missing');
+});
