@@ -18,7 +18,16 @@ import { converterOf } from './keys.js';
 import { busy, inTurn, type Patience, pause, renew, timeLeft } from './queue.js';
 import { isUntouched, realPathOf, replaceStored, requireWritable, type StoredFile, withStoredFile } from './stored.js';
 import { isEditable, targetOf, uneditable } from './target.js';
-import { layerHiding, mayHoldSecret, mergedLoad, refusalOr, refuseHarm, startTrials, type Trials } from './trial.js';
+import {
+  layerHiding,
+  mayHoldSecret,
+  mergedLoad,
+  refusalOr,
+  refuseHarm,
+  refuseHiddenMisfits,
+  startTrials,
+  type Trials,
+} from './trial.js';
 
 /** What a change can ask about the config, with the file as it was read. */
 export interface Draft {
@@ -105,11 +114,22 @@ async function attempt(job: Job, stored: StoredFile): Promise<Outcome | undefine
   const revision = await revise(job, stored.bytes ?? Buffer.alloc(0));
   if (revision.isChanged) requireWritable(stored);
   const loaded = await tryOut(job, revision);
+  const hidden = revision.keysSet.flatMap((path) => {
+    const by = loaded && layerHiding(loaded, file, path);
+    return by ? { path, key: path.join('.'), by } : [];
+  });
+  if (revision.isChanged && hidden.length > 0 && job.state.settings.schema)
+    await refuseHiddenMisfits(
+      job.trials,
+      file,
+      revision.bytes,
+      hidden.map(({ path }) => path),
+    );
   const isPrivate = (): boolean => !stored.bytes && (job.where === 'user' || mayHoldSecret(loaded, file));
   const isDone = revision.isChanged
     ? replaceStored(stored, revision.bytes, isPrivate() ? 0o600 : undefined)
     : isUntouched(stored);
-  return isDone ? outcomeFor(file, revision, loaded) : undefined;
+  return isDone ? { file, changed: revision.changed.map((path) => path.join('.')).sort(), hidden } : undefined;
 }
 
 /** Lets the change work on a copy of the file's data. */
@@ -142,14 +162,6 @@ async function tryOut({ request, trials }: Job, { bytes, isChanged, keysSet }: R
   if (isChanged && loaded && !loaded.located.files.includes(file))
     throw new ConfigError('OPTION', 'this finder would not read the file', { file });
   return loaded;
-}
-
-function outcomeFor(file: string, { changed, keysSet }: Revision, loaded: Loaded | undefined): Outcome {
-  const hidden = keysSet.flatMap((path) => {
-    const by = loaded && layerHiding(loaded, file, path);
-    return by ? { key: path.join('.'), by } : [];
-  });
-  return { file, changed: changed.map((path) => path.join('.')).sort(), hidden };
 }
 
 /** A key whose value is `undefined` is not set, as in any layer. */

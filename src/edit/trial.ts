@@ -6,14 +6,17 @@ import { type Answers, type Context, createContext } from '../context/context.js
 import { untilDone } from '../inputs/awaited.js';
 import { createInputs } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
-import { runStages } from '../load.js';
+import { makeConfig, runStages } from '../load.js';
+import type { Located } from '../locate/search.js';
 import type { Settings } from '../options/settings.js';
 import type { Layer } from '../read/layer.js';
+import type { FoundItem } from '../read/layers.js';
 import type { State } from '../reload/state.js';
 import { askAll } from '../reload/waiting.js';
 import { withBytes } from './overlay.js';
 
 const lazy = {
+  problems: (): typeof import('../inspect/problems.js') => require('../inspect/problems.js'),
   lists: (): typeof import('../base/lists.js') => require('../base/lists.js'),
   masked: (): typeof import('../inspect/masked.js') => require('../inspect/masked.js'),
 };
@@ -55,11 +58,37 @@ export async function mergedLoad(trials: Trials, bytes: Buffer): Promise<Loaded 
 
 /** A config that loaded must go on loading. One that did not may be filled or mended key by key. */
 export async function refuseHarm(trials: Trials, error: ConfigError, keysSet: readonly KeyPath[]): Promise<void> {
-  const dotted = new Set(keysSet.map((path) => path.join('.')));
-  const isAtOrBelow = (key = ''): boolean =>
-    dotted.has(key) || (key.includes('.') && isAtOrBelow(key.slice(0, key.lastIndexOf('.'))));
-  if ([error, ...(error.problems ?? [])].some(({ key }) => isAtOrBelow(key))) throw error;
+  if ([error, ...(error.problems ?? [])].some(atOrBelow(keysSet))) throw error;
   if (!trials.lacksProviders && !((await refusalOr(trials.run(runStages))) instanceof ConfigError)) throw error;
+}
+
+/** The schema never sees a value that is overridden. So it is shown a load in which the file lies above all others. */
+export async function refuseHiddenMisfits(
+  trials: Trials,
+  file: string,
+  bytes: Buffer,
+  hidden: readonly KeyPath[],
+): Promise<void> {
+  const isOwn = (item: FoundItem): number => Number('file' in item && item.file === file);
+  const make = (context: Context, located: Located): Loaded =>
+    makeConfig(context, { ...located, items: located.items.toSorted((a, b) => isOwn(a) - isOwn(b)) });
+  const nothingAbove = { envOverrides: undefined, flags: undefined, overrides: undefined, strict: false };
+  const outcome = await refusalOr(trials.run((start) => runStages(start, { make }), bytes, nothingAbove));
+  const misfits = outcome instanceof ConfigError && outcome.problems?.filter(atOrBelow(hidden));
+  if (misfits && misfits.length > 0)
+    throw lazy.problems().problemsError(
+      'the config would not be valid once this value applies',
+      misfits,
+      misfits.map(({ message }) => message),
+    );
+}
+
+/** Gives a test of whether a fault lies at or below one of the paths. */
+function atOrBelow(paths: readonly KeyPath[]): (fault: { key?: string }) => boolean {
+  const dotted = new Set(paths.map((path) => path.join('.')));
+  const has = (key: string): boolean =>
+    dotted.has(key) || (key.includes('.') && has(key.slice(0, key.lastIndexOf('.'))));
+  return ({ key = '' }) => has(key);
 }
 
 /** The highest layer above the file that leaves nothing of what the file has at the path. */

@@ -193,3 +193,17 @@ test.runIf(onPosix).each([
   const { file } = await shop.set(key, value);
   expect(fs.statSync(file).mode).toBe(isPrivate ? 0o100600 : fs.statSync(at('usual')).mode);
 });
+
+test.each([
+  [{ envOverrides: true, env: { SHOP_KEEP: '5' } }, {}],
+  [{ flags: 'keep=5' }, {}],
+  [{ overrides: { keep: 5 } }, {}],
+  [{}, { 'shop_local.yaml': 'keep: 5' }],
+])('a value that the schema refuses is not stored, though %j %j overrides it', async (options, others) => {
+  const schema = z.object({ keep: z.int().min(1), token: z.string() });
+  const token = { flags: [options.flags ?? [], 'token=x'].flat() };
+  const { shop, textOf, at } = shopWith('keep: 1\n', { schema, ...options, ...token }, others);
+  await expect(shop.set('keep', 0)).rejects.toMatchObject({ code: 'INVALID', key: 'keep', file: at('shop.yaml') });
+  expect(textOf()).toBe('keep: 1\n');
+  expect(await shop.set('keep', 2)).toMatchObject({ changed: ['keep'], hidden: ['keep'] });
+});
