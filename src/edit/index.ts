@@ -3,7 +3,7 @@
 import { ConfigError } from '../base/errors.js';
 import { type Key, type KeyPath, keyPath, mapLeaves, valueAt } from '../base/tree.js';
 import type { Editable } from '../base/user-code.js';
-import { findFiles } from '../load.js';
+import { findFiles, runStages } from '../load.js';
 import type { Edited, EditedFile } from '../options/results.js';
 import { BOOLEAN, checkOptions, checkValue, FUNCTION, KEY, type Rule } from '../options/rule.js';
 import type { Settings } from '../options/settings.js';
@@ -111,10 +111,14 @@ async function parsedSetting(
 }
 
 /** An index under a key that the file lacks would make a mapping, which would replace the list of another layer. */
-async function refuseOthersList(settings: Settings, { data, file, merged }: Draft, path: KeyPath): Promise<void> {
+async function refuseOthersList(settings: Settings, { data, file, merged, run }: Draft, path: KeyPath): Promise<void> {
   const depth = path.findIndex((key, index) => isIndex(key) && valueAt(data, path.slice(0, index)) == null);
   const list = path.slice(0, depth).map(converterOf(settings));
-  if (depth < 0 || !Array.isArray(valueAt((await merged())?.merged, list))) return;
+  if (depth < 0) return;
+  // The list may be a default of the schema's.
+  const loaded = await refusalOr(run(runStages));
+  const configs = loaded instanceof ConfigError ? [(await merged())?.merged] : [loaded.merged, loaded.config];
+  if (!configs.some((config) => Array.isArray(valueAt(config, list)))) return;
   const reason = `the list ${list.join('.')} is not in this file; set the whole list here, or its item where it is`;
   throw new ConfigError('WRITE', reason, { file, key: path.join('.') });
 }

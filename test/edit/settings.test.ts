@@ -207,3 +207,9 @@ test.each([
   expect(textOf()).toBe('keep: 1\n');
   expect(await shop.set('keep', 2)).toMatchObject({ changed: ['keep'], hidden: ['keep'] });
 });
+
+test("an item of a list that is the schema's default cannot be set, and the error says what to do", async () => {
+  const { shop } = shopWith('', { schema: z.object({ tags: z.array(z.string()).default([]) }) });
+  const refusal = { code: 'WRITE', message: expect.stringContaining('set the whole list here') };
+  await expect(shop.set('tags.0', 'a', parse)).rejects.toMatchObject(refusal);
+});
