@@ -90,3 +90,10 @@ test('a file that is wrapped cannot be edited', async () => {
   const shop = jail({ ...PRESETS, '.shoprc.json': '"./a.json"' }).finder(TOOL);
   await expect(shop.set('a', 2)).rejects.toMatchObject({ code: 'PARSE' });
 });
+
+test("the error for an item of a script's extends names the item, and says that a mapping will do", () => {
+  const { message } = failure(() =>
+    load({ 'shop.cjs': 'module.exports = { extends: [{}, false] }' }, { extends: true }),
+  );
+  expect(message).toContain('a list of such names and mappings; see extends.1');
+});

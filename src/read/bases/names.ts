@@ -70,18 +70,22 @@ export function* basesOf(context: Context, layer: FileLayer, kind: Kind, chain: 
   const key = keys.at(-1);
   const { request, parsed, isWrapped } = layer.read;
   const isMadeByCode = isWrapped || !parsed.format || parsed.format.runs;
+  const takesMappings = kind.takesMappings && isMadeByCode;
   // A pattern of `opaque` may fit this key too, which is no part of the config.
   const given = isMapping(valueAt(layer.data, topOf(layer))) ? opened(valueAt(layer.data, keys)) : undefined;
   for (const [index, item] of [given ?? []].flat().map(opened).entries()) {
     const asker = (): Position => positionOfName(layer, Array.isArray(given) ? [...keys, String(index)] : keys, item);
     const fail = (code: ErrorCode, reason: string): Error => new ConfigError(code, reason, { ...asker(), key });
-    if (kind.takesMappings && isMadeByCode && Array.isArray(given) && isMapping(item)) {
+    if (takesMappings && Array.isArray(given) && isMapping(item)) {
       const data = frozenCopy(nestUnder(topOf(layer), item), layer.origin, true);
       yield { file: request.file, identity: undefined, read: () => ({ ...layer, data }) };
       continue;
     }
     const name = nameOf(item, request.file);
-    if (name === undefined) throw fail('PARSE', `${key} must be ${kind.takes}`);
+    if (name === undefined) {
+      const culprit = Array.isArray(given) ? `; see ${key}.${index}` : '';
+      throw fail('PARSE', `${key} must be ${kind.takes}${takesMappings ? ' and mappings' : ''}${culprit}`);
+    }
     const file = blaming(asker, kind, () => kind.find(name, request.file));
     if (typeof file !== 'string') throw fail('NOT_FOUND', `the ${kind.noun} ${file.reason}`);
     const step = stepOf(context, layer, file);
