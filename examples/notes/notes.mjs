@@ -44,9 +44,11 @@ const commands = {
 };
 
 const name = words.splice(0, words[0] === 'config' ? 2 : 1).join(' ');
-const usage = 'usage: notes init | login TOKEN | config get|set|unset|list [KEY [VALUE]] [--global]';
+const usage =
+  'usage: notes init | login TOKEN | config get KEY | config list | config set|unset KEY [VALUE] [--global]';
 try {
   if (!Object.hasOwn(commands, name) || commands[name].length !== words.length) throw new ConfigError('OPTION', usage);
+  if (global && /get|list/.test(name)) throw new ConfigError('OPTION', usage);
   await commands[name](...words);
 } catch (error) {
   if (!(error instanceof ConfigError)) throw error;

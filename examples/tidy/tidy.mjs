@@ -22,7 +22,7 @@ const finder = new ConfigFinder({
   rc: { only: true, files: ['package.json', '.tidyrc', '.tidyrc.*', 'tidy.config.*'] },
   places: ['parents'],
   extends: true,
-  // A config adds plugins and overrides to those of its presets. A plugin that both name counts once.
+  // A config adds plugins and overrides to those of its presets. A plugin's name counts once.
   arrays: { plugins: 'union', overrides: 'append' },
   context: { ci: flags.ci ?? false },
   opaque: ['plugins.*'],
@@ -56,7 +56,7 @@ function configOf(file) {
 }
 
 async function loadPlugin(plugin) {
-  return typeof plugin === 'string' ? (await import(pathToFileURL(plugin))).default : plugin;
+  return typeof plugin === 'string' ? (await import(pathToFileURL(plugin).href)).default : plugin;
 }
 
 async function* findingsIn(file) {
