@@ -14,6 +14,7 @@ const TYPESCRIPT = `--import=${pathToFileURL(path.join(project, 'test/run-typesc
 const PAGES_WITH_COMMANDS = pagesIn(project).filter((page) => textOf(page).includes('```console'));
 const INSTALLED = {
   'node_modules/zod': { link: path.join(project, 'node_modules/zod') },
+  'node_modules/@types/picomatch': { link: path.join(project, 'node_modules/@types/picomatch') },
   'node_modules/picomatch': { link: path.join(project, 'node_modules/picomatch') },
   'node_modules/@types/node': { link: path.join(project, 'node_modules/@types/node') },
   'node_modules/confind': { link: project },
