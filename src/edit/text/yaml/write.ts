@@ -30,6 +30,7 @@ export function inlineText(value: unknown, inFlow: boolean, quote = ''): string 
       (char) => `\\u${char.charCodeAt(0).toString(16)}`,
     );
   if (typeof value === 'string' && quote === "'") return `'${value.replaceAll("'", "''")}'`;
+  if (typeof value === 'boolean' || (Number.isSafeInteger(value) && !Object.is(value, -0))) return String(value);
   // js-yaml knows what needs quotes, also for readers of YAML 1.1.
   const item = dump([value], { lineWidth: -1, flowLevel: inFlow ? 0 : -1 }).trimEnd();
   return inFlow ? item.slice(1, -1) : item.slice(2);
