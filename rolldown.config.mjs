@@ -9,6 +9,7 @@ import {
   minifyVendor,
   plainExports,
   rcPlaces,
+  shortcuts,
 } from './build/plugins.mjs';
 
 const { dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
@@ -38,7 +39,7 @@ export default defineConfig([
     resolve: { mainFields: ['module', 'main'] },
     input: { index: 'src/index.ts', 'credentials/index': 'src/credentials/index.ts', 'cli/main': 'src/cli/main.ts' },
     external: isDependency,
-    plugins: [doors, builtins, plainExports, rcPlaces, leanSucrase, minifyVendor, licences],
+    plugins: [doors, shortcuts, builtins, plainExports, rcPlaces, leanSucrase, minifyVendor, licences],
     output: {
       ...output,
       cleanDir: true,

@@ -36,6 +36,30 @@ export const builtins = {
       : null,
 };
 
+const ONLY_FORWARDS =
+  /^"use strict";\nconst (\w+) = require\("[^"]+"\);\n(?:exports\.(\w+) = \1\.\2;\n)+(?:\/\/#.*)?\s*$/;
+
+/** The entry of a door whose file is in a shared chunk only forwards to that. Opening the chunk itself saves a file. */
+export const shortcuts = {
+  name: 'shortcuts',
+  generateBundle(_, bundle) {
+    const chunks = Object.values(bundle).filter(({ type }) => type === 'chunk');
+    const forwarders = chunks.filter(({ fileName, code }) => fileName !== 'index.js' && ONLY_FORWARDS.test(code));
+    const targets = new Map(forwarders.map(({ fileName, imports }) => [fileName, imports[0]]));
+    for (const chunk of chunks) {
+      const directory = path.posix.dirname(chunk.fileName);
+      chunk.code = chunk.code.replace(/(?<=require\(")\.[^"]+/g, (specifier) => {
+        const target = targets.get(path.posix.join(directory, specifier));
+        return target ? path.posix.relative(directory, target).replace(/^(?!\.)/, './') : specifier;
+      });
+    }
+    for (const name of targets.keys()) {
+      delete bundle[name];
+      delete bundle[`${name}.map`];
+    }
+  },
+};
+
 /**
  * Rolldown defines a getter for each export of a shared file. None of ours changes, and the core's hundred getters are
  * slow to define and to call.
