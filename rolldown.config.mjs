@@ -21,8 +21,10 @@ const output = { dir: 'dist', format: 'cjs', strict: true, charset: 'ascii', com
 const groups = Object.entries({
   core: /src.(finder|files.load)\.ts$/,
   'shared/helpers':
-    /src.(base.(user-code|words|braces)|context.calls|formats.(syntax|scalars)|scripts.(host|trace)|locate.app-directory|options.verdict|env.overrides.(outline|json-schema))\.ts$/,
+    /src.(base.(user-code|words|braces|patterns)|context.calls|formats.(syntax|scalars)|scripts.(host|trace)|locate.(app-directory|profiles)|read.secret|options.verdict|env.overrides.(outline|json-schema))\.ts$/,
   'shared/graph': /src.(expand.shape|expand.steps|inspect.explain|inspect.problems|base.suggest)\.ts$/,
+  'shared/variables': /src.env.overrides.index\.ts$/,
+  'shared/check': /src.finish.strict\.ts$/,
   // Apart from the next, since `at` needs it alone.
   'shared/awaited': /src.inputs.awaited\.ts$/,
   'shared/waiting': /src.(reload.(waiting|providers)|watch.changes)\.ts$/,

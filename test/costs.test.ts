@@ -47,3 +47,11 @@ test.each([
   ]);
   expect([reload.calls.statSync, reload.calls.openSync, reload.modules]).toEqual([3, undefined, []]);
 });
+
+test("a server's options load six files beside the core", () => {
+  const { run } = jail({ 'shop.json': '{"a":1}', 'shop_eu.json': '{"a":2}', '.env': 'SHOP_A=3' });
+  const options = "name: 'shop', profile: 'eu', dotenv: true, envOverrides: true, strict: true";
+  const names = run(`new confind.ConfigFinder({ ${options} }).load();
+    console.log(Object.keys(require.cache).map((file) => path.basename(file, '.js')).sort().join(' '))`);
+  expect(names).toBe('check core files graph helpers index nested variables');
+});
