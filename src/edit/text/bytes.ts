@@ -6,7 +6,9 @@ import { decode } from '../../inputs/decode.js';
 import { attempt, markedEncoding } from '../../inputs/encodings.js';
 import { type Splice, spliced } from './splices.js';
 
-const LINE_END = /\r\r\n|\r\n?|\n/g;
+const LINE_END = /\r\r\n|\r\n?|\n/;
+const EACH_LINE_END = new RegExp(LINE_END, 'g');
+const LAST_LINE_END = new RegExp(`(?:${LINE_END.source})$`);
 
 /** `splices` are in order, and count in the text with a last line end, which the file may lack and then goes on lacking. */
 export function splicedBytes(
@@ -15,7 +17,7 @@ export function splicedBytes(
   keepsLastLineEnd: boolean,
 ): Buffer {
   const written = decode(bytes, file, encoding);
-  const lineEnd = written.match(/\r\r\n|\r\n?|\n/)?.[0] ?? '\n';
+  const lineEnd = written.match(LINE_END)?.[0] ?? '\n';
   const lacksLineEnd = /[^\r\n]$/.test(written);
   const whole = lacksLineEnd ? written + lineEnd : written;
   const offsetOf = offsetMapper(whole);
@@ -27,7 +29,7 @@ export function splicedBytes(
       text: text.replaceAll('\n', lineEnd),
     })),
   );
-  const text = lacksLineEnd && !keepsLastLineEnd ? changed.replace(/(?:\r\r\n|\r\n?|\n)$/, '') : changed;
+  const text = lacksLineEnd && !keepsLastLineEnd ? changed.replace(LAST_LINE_END, '') : changed;
 
   const encode = encoderFor(bytes, encoding);
   // To a watch, a file without bytes is an accident.
@@ -41,9 +43,9 @@ export function splicedBytes(
 /** Gives a function from an offset in the text as parsers see it to that in the text as it is written. */
 function offsetMapper(written: string): (offset: number) => number {
   if (!written.includes('\r')) return (offset) => offset;
-  const lineAt = lineCounter(written.replace(LINE_END, '\n'));
+  const lineAt = lineCounter(written.replace(EACH_LINE_END, '\n'));
   const surplus = [0];
-  for (const [end] of written.matchAll(LINE_END)) surplus.push(Number(surplus.at(-1)) + end.length - 1);
+  for (const [end] of written.matchAll(EACH_LINE_END)) surplus.push(Number(surplus.at(-1)) + end.length - 1);
   return (offset) => offset + Number(surplus[lineAt(offset) - 1]);
 }
 
