@@ -2,11 +2,17 @@
 
 import path from 'node:path';
 import { type Entry, look } from '../inputs/disk.js';
-import { createInputs, differs, type Inputs, idOfRealPath, refresh, type SharedLooks } from '../inputs/record.js';
+import {
+  createInputs,
+  differs,
+  type Inputs,
+  idOfRealPath,
+  type NameTest,
+  refresh,
+  type SharedLooks,
+} from '../inputs/record.js';
 import type { AtCache, State } from '../reload/state.js';
 import { type Concerned, concernedBySearch, namesThatDiffer, search } from './concerned.js';
-
-type NameTest = (name: string) => boolean;
 
 interface News {
   /** The config files that have changed, come or gone, or else what has turned the search. */
@@ -29,7 +35,7 @@ export function followLooks({ settings, inputs: { env, pipes } }: State): Follow
   const inputs = createInputs(env, pipes);
   /** Each path as it was before the comparison that is under way. */
   const known = new Map<string, Entry>();
-  const asKnown: SharedLooks = { entry: (file) => known.get(file) ?? look(file), lookUp: (_, lookNow) => lookNow() };
+  const asKnown: SharedLooks = { entry: (file) => known.get(file) ?? look(file) };
   /** What was looked at to make a config, and not only to find one. For a directory, the names that matter in it. */
   const ofConfigs = new Map<string, NameTest[]>();
   /** For each path, the start of a load that looked at it. */

@@ -18,5 +18,5 @@ export function withBytes({ env, pipes }: Inputs, file: string, bytes: Buffer): 
     }
     return seen;
   };
-  return createInputs(env, pipes, { entry, lookUp: (_, lookNow) => lookNow() });
+  return createInputs(env, pipes, { entry });
 }

@@ -9,7 +9,7 @@ const lazy = {
   unreadable: (): typeof import('./unreadable.js') => require('./unreadable.js'),
 };
 
-type NameTest = (name: string) => boolean;
+export type NameTest = (name: string) => boolean;
 
 interface PathInput {
   entry: Entry;
@@ -18,10 +18,10 @@ interface PathInput {
   generation: number;
 }
 
-/** What the finders of `at` have seen. */
+/** What stands in for the disk: what the finders of `at` have seen, or what an edit would make of it. */
 export interface SharedLooks {
   entry(path: string): Entry;
-  lookUp(id: string, look: () => string | undefined): string | undefined;
+  lookUp?(id: string, look: () => string | undefined): string | undefined;
 }
 
 export interface Inputs {
@@ -124,7 +124,7 @@ export function listNames(inputs: Inputs, directory: string, test: NameTest, gue
 
 export function observe(inputs: Inputs, id: string, look: () => string | undefined): string | undefined {
   const { lookups, shared } = inputs;
-  const input = lookups.get(id) ?? { look, value: shared ? shared.lookUp(id, look) : look(), generation: 0 };
+  const input = lookups.get(id) ?? { look, value: shared?.lookUp ? shared.lookUp(id, look) : look(), generation: 0 };
   input.generation = inputs.generation;
   lookups.set(id, input);
   return input.value;
