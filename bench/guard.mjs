@@ -1,5 +1,5 @@
 // Compares the working tree's build with that of a commit.
-import { buildCommit } from './commit.mjs';
+import { buildCommit } from '../build/commit.mjs';
 import { check, Series } from './measure.mjs';
 import { programWith, project } from './programs.mjs';
 import { figure, printHeader, printRow } from './table.mjs';

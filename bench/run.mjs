@@ -1,7 +1,7 @@
 // The command: prints the times beside the peers, or with --against compares this build with a commit's.
 import os from 'node:os';
 import { parseArgs } from 'node:util';
-import { findCommit } from './commit.mjs';
+import { findCommit } from '../build/commit.mjs';
 import { settle } from './fixture.mjs';
 import { GROWTH } from './growth.mjs';
 import { compareWithCommit } from './guard.mjs';

@@ -2,8 +2,8 @@
 import { execFileSync, execSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { root } from './fixture.mjs';
-import { project } from './programs.mjs';
+import { root } from '../bench/fixture.mjs';
+import { project } from '../bench/programs.mjs';
 
 /** The short hash, or nothing if git knows no such commit. */
 export function findCommit(name) {
