@@ -1,9 +1,9 @@
-// Builds a commit apart from the working tree.
+// Builds a commit apart from the working tree, with the packages of its own lock file. The build is kept for later runs.
 import { execFileSync, execSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { root } from '../bench/fixture.mjs';
-import { project } from '../bench/programs.mjs';
+
+const project = path.join(import.meta.dirname, '..');
 
 /** The short hash, or nothing if git knows no such commit. */
 export function findCommit(name) {
@@ -13,17 +13,18 @@ export function findCommit(name) {
 
 /** Gives the directory of the built commit. */
 export function buildCommit(commit) {
-  const checkout = fs.mkdtempSync(path.join(root, 'commit-'));
-  execFileSync('git', ['archive', '--output', `${checkout}.tar`, commit], { cwd: project });
-  execFileSync('tar', ['-xf', `${checkout}.tar`], { cwd: checkout });
+  const built = path.join(project, '.cache', 'commits', commit);
+  if (fs.existsSync(built)) return built;
 
+  // It gets its name last, so that a build which was cut short is never used.
+  const checkout = `${built}.unfinished`;
+  fs.rmSync(checkout, { recursive: true, force: true });
+  fs.mkdirSync(checkout, { recursive: true });
+  const archive = execFileSync('git', ['archive', commit], { cwd: project, maxBuffer: Number.POSITIVE_INFINITY });
+  execFileSync('tar', ['-xf', '-'], { cwd: checkout, input: archive });
   const run = (command) => execSync(command, { cwd: checkout, stdio: ['ignore', 2, 2] });
-  const [ours, theirs] = [project, checkout].map((dir) => fs.readFileSync(path.join(dir, 'package-lock.json')));
-  if (ours.equals(theirs)) {
-    fs.symlinkSync(path.join(project, 'node_modules'), path.join(checkout, 'node_modules'), 'junction');
-  } else {
-    run('npm ci --include=dev --ignore-scripts --prefer-offline --no-audit --no-fund');
-  }
+  run('npm ci --include=dev --ignore-scripts --prefer-offline --no-audit --no-fund');
   run('npm run --silent build');
-  return checkout;
+  fs.renameSync(checkout, built);
+  return built;
 }
