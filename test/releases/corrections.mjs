@@ -1,0 +1,103 @@
+// The differences that are meant. Each has the version that made it, words from its line in CHANGELOG.md, and a test
+// of a difference from differences.mjs. The test names the input and how the result changes, so that it excuses no other.
+
+const isAtOrBelow = (key, above) => `${key}.`.startsWith(`${above}.`);
+const hasFile = ({ files }, role) => files.some((file) => file.role === role);
+const hasOption = ({ options }, name) => options.some((option) => option.name === name);
+
+/** The variables and flags, with those that a later step sets. */
+const variablesOf = ({ variables, steps }) => [...variables, ...steps.filter(({ kind }) => kind === 'export')];
+const isSetByVariable = (program, key) => variablesOf(program).some((variable) => isAtOrBelow(key, variable.key));
+
+/** Each has a pattern for a line of consumers.mjs in place of a test. */
+export const TYPE_CORRECTIONS = [
+  {
+    version: '0.4.0',
+    says: 'also in a type that is recursive through a list',
+    consumer: /config: Readonly<.*json: Json/,
+  },
+  {
+    version: '0.4.0',
+    says: 'The keys of `Frozen<Partial<T>>` are known only once `T` is',
+    consumer: /Partial<T>>\).*(?:\.db|\{ port, |config: Config)/,
+  },
+];
+
+export const CORRECTIONS = [
+  {
+    version: '0.4.0',
+    says: "Where the schema refuses a variable's value, its text and its reading as INI are now tried",
+    explains: ({ program, what, old }) =>
+      what === 'INVALID became success' &&
+      old.problems.length > 0 &&
+      old.problems.every(({ key = '' }) => isSetByVariable(program, key)),
+  },
+  {
+    version: '0.4.0',
+    says: 'may run several times in a load whose variables the schema refuses at first',
+    explains: ({ program, what, old, now }) =>
+      what === 'more calls' &&
+      old.calls.filter === now.calls.filter &&
+      program.schema &&
+      variablesOf(program).length > 0,
+  },
+  {
+    version: '0.4.0',
+    says: 'may be set both in `.env` and in the real environment',
+    explains: ({ program, old }) =>
+      old.code === 'ENV' &&
+      program.variables.some(
+        ({ key, way }) =>
+          way === '.env' &&
+          program.schema?.fields[key]?.presence === 'default' &&
+          variablesOf(program).some((other) => other.key === key && other.way !== '.env'),
+      ),
+  },
+  {
+    version: '0.4.0',
+    says: '`explain` may give an overridden variable as its text',
+    explains: ({ program, label, old, now }) =>
+      label === 'explain' &&
+      program.schema &&
+      old.value?.length === now.value?.length &&
+      old.value?.every(
+        ({ value }, n) => String(value) === String(now.value[n].value) || (n > 0 && now.value[n].variable),
+      ),
+  },
+  {
+    version: '0.4.0',
+    says: 'A secret that `finalize` splits or parses is masked',
+    explains: ({ program, label, keys, now }) =>
+      label === 'masked' && hasOption(program, 'finalize') && keys.join() === 'host' && now.value.host === '********',
+  },
+  {
+    version: '0.4.0',
+    says: 'an unknown key in an installed preset',
+    explains: ({ program, label, old, now }) =>
+      (hasFile(program, 'installedPreset') || program.sample?.startsWith('an installed')) &&
+      (label === 'check'
+        ? old.value?.every((problem) => now.value?.includes(problem) || problem.startsWith('unknown-key'))
+        : old.problems?.some(({ kind, file }) => kind === 'unknown-key' && file.includes('node_modules'))),
+  },
+  {
+    version: '0.4.0',
+    says: 'and so is `password:hunter2`',
+    explains: ({ program, label }) => label === 'masked' && program.sample === 'a password without its space',
+  },
+  {
+    version: '0.4.0',
+    says: 'A value like `token:read` is masked',
+    explains: ({ program, label }) => label === 'masked' && program.sample === 'a scope',
+  },
+  {
+    version: '0.4.0',
+    says: 'JavaScript in an rc file without an extension is `PARSE`',
+    explains: ({ program, now }) => program.sample === 'an rc file that is JavaScript' && now.code === 'PARSE',
+  },
+  {
+    version: '0.4.0',
+    says: 'as an ES module it has no `__dirname`',
+    explains: ({ program, keys, label }) =>
+      program.sample === 'an installed ES preset with __dirname' && (keys.includes('host') || label === 'explain'),
+  },
+];

@@ -1,0 +1,96 @@
+// The texts of config files. They are written by other packages or by hand, never by confind.
+
+import { stringify as toToml } from 'smol-toml';
+import { stringify as toYaml } from 'yaml';
+
+const isMapping = (value) => value !== null && typeof value === 'object' && !Array.isArray(value);
+const json = (data) => JSON.stringify(data, null, 2);
+const withoutNulls = (data) => JSON.parse(JSON.stringify(data, (_, value) => value ?? undefined));
+
+/** A format without types, from how it writes a value and a section. A list repeats its key. */
+const untyped = (line, section) =>
+  function write(data) {
+    const entries = Object.entries(withoutNulls(data));
+    const values = entries.filter(([, value]) => !isMapping(value));
+    const sections = entries.filter(([, value]) => isMapping(value));
+    return [
+      ...values.flatMap(([key, value]) => [value].flat().map((item) => line(key, item))),
+      ...sections.map(([key, value]) => section(key, write(value))),
+    ].join('');
+  };
+
+const xmlElements = untyped(
+  (key, value) => `<${key}>${value}</${key}>\n`,
+  (key, text) => `<${key}>\n${text}</${key}>\n`,
+);
+
+/** By extension. Comments are there for edits to keep. */
+export const FORMATS = {
+  yaml: (data) => `# settings\n${toYaml(data).replace(/: \d+$/m, '$& # why')}`,
+  json: (data) => `${json(data)}\n`,
+  toml: (data) => `# settings\n${toToml(withoutNulls(data))}\n`,
+  yml: (data) => toYaml(data, { collectionStyle: 'flow' }),
+  jsonc: (data) => `// settings\n${json(data).replace(/,\n/, ', // why\n')}\n`,
+  ini: untyped(
+    (key, value) => `${key} = ${value}\n`,
+    (key, text) => `\n; section\n[${key}]\n${text}`,
+  ),
+  conf: untyped(
+    (key, value) => `${key} ${value}\n`,
+    (key, text) => `# section\n<${key}>\n${text}</${key}>\n`,
+  ),
+  xml: (data) => `<config>\n${xmlElements(data)}</config>\n`,
+  cjs: (data) => `module.exports = ${json(data)};\n`,
+  mjs: (data) => `export default () => (${json(data)});\n`,
+  ts: (data) => `const config: object = ${json(data)};\nexport default config;\n`,
+};
+
+/** How an editor may have saved a text. */
+export const SAVINGS = {
+  windows: (text) => `\uFEFF${text.replaceAll('\n', '\r\n')}`,
+  unended: (text) => text.trimEnd(),
+};
+
+const installed = (name, text) => ({
+  '.shoprc.json': '{"extends": "shop-config-odd"}',
+  'node_modules/shop-config-odd/package.json': `{"name": "shop-config-odd", "main": "${name}"}`,
+  [`node_modules/shop-config-odd/${name}`]: text,
+});
+
+/** Kinds of input that no writer above gives: the files of each, and the options that it needs. */
+export const SAMPLES = {
+  'YAML with aliases': { files: { 'shop.yaml': 'base: &b { maxIdle: 1 }\ndb:\n  <<: *b\n  readOnly: yes\n' } },
+  'YAML with a block': { files: { 'shop.yaml': 'host: |\n  a\n  b\nport: 0x10\nmaxAge: 2030-01-01\n' } },
+  'broken YAML': { files: { 'shop_local.yaml': 'port: [1\n' } },
+  'an empty file': { files: { 'shop_local.yaml': '' } },
+  'a near miss': { files: { 'shop.local.yaml': 'port: 1\n' } },
+  'a misspelt key': { files: { 'shop_local.yaml': 'prot: 1\nlogLevl: x\n' } },
+  'a password without its space': { files: { 'shop.yaml': 'db: { password:hunter2 }\n' } },
+  'a scope': { files: { 'shop.yaml': 'host: token:read\n' } },
+  'a TOML time': { files: { 'shop.toml': 'host = 06:00:00\nmaxAge = 2030-01-01T00:00:00Z\n' } },
+  'INI with comments': { files: { 'shop.ini': 'port = 80 ; why\nhost = a #b\nskipAuth = False\n[db]\nmaxIdle: 2\n' } },
+  'conf with a here-document': { files: { 'shop.conf': 'host <<END\n  a\n  END\nport = 1 # why\n' } },
+  includes: {
+    files: { 'shop.yaml': 'db: { include: db.json, maxIdle: 2 }\n', 'db.json': '{"readOnly": true}' },
+    options: { directives: 'true' },
+  },
+  'a script with an import': {
+    files: {
+      'shop.ts': "import { port } from './port';\nexport default { port };\n",
+      'port.ts': 'export const port = 1;',
+    },
+  },
+  'an rc file that is JavaScript': { files: { '.shoprc': 'module.exports = { port: 1 };\n' }, options: { rc: 'true' } },
+  'JavaScript in a TOML string': {
+    files: { '.shoprc': 'host = """\nexport default 1\n"""\n' },
+    options: { rc: 'true' },
+  },
+  'JavaScript in a here-document': {
+    files: { '.shoprc': 'port 1\nhost <<END\nmodule.exports = 1\nEND\n' },
+    options: { rc: 'true' },
+  },
+  'an installed ES preset with __dirname': {
+    files: installed('index.mjs', 'export default { host: typeof __dirname };'),
+    options: { rc: 'true', extends: 'true' },
+  },
+};
