@@ -5,7 +5,7 @@ import type { Instance } from './keys.js';
 export type Config = Record<string, unknown>;
 
 /** `T`, read-only at every depth. A branded value, and an instance of a class with private members, keep their types. */
-export type Frozen<T> = T extends Primitive | Instance | Emitter
+export type Frozen<T> = T extends Instance
   ? T
   : T extends object
     ? KindOf<T> extends 'instance'
@@ -26,15 +26,18 @@ type ItemOf<T> = T extends readonly (infer Item)[] ? Item : never;
 /**
  * An instance is what its public members alone cannot stand for. A list that is no tuple is told apart, since mapping it
  * would not end for a type like JSON's. Asking of `U` in place of `T` keeps a finder assignable to one of a wider type.
+ * Were `Primitive` asked about in `Frozen` itself, generic code could not spread a config, which might then be one.
  */
 type KindOf<T> = T extends infer U
-  ? U extends readonly unknown[]
-    ? U[number][] extends U
-      ? 'list'
-      : 'data'
-    : { [K in keyof U]: U[K] } extends U
-      ? 'data'
-      : 'instance'
+  ? U extends Primitive | Emitter
+    ? 'instance'
+    : U extends readonly unknown[]
+      ? U[number][] extends U
+        ? 'list'
+        : 'data'
+      : { [K in keyof U]: U[K] } extends U
+        ? 'data'
+        : 'instance'
   : never;
 
 /** What one layer says about a key. */

@@ -1,5 +1,5 @@
 import type { Agent } from 'node:http';
-import { type Change, ConfigFinder, type Frozen } from 'confind';
+import { type Change, type Config, ConfigFinder, type Frozen } from 'confind';
 import { expectTypeOf } from 'vitest';
 import { z } from 'zod';
 
@@ -74,6 +74,13 @@ interface Box<T> {
 }
 export const insideOf = <T,>(finder: ConfigFinder<Box<T>>): Frozen<T> => finder.load().inside;
 export const changeOf = (change: Change<{ a: number; b: string }>): Change<{ a: number }> => change;
+
+// Generic code can spread a config, and take its rest.
+export const spread = <S extends z.ZodObject>(schema: S) => ({ ...new ConfigFinder({ name: 'shop', schema }).load() });
+export function restOf<T extends Config>(finder: ConfigFinder<T>): object {
+  const { port: _, ...rest } = finder.load();
+  return rest;
+}
 
 // A type may be recursive through a list.
 type Json = string | Json[] | { [key: string]: Json };
