@@ -2,8 +2,8 @@
 // broken file of another format.
 
 import path from 'node:path';
-import { ConfigError } from '../base/errors.js';
-import { isMapping } from '../base/tree.js';
+import { ConfigError, unlessRefused } from '../base/errors.js';
+import { isMapping, mapLeaves } from '../base/tree.js';
 import type { SourceText } from './source.js';
 import { syntaxError } from './syntax.js';
 
@@ -29,7 +29,7 @@ export function detect(
   parse: (source: SourceText) => unknown,
   { isRcFile, mayBeList }: { isRcFile: boolean; mayBeList: boolean },
 ): { source: SourceText; data: unknown } {
-  if (isRcFile) refuseMisreadings(given);
+  if (isRcFile) refuseMisreadings(given, parse);
   // `["a"]` alone is also the header of an empty table.
   const evident = mayBeList && isJsonList(given.text) ? ['json'] : likelyFormats(given.text);
   const formats = evident ?? (isRcFile ? ['yaml', ...(hasConfLines(given.text) ? ['conf'] : [])] : ANY);
@@ -51,14 +51,26 @@ export function detect(
 }
 
 /** What people put into an rc file by mistake, and INI or conf would read as other keys. */
-function refuseMisreadings(source: SourceText): void {
+function refuseMisreadings(source: SourceText, parse: (source: SourceText) => unknown): void {
   const { file, text } = source;
   const code = text.search(JAVASCRIPT_EXPORT);
-  if (code >= 0) throw syntaxError(source, code, `this is JavaScript; rename the file to ${path.basename(file)}.js`);
+  if (code >= 0 && !exportsAreInStrings(source, parse))
+    throw syntaxError(source, code, `this is JavaScript; rename the file to ${path.basename(file)}.js`);
   const lines = [...text.matchAll(/^[ \t]*([^\s#;].*)/gm)];
   const [first] = lines;
   if (first && lines.every(([, line = '']) => LACKS_SPACE.test(line.replace(/\s#.*/, '').trimEnd())))
     throw syntaxError(source, text.indexOf(':', first.index), 'a space must follow the colon');
+}
+
+/** Whether the file is data, in which each line that looks like an export is a part of a value. */
+function exportsAreInStrings(source: SourceText, parse: (source: SourceText) => unknown): boolean {
+  const countIn = (text: string): number => text.split(JAVASCRIPT_EXPORT).length - 1;
+  const data = unlessRefused(() => detect(source, parse, { isRcFile: false, mayBeList: false }).data);
+  let inStrings = 0;
+  mapLeaves(data, (leaf) => {
+    if (typeof leaf === 'string') inStrings += countIn(leaf);
+  });
+  return inStrings >= countIn(source.text);
 }
 
 function isJsonList(text: string): boolean {

@@ -142,6 +142,7 @@ test.each([
   ['module.exports = { semi: false };', 1, '.shoprc.js'],
   ['// SECRET\nconst a = 1;\nmodule.exports = {\n  a,\n};', 3, '.shoprc.js'],
   ['export default {\n  semi: false\n}', 1, '.shoprc.js'],
+  ['const a = `\nexport default 1\n`;\nmodule.exports = { a };', 2, '.shoprc.js'],
   ['semi:false', 1, 'a space must follow the colon'],
   ['# mine\nsemi:false # no\nfiles:[a, b]', 2, 'a space must follow the colon'],
   ['extends: @acme/SECRET', 1, 'quote a value that starts with @'],
@@ -156,6 +157,9 @@ test.each([
   ['test:unit: a', { 'test:unit': 'a' }],
   ['acme:registry=a', { 'acme:registry': 'a' }],
   ['code: |\n  module.exports = 1', { code: 'module.exports = 1\n' }],
+  ['code = """\nexport default 1\n"""', { code: 'export default 1\n' }],
+  ["[a]\ncode = '''// top\nmodule.exports = {};\n'''", { a: { code: '// top\nmodule.exports = {};\n' } }],
+  ['port 1\ncode <<END\nmodule.exports = 1\nEND', { port: 1, code: 'module.exports = 1' }],
 ])('an rc file with %j is data', (text, expected) => {
   expect(load({ 'package.json': '{}', '.shoprc': `${text}\n` }, only)).toEqual(expected);
 });
