@@ -1,13 +1,14 @@
 // The error for a config that its schema refuses.
 
 import type { ConfigError } from '../base/errors.js';
-import { mapLeaves, valueAt } from '../base/tree.js';
+import { isMapping, mapLeaves, valueAt } from '../base/tree.js';
 import { explain, graphOf, showOrigin } from '../inspect/explain.js';
 import type { Origins } from '../inspect/loaded.js';
 import { problemAt, problemsError } from '../inspect/problems.js';
 import type { Issue } from '../options/types.js';
 import { issuePath } from '../options/verdict.js';
 import { secretsOf } from '../secrets/find.js';
+import { maskKeysIn } from '../secrets/forms.js';
 import { secretHider, spellingsOf } from '../secrets/messages.js';
 
 export function misfitError(issues: readonly Issue[], config: unknown, origins: Origins): ConfigError {
@@ -18,7 +19,9 @@ export function misfitError(issues: readonly Issue[], config: unknown, origins: 
     const origin = path.length > 0 ? explain(graphOf(origins), path)[0] : undefined;
     const note = origin ? ` (${showOrigin(origin)})` : value === undefined ? ' (not set)' : '';
     const advice = typeof value === 'string' && /boolean/.test(issue.message) ? '; write true or false' : '';
-    const message = `${path.join('.') || 'the top level'}: ${withoutSecrets(withoutValues(issue.message, value))}${advice}`;
+    const reason = withoutSecrets(withoutValues(issue.message, value));
+    const keys = [...path, ...(isMapping(value) ? Object.keys(value) : [])];
+    const message = maskKeysIn(`${path.join('.') || 'the top level'}: ${reason}${advice}`, keys);
     return { problem: problemAt('schema', message, path, origin), line: message + note, origin };
   });
   const problems = found.map(({ problem }) => problem);

@@ -1,6 +1,7 @@
 // Problems, and the error that lists them.
 import { ConfigError, type Problem, showPosition } from '../base/errors.js';
 import type { Explanation } from '../options/results.js';
+import { maskKeysIn } from '../secrets/forms.js';
 
 /** A message lists no more than these. `problems` has all. */
 const MOST_LISTED = 50;
@@ -16,7 +17,7 @@ export function problemAt(
   const key = path.join('.');
   return {
     kind,
-    message: flag ? `--${flag}: ${message}` : message + provider,
+    message: maskKeysIn(flag ? `--${flag}: ${message}` : message + provider, path),
     ...(key && { key }),
     ...(file && { file }),
     ...(line && { line }),

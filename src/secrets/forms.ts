@@ -40,6 +40,11 @@ export function maskUnspaced(text: string): string {
   });
 }
 
+/** To YAML, `{ password:hunter2 }` is a key. This masks such keys where a message names them. */
+export function maskKeysIn(message: string, keys: readonly string[]): string {
+  return keys.reduce((text, key) => text.replaceAll(key, () => maskUnspaced(key)), message);
+}
+
 function maskUrls(text: string): string {
   if (!text.includes('@')) return text;
   const starts = [...text.matchAll(URL_START)];

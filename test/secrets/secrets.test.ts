@@ -114,3 +114,15 @@ test("a provider's failure shows no secret of the last good config", () => {
   answer = () => thrower('SECRET at pg://u:SECRET2@h');
   expect(() => shop.reload()).toThrow(`cannot take "${MASK} at pg://u:${MASK}@h"`);
 });
+
+test.each([
+  ['a dropped key', { strict: true, schema: z.object({ db: z.object({}) }) }],
+  ['a refused key', { schema: z.object({ db: z.strictObject({}) }) }],
+  ['a refused value', { schema: z.object({ db: z.record(z.string(), z.string()) }) }],
+])('a password without its space is not in the message about %s', (_, options) => {
+  const error = failure(() => load({ 'shop.yaml': 'db: { password:hunter2 }' }, options));
+  for (const { message } of [error, ...error.problems]) {
+    expect(message).toContain('password:********');
+    expect(message).not.toContain('hunter2');
+  }
+});
