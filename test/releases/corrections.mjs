@@ -49,7 +49,7 @@ export const CORRECTIONS = [
       program.variables.some(
         ({ key, way }) =>
           way === '.env' &&
-          program.schema?.fields[key]?.presence === 'default' &&
+          program.schema?.fields[key] &&
           variablesOf(program).some((other) => other.key === key && other.way !== '.env'),
       ),
   },

@@ -7,6 +7,22 @@ import path from 'node:path';
 import util from 'node:util';
 
 const require = createRequire(import.meta.url);
+const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'confind-releases-')));
+process.on('exit', () => fs.rmSync(root, { recursive: true }));
+let plays = 0;
+
+/** Node keeps an installed preset by its path, so no path is used twice. Digits could be masked, as a short secret's. */
+function newDirectory() {
+  const dir = path.join(root, `@${(plays++).toString(2).replaceAll('0', 'Q').replaceAll('1', 'W')}`);
+  fs.mkdirSync(dir);
+  return dir;
+}
+
+/** As JSON would have it, and the same in every directory. */
+function portable(value) {
+  const text = JSON.stringify(value, keepingOddValues) ?? 'null';
+  return JSON.parse(text.replaceAll(root, '').replace(/@[QW]+/g, 'dir'));
+}
 
 /**
  * Gives a sight for each `see`: its `label`, the `value` or the error's `code`, whether it is the very object of the
@@ -14,8 +30,7 @@ const require = createRequire(import.meta.url);
  */
 export async function play(build, program) {
   const { ConfigFinder, ConfigError } = require(build);
-  const dir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'confind-release-')));
-  const portable = (value) => JSON.parse((JSON.stringify(value, keepingOddValues) ?? 'null').replaceAll(dir, '<dir>'));
+  const dir = newDirectory();
   const sights = [];
   let calls = {};
   let config;
