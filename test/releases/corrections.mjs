@@ -25,6 +25,11 @@ export const TYPE_CORRECTIONS = [
 
 export const CORRECTIONS = [
   {
+    version: '0.5.0',
+    says: 'may have `export default` or `module.exports` in a string of several lines',
+    explains: ({ program, old }) => program.sample?.startsWith('JavaScript in a') && old.code === 'PARSE',
+  },
+  {
     version: '0.4.0',
     says: "Where the schema refuses a variable's value, its text and its reading as INI are now tried",
     explains: ({ program, what, old }) =>
