@@ -78,3 +78,18 @@ test('the schema runs once more only for a variable that fits no key', () => {
   };
   expect([runs({ SHOP_A: '2' }), runs({ SHOP_B: '2', SHOP_C: '3' })]).toEqual([1, 2]);
 });
+
+test.each([
+  ['shop/Db', '#/$defs/shop~1Db'],
+  ['Db config', '#/$defs/Db%20config'],
+  ['Größe~', '#/$defs/Gr%C3%B6%C3%9Fe~0'],
+  ['100%', '#/$defs/100%'],
+  ['a%20b', '#/$defs/a%20b'],
+])('the definition %j is found by %s', (name, $ref) => {
+  const input = () => ({
+    properties: { db: { $ref } },
+    $defs: { [name]: { type: 'object', properties: { myPin: { type: 'string' } } } },
+  });
+  const schema = { '~standard': { validate: (value) => ({ value }), jsonSchema: { input } } };
+  expect(load({}, { schema, envOverrides: true, env: { SHOP_DB__MY_PIN: '4' } })).toEqual({ db: { myPin: '4' } });
+});

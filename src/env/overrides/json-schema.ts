@@ -50,10 +50,21 @@ function markPreprocessed({ zodSchema, jsonSchema }: { zodSchema: unknown; jsonS
 function within(root: Mapping, starts: readonly unknown[]): Described {
   const forms = new Set(starts.filter(isMapping));
   for (const { $ref, anyOf, oneOf, allOf } of forms) {
-    const target = isText($ref) ? valueAt(root, $ref.split('/').slice(1)) : undefined;
+    const target = isText($ref) ? targetOf(root, $ref) : undefined;
     for (const inner of [target, anyOf, oneOf, allOf].flat().filter(isMapping)) forms.add(inner);
   }
   return { root, forms: [...forms] };
+}
+
+/** Libraries differ in what they escape in a pointer, so it is tried as written, and then as RFC 6901 says. */
+function targetOf(root: Mapping, pointer: string): unknown {
+  const decoded = (part: string): string =>
+    part
+      .replace(/(?:%[\da-f]{2})+/gi, (bytes) => Buffer.from(bytes.replaceAll('%', ''), 'hex').toString())
+      .replaceAll('~1', '/')
+      .replaceAll('~0', '~');
+  const parts = pointer.split('/').slice(1);
+  return valueAt(root, parts) ?? valueAt(root, parts.map(decoded));
 }
 
 /** Whether its keys are the user's to choose, as those of a record are. */
