@@ -136,3 +136,21 @@ test('a schema whose conversion fails does not stop the load', () => {
 test.each(['ports.1', 'port.inner'])('a variable that is mapped to %s is ENV, and not lost', (key) => {
   expect(failure(() => override({ X: '2' }, { envOverrides: { map: { X: key } } })).code).toBe('ENV');
 });
+
+test.each([
+  ['SHOP_FEATURES__darkMode', { darkMode: true }],
+  ['SHOP_features__newUi__darkMode', { newUi: { darkMode: true } }],
+  ['SHOP_FEATURES__DarkMode', { darkmode: true }],
+  ['SHOP_FEATURES__DARK_MODE', { dark_mode: true }],
+])('the new key of %s is spelt as in %j', (name, features) => {
+  expect(
+    jail()
+      .finder({ envOverrides: true, env: { [name]: 'true' } })
+      .load(),
+  ).toEqual({ features });
+});
+
+test('a name in camel case still finds a key that exists', () => {
+  const options = { defaults: { darkmode: false }, envOverrides: true, env: { SHOP_darkMode: 'true' } };
+  expect(jail().finder(options).load()).toEqual({ darkmode: true });
+});

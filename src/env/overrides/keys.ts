@@ -81,17 +81,24 @@ export function bestFits(top: KnownKey, name: string): Fit[] {
   const inLayers = best.filter(([key]) => key.layers);
   return (inLayers.length > 0 ? inLayers : best).map(([key, left]) => ({
     key,
-    rest: left.toLowerCase().split('__').filter(Boolean),
+    rest: left.split('__').filter(Boolean).map(newKeyOf),
   }));
+}
+
+/** Nobody writes `darkMode` in a variable's name unless the key is spelt so. */
+function newKeyOf(part: string): string {
+  return /^[a-z].*[A-Z]/.test(part) ? part : part.toLowerCase();
 }
 
 function reachedBelow(key: KnownKey, name: string): Reached[] {
   const reached = [...name.matchAll(/_|$/g)].flatMap(({ index }) =>
-    keysSpelt(key, name.slice(0, index)).flatMap((inner) => reachedAt(keyInside(key, inner), name.slice(index))),
+    keysSpelt(key, name.slice(0, index).toUpperCase()).flatMap((inner) =>
+      reachedAt(keyInside(key, inner), name.slice(index)),
+    ),
   );
   if (reached.length > 0 || !takesAnyKey(key.schema)) return reached;
   const [first = ''] = name.split('__');
-  return reachedAt({ ...keyInside(key, first.toLowerCase()), isFree: true }, name.slice(first.length));
+  return reachedAt({ ...keyInside(key, newKeyOf(first)), isFree: true }, name.slice(first.length));
 }
 
 /** `after` follows the key in the name. Any `_` may part two known keys, but only `__` may come before a new one. */

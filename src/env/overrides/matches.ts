@@ -61,7 +61,7 @@ export function matchAgainst(top: KnownKey, match: Match, settings: Settings): M
   const { prefix = '', files } = settings.envOverrides as VariableSettings;
   const name = withoutPrefix(variable.name, prefix);
   const fits = bestFits(top, name);
-  if (!files || !name.endsWith(FILE) || fits.some(isWhole)) return { variable, fromFile: false, fits };
+  if (!files || !name.toUpperCase().endsWith(FILE) || fits.some(isWhole)) return { variable, fromFile: false, fits };
   return { variable, fromFile: true, fits: bestFits(top, name.slice(0, -FILE.length).replace(/_$/, '')) };
 }
 
@@ -99,7 +99,7 @@ function variableNames(inputs: Inputs, prefix: string): string[] {
 }
 
 function withoutPrefix(name: string, prefix: string): string {
-  return name.slice(prefix.length).replace(/^_+/, '').toUpperCase();
+  return name.slice(prefix.length).replace(/^_+/, '');
 }
 
 /** Of several lines in one file, the last counts. */
