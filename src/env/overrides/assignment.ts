@@ -4,7 +4,7 @@ import path from 'node:path';
 import { ConfigError } from '../../base/errors.js';
 import { absolutePath } from '../../base/paths.js';
 import { patternsAt } from '../../base/patterns.js';
-import { equal, frozenCopy, nestUnder } from '../../base/tree.js';
+import { equal, frozenCopy, isMapping, nestUnder } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
 import { originOf, showVariable, textOf } from '../../context/variables.js';
 import { guessType } from '../../formats/scalars.js';
@@ -15,6 +15,10 @@ import { readSecret } from '../../read/secret.js';
 import { type Fit, pathOfFit, takesNewKeys } from './keys.js';
 import type { Match } from './matches.js';
 import { type Typed, typedItems, typedValue } from './typing.js';
+
+const lazy = {
+  nestedFlags: (): typeof import('./nested-flags.js') => require('./nested-flags.js'),
+};
 
 export interface Assignment {
   readonly match: Match;
@@ -56,7 +60,9 @@ export function assignmentOf({ settings }: Context, match: Match, text: string):
   const given = variable.flag ? variable.flag.value : text;
   if (typeof given === 'string')
     return { match, text, path, value: checked(typedValue(text, fit.key, { markers, keepsText: fromFile })) };
-  const value = Array.isArray(given) ? checked(typedItems(given, fit.key, { markers })) : given;
+  let value = given;
+  if (Array.isArray(given)) value = checked(typedItems(given, fit.key, { markers }));
+  if (isMapping(given)) value = lazy.nestedFlags().fittedTo(fit.key, given, opaque);
   return { match, text, path, value: takenIn(value, { markers, opaque: patternsAt(opaque, path) }) };
 }
 

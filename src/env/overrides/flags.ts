@@ -57,7 +57,7 @@ export function fitsOfFlag(top: KnownKey, { name, isSetting }: Flag, { keyCase }
 }
 
 /** The key that is written just so, or else those that a variable of these words would find. */
-function keysNamed(key: KnownKey, name: string): string[] {
+export function keysNamed(key: KnownKey, name: string): string[] {
   if (key.layers?.at(name) || key.hint?.at(name) || describedKeys(key.schema).includes(name)) return [name];
   // A variable's name has `_` for any other character, so it would take `größe` for `grüße`.
   if (!/^[a-z\d][\w-]*$/i.test(name)) return [];

@@ -6,7 +6,7 @@ import type { Context } from '../../context/context.js';
 import { guessType } from '../../formats/scalars.js';
 import { type Assignment, assignmentOf } from './assignment.js';
 import type { Fit } from './keys.js';
-import { hasType } from './typing.js';
+import { typesKnownAt } from './typing.js';
 
 /** Its own value, the text, and what INI makes of that. The items between commas come last, read in the same ways. */
 export function readingsOf(assignment: Assignment): Assignment[] {
@@ -48,7 +48,7 @@ export function isTypedByOutput(assignment: Assignment): boolean {
 
 function isTyped({ match }: Assignment): boolean {
   const { key, rest } = match.fits[0] as Fit;
-  return rest.length === 0 && hasType(key);
+  return rest.length === 0 && typesKnownAt(key).length > 0;
 }
 
 function withValues(assignment: Assignment, values: readonly unknown[]): Assignment[] {

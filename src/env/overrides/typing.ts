@@ -55,9 +55,9 @@ export function emptyIsUnset({ layers, schema, hint }: Clues): boolean {
   );
 }
 
-/** Whether a layer or the JSON Schema gives the key a type. */
-export function hasType({ layers, schema }: Clues): boolean {
-  return isCertain(layers?.type() ?? 'none') || describedTypes(schema).length > 0;
+/** The types that a layer and the JSON Schema give the key. */
+export function typesKnownAt({ layers, schema }: Clues): ValueType[] {
+  return [...new Set([layers?.type() ?? 'none', ...describedTypes(schema)])].filter(isCertain);
 }
 
 function firstAllowed(text: string, clues: Clues, manner: Manner): Typed {
