@@ -65,9 +65,11 @@ function refuseMisreadings(source: SourceText, parse: (source: SourceText) => un
 /** Whether the file is data, in which each line that looks like an export is a part of a value. */
 function exportsAreInStrings(source: SourceText, parse: (source: SourceText) => unknown): boolean {
   const countIn = (text: string): number => text.split(JAVASCRIPT_EXPORT).length - 1;
-  const data = unlessRefused(() => detect(source, parse, { isRcFile: false, mayBeList: false }).data);
+  const found = unlessRefused(() => detect(source, parse, { isRcFile: false, mayBeList: false }));
+  // No script is valid JSON5, so there such a line may also stand in a comment.
+  if (found?.source.format === 'json') return true;
   let inStrings = 0;
-  mapLeaves(data, (leaf) => {
+  mapLeaves(found?.data, (leaf) => {
     if (typeof leaf === 'string') inStrings += countIn(leaf);
   });
   return inStrings >= countIn(source.text);

@@ -159,6 +159,7 @@ test.each([
   ['code: |\n  module.exports = 1', { code: 'module.exports = 1\n' }],
   ['code = """\nexport default 1\n"""', { code: 'export default 1\n' }],
   ["[a]\ncode = '''// top\nmodule.exports = {};\n'''", { a: { code: '// top\nmodule.exports = {};\n' } }],
+  ['{\n/*\nmodule.exports = {}\n*/\n"a": 1}', { a: 1 }],
   ['port 1\ncode <<END\nmodule.exports = 1\nEND', { port: 1, code: 'module.exports = 1' }],
 ])('an rc file with %j is data', (text, expected) => {
   expect(load({ 'package.json': '{}', '.shoprc': `${text}\n` }, only)).toEqual(expected);

@@ -85,6 +85,10 @@ export const SAMPLES = {
     files: { '.shoprc': 'host = """\nexport default 1\n"""\n' },
     options: { rc: 'true' },
   },
+  'JavaScript in a comment': {
+    files: { '.shoprc': '{\n/*\nexport default\n*/\n"port": 1 }' },
+    options: { rc: 'true' },
+  },
   'JavaScript in a here-document': {
     files: { '.shoprc': 'port 1\nhost <<END\nmodule.exports = 1\nEND\n' },
     options: { rc: 'true' },
