@@ -1,5 +1,7 @@
 // The differences that are meant. Each has the version that made it, words from its line in CHANGELOG.md, and a test
 // of a difference from differences.mjs. The test names the input and how the result changes, so that it excuses no other.
+// It is given the `program` of programs.mjs, the `label` of the step, the sights `old` and `now` of stage.mjs, the
+// `keys` at which their values differ, and `what` differs, such as 'another value' or 'INVALID became success'.
 
 const isAtOrBelow = (key, above) => `${key}.`.startsWith(`${above}.`);
 const hasFile = ({ files }, role) => files.some((file) => file.role === role);
@@ -8,6 +10,9 @@ const hasOption = ({ options }, name) => options.some((option) => option.name ==
 /** The variables and flags, with those that a later step sets. */
 const variablesOf = ({ variables, steps }) => [...variables, ...steps.filter(({ kind }) => kind === 'export')];
 const isSetByVariable = (program, key) => variablesOf(program).some((variable) => isAtOrBelow(key, variable.key));
+
+const masksIn = ({ value }) => JSON.stringify(value ?? '').split('********').length;
+const masksMore = ({ label, old, now }) => label === 'masked' && masksIn(now) > masksIn(old);
 
 /** Each has a pattern for a line of consumers.mjs in place of a test. */
 export const TYPE_CORRECTIONS = [
@@ -87,12 +92,12 @@ export const CORRECTIONS = [
   {
     version: '0.4.0',
     says: 'and so is `password:hunter2`',
-    explains: ({ program, label }) => label === 'masked' && program.sample === 'a password without its space',
+    explains: (difference) => masksMore(difference) && difference.program.sample === 'a password without its space',
   },
   {
     version: '0.4.0',
     says: 'A value like `token:read` is masked',
-    explains: ({ program, label }) => label === 'masked' && program.sample === 'a scope',
+    explains: (difference) => masksMore(difference) && difference.program.sample === 'a scope',
   },
   {
     version: '0.4.0',

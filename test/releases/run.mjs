@@ -28,6 +28,11 @@ const { values: flags, positionals } = util.parseArgs({
 });
 let failures = 0;
 
+if (!/^[1-9]\d*$/.test(flags.runs ?? '1') || !/^\d+$/.test(flags.seed) || !flags.mix.every((mix) => mix in MIXES)) {
+  console.error(`--runs and --seed take a number, and --mix one of ${Object.keys(MIXES).join(', ')}`);
+  process.exit(2);
+}
+
 function fail(report) {
   console.log(`\n${report}\n`);
   failures++;
@@ -76,7 +81,9 @@ async function compareRuns(release, mix) {
     reported.add(kindOf(found));
     report(release, kindOf(found), found);
   }
-  console.log(`${mix}: ${done} programs, ${explained.size} corrected, ${reported.size} kinds of difference`);
+  console.log(
+    `${mix}: ${done} programs, ${explained.size} with a listed correction, ${reported.size} other kinds of difference`,
+  );
 }
 
 function report(release, kind, { source, old, now }) {
@@ -111,7 +118,9 @@ for (const { says } of [...CORRECTIONS, ...TYPE_CORRECTIONS])
 for (const name of positionals.length > 0 ? positionals : [LAST_RELEASE]) {
   const commit = findCommit(name);
   if (!commit) {
-    fail(`git has no commit ${name} to build. This needs a clone with its history: try git fetch --unshallow.`);
+    fail(
+      `git has no commit ${name} to build. If the name is right, the clone lacks its history: git fetch --unshallow.`,
+    );
     continue;
   }
   const build = buildCommit(commit);
@@ -120,3 +129,4 @@ for (const name of positionals.length > 0 ? positionals : [LAST_RELEASE]) {
   compareTypes({ build, version });
   for (const mix of flags.mix) await compareRuns({ build, version }, mix);
 }
+console.log(failures === 0 ? 'Passed.' : 'FAILED, for the reasons above.');
