@@ -69,14 +69,14 @@ test.each(Object.entries(withDefaults))('%s tells the keys that it gives default
   expect([load({}, options), await jail().finder(options).loadAsync()]).toEqual([expected, expected]);
 });
 
-test('the schema runs once more only for a variable that fits no key', () => {
+test('the schema runs again only for a variable that fits no key', () => {
   const runs = (env) => {
     let count = 0;
     const validate = (value) => ++count && { value };
     load({ 'shop.yaml': 'a: 1' }, { schema: { '~standard': { validate } }, envOverrides: true, env });
     return count;
   };
-  expect([runs({ SHOP_A: '2' }), runs({ SHOP_B: '2', SHOP_C: '3' })]).toEqual([1, 2]);
+  expect([runs({ SHOP_A: '2' }), runs({ SHOP_B: '2', SHOP_C: '3' })]).toEqual([1, 3]);
 });
 
 test.each([

@@ -3,13 +3,32 @@
 // It is given the `program` of programs.mjs, the `label` of the step, the sights `old` and `now` of stage.mjs, the
 // `keys` at which their values differ, and `what` differs, such as 'another value' or 'INVALID became success'.
 
+import { DESCRIBED } from './schemas.mjs';
+
 const isAtOrBelow = (key, above) => `${key}.`.startsWith(`${above}.`);
+const valueAt = (data, key) => key.split('.').reduce((holder, part) => holder?.[part], data);
 const hasFile = ({ files }, role) => files.some((file) => file.role === role);
 const hasOption = ({ options }, name) => options.some((option) => option.name === name);
 
 /** The variables and flags, with those that a later step sets. */
 const variablesOf = ({ variables, steps }) => [...variables, ...steps.filter(({ kind }) => kind === 'export')];
 const isSetByVariable = (program, key) => variablesOf(program).some((variable) => isAtOrBelow(key, variable.key));
+
+/** Those, and the texts that `set` is given with `parse`. */
+const textsOf = (program) => [...variablesOf(program), ...program.steps.filter(({ kind }) => kind === 'parse')];
+
+/** Whether the values differ only at these keys, at sections above them, or where a transform or `finalize` puts them. */
+function differsOnlyAt(changed, { keys, label, program }) {
+  const lettersOf = (key) =>
+    key
+      .replace(/[^a-z]/gi, '')
+      .toLowerCase()
+      .replace('verbosity', 'loglevel');
+  const isChanged = (key) =>
+    changed.map(lettersOf).some((each) => each.startsWith(lettersOf(key)) || lettersOf(key).startsWith(each));
+  const isConfig = ['load', 'reload', 'edited', 'at', 'masked'].includes(label);
+  return changed.length > 0 && (!isConfig || hasOption(program, 'finalize') || keys.every(isChanged));
+}
 
 const masksIn = ({ value }) => JSON.stringify(value ?? '').split('********').length;
 const masksMore = ({ label, old, now }) => label === 'masked' && masksIn(now) > masksIn(old);
@@ -29,6 +48,61 @@ export const TYPE_CORRECTIONS = [
 ];
 
 export const CORRECTIONS = [
+  {
+    version: '0.5.0',
+    says: 'finds a key that the schema looks for',
+    explains(difference) {
+      const { schema } = difference.program;
+      if (!schema || DESCRIBED.includes(schema.library)) return false;
+      const isSpeltOtherwise = ({ key, way = '' }) =>
+        /[A-Z]/.test(key) || (key.includes('.') && way.includes('single'));
+      const wasLost = ({ key, text }) =>
+        String(valueAt(difference.old.value, key)) !== text || valueAt(difference.now.value, key) !== undefined;
+      const named = textsOf(difference.program).filter(
+        (each) => schema.fields[each.key] && each.way !== 'mapped' && wasLost(each),
+      );
+      return differsOnlyAt(
+        named.filter(isSpeltOtherwise).map(({ key, text }) => (text === '' ? key.split('.')[0] : key)),
+        difference,
+      );
+    },
+  },
+  {
+    version: '0.5.0',
+    says: 'A `false` or a `0` is no longer read as text to get past another fault',
+    explains: ({ program, what }) =>
+      what === 'success became INVALID' &&
+      (program.schema?.refinement || hasOption(program, 'finalize')) &&
+      textsOf(program).some(({ text }) => /^(?:false|0|no)$/i.test(text)),
+  },
+  {
+    version: '0.5.0',
+    says: 'may run a few more times where a variable is read again',
+    explains: ({ program, what, old, now }) =>
+      what === 'more calls' && program.schema && old.calls.finalize > 1 && old.calls.filter === now.calls.filter,
+  },
+  {
+    version: '0.5.0',
+    says: 'Inside a mapping in `flags`',
+    explains(difference) {
+      const nested = difference.program.variables.filter(({ key, way }) => way === 'nested flag' && key.includes('.'));
+      return differsOnlyAt(
+        nested.map(({ key }) => key).filter((key) => /[A-Z]/.test(key)),
+        difference,
+      );
+    },
+  },
+  {
+    version: '0.5.0',
+    says: '`SHOP_FEATURES__darkMode` makes the key `darkMode`',
+    explains: (difference) =>
+      differsOnlyAt(
+        difference.program.variables
+          .filter(({ key, way }) => way === 'variable in camel case' && /[A-Z]/.test(key))
+          .map(({ key }) => key),
+        difference,
+      ),
+  },
   {
     version: '0.5.0',
     says: 'may have `export default` or `module.exports` in a string of several lines',

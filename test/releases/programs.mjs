@@ -47,6 +47,7 @@ export function programsOf(mix, version) {
     });
     const ways = had(
       ['0.1.0', 'variable', 'variable', 'variable', 'variable', 'variable with single _', 'misspelt variable'],
+      ['0.1.0', 'variable in camel case'],
       ['0.2.0', '.env', 'mapped', '_FILE'],
       ['0.4.0', 'flag', 'flag in a mapping', 'nested flag'],
     );

@@ -39,6 +39,7 @@ export function setupOf({ files, sample, variables, options }) {
     const name = variableOf(key);
     if (way === 'variable') env[name] = text;
     if (way === 'variable with single _') env[variableOf(key, '_')] = text;
+    if (way === 'variable in camel case') env[`SHOP_${key.replace('.', '__')}`] = text;
     if (way === 'misspelt variable') env[name.slice(0, -2) + name.at(-1)] = text;
     if (way === '.env') {
       texts['.env'] = `${texts['.env'] ?? ''}${name}=${text}\n`;

@@ -25,8 +25,6 @@ export interface Assignment {
   readonly text: string;
   readonly path: readonly string[];
   readonly value: unknown;
-  /** Its key was chosen because it changes the schema's output, although that has no such key. */
-  readonly isRespelt?: true;
 }
 
 export interface VariableLayer extends Layer {
@@ -35,6 +33,10 @@ export interface VariableLayer extends Layer {
 
 export function isVariable(layer: Layer): layer is VariableLayer {
   return 'assignment' in layer;
+}
+
+export function assignmentsIn(layers: readonly Layer[]): Assignment[] {
+  return layers.filter(isVariable).map(({ assignment }) => assignment);
 }
 
 /** `text` is the value's, and so that of the file for a `_FILE` variable. */

@@ -2,11 +2,12 @@
 // and those that variables of other tiers bring.
 
 import { unlessRefused } from '../../base/errors.js';
-import { equal, isMapping, type Mapping, mapLeaves, merge, valueAt } from '../../base/tree.js';
+import { equal, isMapping, mapLeaves, merge, valueAt } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
 import { takenIn } from '../../options/gate.js';
 import type { Layer } from '../../read/layer.js';
 import { assignmentOf, layerOf } from './assignment.js';
+import { tellsKeys } from './json-schema.js';
 import { type Fit, type KnownKey, pathOfFit, topKey } from './keys.js';
 import { isKnown, type Match, matchAgainst } from './matches.js';
 import { outlineOf } from './outline.js';
@@ -22,7 +23,7 @@ export function matchWithHints(
   const { settings } = context;
   const learnFrom = (output: unknown): unknown => isMapping(output) && takenIn(output, settings);
   const fitting = matches.filter((match) => isKnown(match) || (match.mapped && match.variable.written !== ''));
-  const mayLearn = settings.schema && !top.schema.forms.some(tellsKeys);
+  const mayLearn = settings.schema && !tellsKeys(top.schema);
   const defaults =
     (mayLearn && unlessRefused(() => learnFrom(outputWith(variableLayers(context, fitting, true))))) || {};
   const topWith = (hint: unknown): KnownKey =>
@@ -55,10 +56,6 @@ export function matchWithHints(
 
 function pathOf({ fits }: Match): string[] {
   return pathOfFit(fits[0] as Fit);
-}
-
-function tellsKeys(form: Mapping): boolean {
-  return Object.keys(form).length > 0;
 }
 
 /** With null for each value: the type that one variable happens to have does not bind another. */

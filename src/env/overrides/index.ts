@@ -17,22 +17,21 @@ const lazy = {
 type SchemaOutput = (layers: readonly Layer[]) => unknown;
 
 /** The layers, with one more for each variable. Only `overrides` stays above those. */
-export function withVariables(
-  context: Context,
-  layers: readonly Layer[],
-  directories: readonly string[],
-  schemaOutput?: SchemaOutput,
-): Layer[] {
-  return inserted(context, layers, variableLayers(context, matchesOver(context, layers, directories, schemaOutput)));
+export function withVariables(context: Context, layers: readonly Layer[], directories: readonly string[]): Layer[] {
+  return withMatches(context, layers, matchesOver(context, layers, directories).matches);
 }
 
-/** Each variable, with the keys that it fits among those of the layers and the schema. */
+export function withMatches(context: Context, layers: readonly Layer[], matches: readonly Match[]): Layer[] {
+  return inserted(context, layers, variableLayers(context, matches));
+}
+
+/** Each variable, with the keys that it fits among those of the layers and the schema, which start at `top`. */
 export function matchesOver(
   context: Context,
   layers: readonly Layer[],
   directories: readonly string[],
   schemaOutput?: SchemaOutput,
-): Match[] {
+): { top: KnownKey; matches: Match[] } {
   const { directives, markers, schema } = context.settings;
   const including = (variables: readonly Layer[]): Layer[] => inserted(context, layers, variables);
   const keysGiven = (variables: readonly Layer[]): KnownKey => {
@@ -46,8 +45,8 @@ export function matchesOver(
   // A variable may choose the file in `include: ${stage}.yaml`, whose keys the other variables must then find.
   const top = keysGiven(directives ? variableLayers(context, matchVariables(context, keysGiven([]), true), true) : []);
   const matches = matchVariables(context, top);
-  if (matches.every(isKnown)) return matches;
-  return matchWithHints(context, matches, top, (variables) => schemaOutput?.(including(variables)));
+  if (matches.every(isKnown)) return { top, matches };
+  return { top, matches: matchWithHints(context, matches, top, (variables) => schemaOutput?.(including(variables))) };
 }
 
 function inserted({ settings }: Context, layers: readonly Layer[], variables: readonly Layer[]): Layer[] {

@@ -67,6 +67,11 @@ function targetOf(root: Mapping, pointer: string): unknown {
   return valueAt(root, parts) ?? valueAt(root, parts.map(decoded));
 }
 
+/** False for a schema that has no JSON Schema. */
+export function tellsKeys({ forms }: Described): boolean {
+  return forms.some((form) => Object.keys(form).length > 0);
+}
+
 /** Whether its keys are the user's to choose, as those of a record are. */
 export function takesAnyKey({ forms }: Described): boolean {
   return forms.some(({ additionalProperties }) => isMapping(additionalProperties));

@@ -19,6 +19,8 @@ export interface Match {
   readonly fits: readonly Fit[];
   /** Set if its key was learned from the schema's output: how it fits without that, and what the output has there. */
   readonly learned?: { readonly plain: Match; readonly output: unknown };
+  /** Set if such a key was given up for one that the schema renames: the readings that it had there. */
+  readonly respelt?: readonly unknown[];
 }
 
 const lazy = {

@@ -1,25 +1,32 @@
 // What else a variable's text may mean, for a schema that refuses the value that it gave.
 
-import { unlessRefused } from '../../base/errors.js';
 import { equal } from '../../base/tree.js';
-import type { Context } from '../../context/context.js';
 import { guessType } from '../../formats/scalars.js';
-import { type Assignment, assignmentOf } from './assignment.js';
+import type { Assignment } from './assignment.js';
 import type { Fit } from './keys.js';
+import type { Match } from './matches.js';
+import type { ValueType } from './outline.js';
 import { typesKnownAt } from './typing.js';
 
-/** Its own value, the text, and what INI makes of that. The items between commas come last, read in the same ways. */
-export function readingsOf(assignment: Assignment): Assignment[] {
-  const { text, value } = assignment;
-  const mayGuess = !isTyped(assignment);
-  const { flag } = assignment.match.variable;
-  if (flag && typeof flag.value !== 'string') return withValues(assignment, listReadings(value, flag.value, mayGuess));
+/** Its own value, the text, and what INI makes of that. The items between commas come next, read in the same ways. */
+export function readingsOf(assignment: Assignment): unknown[] {
+  const { text, value, match } = assignment;
+  const mayGuess = typesOf(assignment).length === 0;
+  const { flag } = match.variable;
+  const values =
+    flag && typeof flag.value !== 'string'
+      ? listReadings(value, flag.value, mayGuess)
+      : textReadings(value, text, mayGuess);
+  return [...values, ...(match.respelt ?? [])].filter(
+    (each, index, all) => all.findIndex((other) => equal(other, each)) === index,
+  );
+}
+
+function textReadings(value: unknown, text: string, mayGuess: boolean): unknown[] {
   const values = [value, text, ...(mayGuess ? [guessType(text)] : [])];
-  if (Array.isArray(value) && value.length > 0 && !text.trim().startsWith('[')) {
-    const items = text.split(',').map((item) => item.trim());
-    values.push(items, ...(mayGuess ? [items.map((item) => guessType(item))] : []));
-  }
-  return withValues(assignment, values);
+  if (!Array.isArray(value) || value.length === 0 || text.trim().startsWith('[')) return values;
+  const items = text.split(',').map((item) => item.trim());
+  return [...values, items, ...(mayGuess ? [items.map((item) => guessType(item))] : [])];
 }
 
 /** For a flag whose value is no text. Only the texts in a list can be read in another way. */
@@ -30,29 +37,20 @@ function listReadings(value: unknown, given: unknown, mayGuess: boolean): unknow
   return [value, readWith(String), ...(mayGuess ? [readWith(guessType)] : [])];
 }
 
-/** For a key that was learned from the schema's output: the readings under the key that the name alone gives. */
-export function plainReadingsOf(context: Context, learned: Assignment): Assignment[] {
-  const match = learned.match.learned?.plain;
-  const plain = match && unlessRefused(() => assignmentOf(context, match, learned.text));
-  if (!plain) return [];
-  const values = [plain, learned].flatMap(readingsOf).map(({ value }) => value);
-  return withValues({ ...plain, isRespelt: true }, values);
+/** Another match for a variable whose key was learned from the schema's output. The type there may still be right. */
+export function respelt(learned: Assignment, match: Match): Match {
+  return { ...match, respelt: readingsOf(learned) };
 }
 
 /** Whether nothing but the schema's output speaks for the type of its value. */
 export function isTypedByOutput(assignment: Assignment): boolean {
   const { match, text, value } = assignment;
   const isText = typeof (match.variable.flag?.value ?? text) === 'string';
-  return isText && !isTyped(assignment) && !equal(value, match.fromFile ? text : guessType(text));
+  return isText && typesOf(assignment).length === 0 && !equal(value, match.fromFile ? text : guessType(text));
 }
 
-function isTyped({ match }: Assignment): boolean {
+/** Those that the layers and the JSON Schema give its key. */
+export function typesOf({ match }: Assignment): ValueType[] {
   const { key, rest } = match.fits[0] as Fit;
-  return rest.length === 0 && typesKnownAt(key).length > 0;
-}
-
-function withValues(assignment: Assignment, values: readonly unknown[]): Assignment[] {
-  return values
-    .filter((value, index) => values.findIndex((other) => equal(other, value)) === index)
-    .map((value) => ({ ...assignment, value }));
+  return rest.length === 0 ? typesKnownAt(key) : [];
 }

@@ -1,47 +1,45 @@
 // The stages from the variables to the schema, for a load that has both. The schema decides how each variable is read.
 
-import { equal } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
-import type { Assignment } from '../../env/overrides/assignment.js';
-import { withVariables } from '../../env/overrides/index.js';
+import { matchesOver, withMatches } from '../../env/overrides/index.js';
+import { tellsKeys } from '../../env/overrides/json-schema.js';
+import type { Match } from '../../env/overrides/matches.js';
 import type { Loaded } from '../../inspect/loaded.js';
 import type { Located } from '../../locate/search.js';
 import type { Layer } from '../../read/layer.js';
 import { acceptedValue } from '../schema.js';
-import { assignmentsIn, createTrials, isAccepted, outputAt, type Trial } from './trials.js';
+import { doubtfulIn, isAccepted, outputAt, type RunTrial, type Trial, trialRunner } from './trials.js';
 
 const lazy = {
-  search: (): typeof import('./search.js') => require('./search.js'),
+  retry: (): typeof import('./retry.js') => require('./retry.js'),
   spelling: (): typeof import('./spelling.js') => require('./spelling.js'),
 };
 
 export function withAcceptedReadings(context: Context, written: readonly Layer[], located: Located): Loaded {
-  const { directories } = located;
-  const given = withVariables(context, written, directories, (layers) => schemaOutput(context, layers, directories));
-  const trials = createTrials(context, given, directories, 'config');
-  let trial = trials.run(new Map());
-  if (!isAccepted(trial)) trial = lazy.search().mended(trials, trial);
-  const doubtful = assignmentsIn(given).filter((variable) => mayBeLost(variable, trial));
-  if (doubtful.length > 0) trial = lazy.spelling().respelt(trials, trial, doubtful);
-
-  if ('error' in trial) throw trial.error;
-  const { verdict, merged, schemaInput, layers, graph } = trial;
+  const { verdict, error, merged, schemaInput, layers, graph } = bestTrial(context, written, located.directories);
+  if (!verdict) throw error;
   const config = acceptedValue(verdict, schemaInput, { context, layers, graph });
   return { config, merged, schemaInput, context, located, layers, graph, version: context.inputs.version };
 }
 
-/** Without `finalize`. It tells variables the keys that the schema gives defaults. */
-export function schemaOutput(context: Context, layers: readonly Layer[], directories: readonly string[]): unknown {
-  const trials = createTrials(context, layers, directories, 'defaults');
-  const first = trials.run(new Map());
-  return outputAt(isAccepted(first) ? first : lazy.search().mendedByKey(trials, first), []);
+/** The trial in which each variable has found its key, and the reading that the schema takes, if there is one. */
+export function bestTrial(context: Context, written: readonly Layer[], directories: readonly string[]): Trial {
+  const attempt = retrying(trialRunner(context, directories, 'config'));
+  const { top, matches } = matchesOver(context, written, directories, schemaOutput(context, directories));
+  const attemptWith = (chosen: readonly Match[]): Trial => attempt(withMatches(context, written, chosen));
+  const trial = attemptWith(matches);
+  if (tellsKeys(top.schema) || doubtfulIn(trial).length === 0) return trial;
+  return lazy.spelling().retryWithInputKeys({ top, attempt, attemptWith }, matches, trial);
 }
 
-/** A key of the schema's output need not be one of its input. It is, if the variable's value has come through. */
-export function mayBeLost(variable: Assignment, trial: Trial): boolean {
-  const { learned } = variable.match;
-  if (!learned) return false;
-  const { value } = trial.readings.get(variable) ?? variable;
-  const output = outputAt(trial, variable.path);
-  return !equal(output, value) || equal(output, learned.output);
+/** Gives what the schema makes of some layers, without `finalize`. It tells variables the keys that have defaults. */
+export function schemaOutput(context: Context, directories: readonly string[]): (layers: readonly Layer[]) => unknown {
+  return (layers) => outputAt(retrying(trialRunner(context, directories, 'defaults'))(layers), []);
+}
+
+function retrying(run: RunTrial): RunTrial {
+  return (layers) => {
+    const first = run(layers);
+    return isAccepted(first) ? first : lazy.retry().retryUntilValid(run, first);
+  };
 }

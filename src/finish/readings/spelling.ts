@@ -1,68 +1,87 @@
-// A transform may rename keys, so a key that was learned from the schema's output may be none of its input. Such a
-// key is given up if setting it does nothing there, and the variable's plain spelling does.
+// The right key for a variable that fits none of the layers, under a schema without JSON Schema.
 
-import util from 'node:util';
-import { equal } from '../../base/tree.js';
+import { equal, type KeyPath, merge, nestUnder, valueAt } from '../../base/tree.js';
 import type { Assignment } from '../../env/overrides/assignment.js';
-import { plainReadingsOf } from '../../env/overrides/readings.js';
-import { mended, mendedByKey } from './search.js';
-import { isAccepted, outputAt, type Readings, type Trial, type Trials } from './trials.js';
+import { type KnownKey, pathOfFit, topKey } from '../../env/overrides/keys.js';
+import { type Match, matchAgainst } from '../../env/overrides/matches.js';
+import { outlineOf } from '../../env/overrides/outline.js';
+import { respelt } from '../../env/overrides/readings.js';
+import type { Settings } from '../../options/settings.js';
+import { issuesOf } from './issues.js';
+import { keysSoughtWithout } from './lookups.js';
+import { retryWithPlainNames } from './renamed.js';
+import { doubtfulIn, outputAt, type RunTrial, type Trial } from './trials.js';
 
-export function respelt(trials: Trials, trial: Trial, doubtful: readonly Assignment[]): Trial {
-  const omitted = changed(trial.readings, doubtful, () => null);
-  const without = mendedByKey(trials, trials.run(omitted));
-  if (!isAccepted(without)) return trial;
-  // A transform may make a Set or another instance, which `equal` tells apart by identity.
-  const hasEffect = (other: Trial, { path }: Assignment): boolean =>
-    !util.isDeepStrictEqual(outputAt(other, path), outputAt(without, path));
-  // A default may be random, and so change by itself. Then only the variable's own value in the output is proof.
-  const isSteady = ({ path, match }: Assignment): boolean =>
-    util.isDeepStrictEqual(outputAt(without, path), match.learned?.output);
+const lazy = {
+  graph: (): typeof import('../../expand/graph.js') => require('../../expand/graph.js'),
+};
 
-  // A schema that allows no unknown key has refused the learned one, where another would drop it.
-  const wasRefused = !isAccepted(trial);
-  const plain = new Map<Assignment, Assignment[]>();
-  for (const variable of doubtful.filter((each) => wasRefused || !hasEffect(trial, each) || !isSteady(each))) {
-    const readings = plainReadingsOf(trials.context, variable);
-    if (readings.length > 0) plain.set(variable, readings);
+interface Attempts {
+  /** The keys of the layers. */
+  readonly top: KnownKey;
+  readonly attempt: RunTrial;
+  attemptWith(matches: readonly Match[]): Trial;
+}
+
+/** Moves each doubtful variable to a key that the schema looks for. That may show more keys, as the tag of a union does. */
+export function retryWithInputKeys(
+  { top, attempt, attemptWith }: Attempts,
+  given: readonly Match[],
+  first: Trial,
+): Trial {
+  const confirmed = new Set<Match>();
+  let [matches, trial] = [given, first];
+  let sought: unknown = {};
+  let open = doubtfulIn(trial);
+  while (open.length > 0 && trial.schemaInput) {
+    sought = merge([sought, ...keysSoughtWithout(open, trial).map((path) => nestUnder(path, {}))]);
+    const inputKeys = topKey({ layers: top.layers, schema: top.schema, hint: outlineOf(sought) });
+    const referred = [...(trial.graph?.referred ?? [])].map((node) => lazy.graph().pathOf(node));
+    // What takes the place of a match: another, or none.
+    const moves = new Map<Match, Match[]>();
+    for (const variable of open) {
+      const { match, path, text } = variable;
+      const isUsed = valueAt(sought, path) !== undefined || referred.some((each) => equal(each, path));
+      const isMovedEmpty = text === '' && !match.variable.flag && !given.includes(match);
+      if (!isUsed) {
+        const other = matchAmong(inputKeys, variable, trial.context.settings);
+        if (other.fits.every((fit) => hasSoughtKey(sought, pathOfFit(fit), path))) moves.set(match, [other]);
+      } else if (!isMovedEmpty) confirmed.add(match);
+      else if (takesNoEmptyText(path, trial)) moves.set(match, []);
+    }
+    if (moves.size > 0) {
+      matches = matches.flatMap((match) => moves.get(match) ?? match);
+      trial = attemptWith(matches);
+    } else if (!open.some(({ match }) => confirmed.has(match))) break;
+    open = doubtfulIn(trial).filter(({ match }) => !confirmed.has(match));
   }
-  const respell = (readings: Readings, variables: readonly Assignment[]): Trial =>
-    trials.run(changed(readings, variables, (variable) => plain.get(variable)?.[0] as Assignment));
-  const readingsFor = (variables: readonly Assignment[]) =>
-    new Map(variables.map((variable) => [variable, plain.get(variable) as Assignment[]]));
 
-  const works = (other: Trial, variable: Assignment): boolean => {
-    const [changes, shows] = [hasEffect(other, variable), showsValue(other, variable)];
-    if (wasRefused) return changes || shows;
-    return changes && (shows || !hasEffect(trial, variable));
-  };
-
-  /** Those that work in their plain spelling. If the schema refuses them together, halving finds them. */
-  const working = (variables: readonly Assignment[], mayHalve: boolean): Assignment[] => {
-    if (variables.length === 0) return [];
-    const other = mendedByKey(trials, respell(without.readings, variables), readingsFor(variables));
-    if (isAccepted(other)) return variables.filter((variable) => works(other, variable));
-    const half = mayHalve ? variables.length >> 1 : 0;
-    return half === 0 ? [] : [variables.slice(0, half), variables.slice(half)].flatMap((part) => working(part, true));
-  };
-
-  // Variables that only repeat a default may be many, and a strict schema would refuse each of them in turn.
-  const repeating = [...plain.keys()].filter((variable) => showsValue(trial, variable));
-  const others = [...plain.keys()].filter((variable) => !showsValue(trial, variable));
-  const moved = [...working(others, true), ...working(repeating, false)];
-  if (moved.length === 0) return trial;
-  const result = mended(trials, respell(trial.readings, moved), readingsFor(moved));
-  return isAccepted(result) || wasRefused ? result : trial;
+  const isProven = ({ match, path }: Assignment): boolean =>
+    confirmed.has(match) && equal(valueAt(trial.merged, path), valueAt(trial.schemaInput, path));
+  const unproven = doubtfulIn(trial).filter((variable) => variable.match.learned && !isProven(variable));
+  return unproven.length > 0 ? retryWithPlainNames(attempt, trial, unproven) : trial;
 }
 
-function changed(
-  readings: Readings,
-  variables: readonly Assignment[],
-  readingOf: (variable: Assignment) => Assignment | null,
-): Readings {
-  return new Map([...readings, ...variables.map((variable) => [variable, readingOf(variable)] as const)]);
+/** Of several keys that the name spells, the plain one counts. That a key is looked for says nothing of its type. */
+function matchAmong(inputKeys: KnownKey, variable: Assignment, settings: Settings): Match {
+  const { learned, ...bare } = variable.match;
+  const match = { ...bare, ...matchAgainst(inputKeys, bare, settings) };
+  const plain = match.fits.filter((fit) => learned?.plain.fits.some((each) => equal(pathOfFit(each), pathOfFit(fit))));
+  const fits = (plain.length > 0 ? plain : match.fits).map(({ key, rest }) => ({
+    key: { ...key, hint: undefined },
+    rest,
+  }));
+  return learned ? respelt(variable, { ...match, fits }) : { ...match, fits };
 }
 
-function showsValue(trial: Trial, variable: Assignment): boolean {
-  return equal(outputAt(trial, variable.path), (trial.readings.get(variable) ?? variable).value);
+/** Whether the schema looks for the key at which the new path leaves the old one. */
+function hasSoughtKey(sought: unknown, path: KeyPath, oldPath: KeyPath): boolean {
+  const fork = path.findIndex((key, index) => key !== oldPath[index]);
+  return fork >= 0 && valueAt(sought, path.slice(0, fork + 1)) !== undefined;
+}
+
+/** Then an empty variable counts as unset, as it does where the type is known. */
+function takesNoEmptyText(path: KeyPath, trial: Trial): boolean {
+  const isRefused = [...issuesOf(trial).values()].some((issue) => equal(issue, path));
+  return isRefused || ['number', 'boolean'].includes(typeof outputAt(trial, path));
 }

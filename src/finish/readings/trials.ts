@@ -1,9 +1,10 @@
 // One run of the merge, `finalize` and the schema, with one reading of each variable.
 
 import { ConfigError, outcomeOf } from '../../base/errors.js';
-import { valueAt } from '../../base/tree.js';
+import { equal, valueAt } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
-import { type Assignment, isVariable, layerOf } from '../../env/overrides/assignment.js';
+import { type Assignment, assignmentsIn } from '../../env/overrides/assignment.js';
+import { isKnown } from '../../env/overrides/matches.js';
 import { mergeLayers } from '../../expand/merge.js';
 import type { Loaded } from '../../inspect/loaded.js';
 import type { Schema, Verdict } from '../../options/types.js';
@@ -14,57 +15,36 @@ const lazy = {
   finalize: (): typeof import('../finalize.js') => require('../finalize.js'),
 };
 
-/** What stands in for a variable's first reading. With null, the variable is left out. */
-export type Readings = ReadonlyMap<Assignment, Assignment | null>;
-
-export type Trial = { readonly readings: Readings } & (Judged | Failed);
-
-interface Judged extends Pick<Loaded, 'layers' | 'merged' | 'graph' | 'schemaInput'> {
-  readonly verdict: Verdict<unknown>;
-}
-
-interface Failed {
-  readonly error: ConfigError;
-  readonly stage: 'merge' | 'finalize' | 'schema';
-}
-
-export interface Trials {
+/** It has a verdict or an error. It has a `schemaInput` unless the merge or `finalize` failed. */
+export interface Trial extends Partial<Pick<Loaded, 'merged' | 'graph' | 'schemaInput'>> {
   readonly context: Context;
-  /** With the first reading of each variable. */
   readonly layers: readonly Layer[];
-  run(readings: Readings): Trial;
+  readonly verdict?: Verdict<unknown>;
+  readonly error?: ConfigError;
 }
 
-export function createTrials(
+export type RunTrial = (layers: readonly Layer[]) => Trial;
+
+export function trialRunner(
   context: Context,
-  given: readonly Layer[],
   directories: readonly string[],
-  purpose: 'config' | 'setting' | 'defaults',
-): Trials {
-  const { schema } = context.settings;
-  const finalize = purpose !== 'defaults' && context.settings.finalize;
+  purpose: 'config' | 'defaults',
+): RunTrial {
+  const finalize = purpose === 'config' && context.settings.finalize;
   context.notes.ranCode = true;
   let count = 0;
 
-  function run(readings: Readings): Trial {
+  return (layers) => {
     const own = withOwnCalls(context, `${purpose} ${count++}`);
-    const layers = given.flatMap((layer) => {
-      const reading = isVariable(layer) ? readings.get(layer.assignment) : undefined;
-      return reading === null ? [] : reading ? layerOf(reading) : layer;
-    });
-    let stage: Failed['stage'] = 'merge';
-    const outcome = outcomeOf((): Judged => {
+    const stages = { context: own, layers };
+    const outcome = outcomeOf(() => {
       const { config: merged, graph } = mergeLayers(context, layers, directories);
-      stage = 'finalize';
       const schemaInput = finalize ? lazy.finalize().finalized(own, finalize, merged) : merged;
-      stage = 'schema';
-      const verdict = verdictOf(schema as Schema<unknown>, schemaInput, own.conditions.awaited);
-      return { layers, merged, graph, schemaInput, verdict };
+      Object.assign(stages, { merged, graph, schemaInput });
+      return verdictOf(context.settings.schema as Schema<unknown>, schemaInput, own.conditions.awaited);
     });
-    return outcome instanceof ConfigError ? { readings, error: outcome, stage } : { readings, ...outcome };
-  }
-
-  return { context, layers: given, run };
+    return outcome instanceof ConfigError ? { ...stages, error: outcome } : { ...stages, verdict: outcome };
+  };
 }
 
 /** A load that waits takes calls of one id for renewals of one call, and allows few. So each trial has its own ids. */
@@ -72,18 +52,23 @@ function withOwnCalls(context: Context, key: string): Context {
   const { conditions } = context;
   const { awaited } = conditions;
   if (!awaited) return context;
-  const resultOf: typeof awaited.resultOf = (call, action) => awaited.resultOf({ ...call, key }, action);
+  const resultOf: typeof awaited.resultOf = (call, action) =>
+    awaited.resultOf({ ...call, key: `${key} ${call.key}` }, action);
   return { ...context, conditions: { ...conditions, awaited: { ...awaited, resultOf } } };
 }
 
-export function assignmentsIn(layers: readonly Layer[]): Assignment[] {
-  return layers.filter(isVariable).map(({ assignment }) => assignment);
+export function isAccepted({ verdict }: Trial): boolean {
+  return !!verdict && !verdict.issues;
 }
 
-export function isAccepted(trial: Trial): boolean {
-  return 'verdict' in trial && !trial.verdict.issues;
+export function outputAt({ verdict }: Trial, path: readonly string[]): unknown {
+  return verdict && !verdict.issues ? valueAt(verdict.value, path) : undefined;
 }
 
-export function outputAt(trial: Trial, path: readonly string[]): unknown {
-  return 'verdict' in trial && !trial.verdict.issues ? valueAt(trial.verdict.value, path) : undefined;
+/** The variables whose key may be spelt wrong. One from the schema's output is right if the value has come through. */
+export function doubtfulIn(trial: Trial): Assignment[] {
+  return assignmentsIn(trial.layers).filter(({ match, path, value }) => {
+    if (!match.learned) return !isKnown(match);
+    return !equal(outputAt(trial, path), value) || equal(match.learned.output, value);
+  });
 }

@@ -32,7 +32,7 @@ export function droppedKeys(loaded: Loaded): Problem[] {
       .map((layer) => [layer.origin.file, layer]),
   );
   const respelt = merge(
-    loaded.layers.filter((layer) => isVariable(layer) && layer.assignment.isRespelt).map(({ data }) => data),
+    loaded.layers.filter((layer) => isVariable(layer) && layer.assignment.match.respelt).map(({ data }) => data),
   );
   const dropped = [...absentFrom(config, schemaInput, [])].flatMap((path) => {
     if (valueAt(respelt, path) !== undefined) return [];
