@@ -59,7 +59,10 @@ export const CORRECTIONS = [
       const wasLost = ({ key, text }) =>
         String(valueAt(difference.old.value, key)) !== text || valueAt(difference.now.value, key) !== undefined;
       const named = textsOf(difference.program).filter(
-        (each) => schema.fields[each.key] && each.way !== 'mapped' && wasLost(each),
+        (each) =>
+          (schema.fields[each.key] || schema.refinement?.replace('?', '').includes(each.key)) &&
+          each.way !== 'mapped' &&
+          wasLost(each),
       );
       return differsOnlyAt(
         named.filter(isSpeltOtherwise).map(({ key, text }) => (text === '' ? key.split('.')[0] : key)),
@@ -87,7 +90,7 @@ export const CORRECTIONS = [
     explains(difference) {
       const nested = difference.program.variables.filter(({ key, way }) => way === 'nested flag' && key.includes('.'));
       return differsOnlyAt(
-        nested.map(({ key }) => key).filter((key) => /[A-Z]/.test(key)),
+        nested.map(({ key }) => key),
         difference,
       );
     },
