@@ -4,10 +4,7 @@
 import { type Environment, otherSpelling } from '../base/environment.js';
 import type { Where } from '../base/errors.js';
 import { type Content, type Entry, type Kind, look, open, realPath, sameFingerprint } from './disk.js';
-
-const lazy = {
-  unreadable: (): typeof import('./unreadable.js') => require('./unreadable.js'),
-};
+import { unreadable } from './unreadable.js';
 
 export type NameTest = (name: string) => boolean;
 
@@ -107,7 +104,7 @@ export function acceptPipe(inputs: Inputs, path: string): boolean {
 export function readContent(inputs: Inputs, file: string, askedAt?: Where): Content {
   const { entry } = use(inputs, file, true);
   if (entry.content) return entry.content;
-  throw lazy.unreadable().unreadable(entry, askedAt);
+  throw unreadable(entry, askedAt);
 }
 
 /** The sorted names that pass `test`. If the directory may not be listed, `guess` gives the names to try. */
@@ -119,7 +116,7 @@ export function listNames(inputs: Inputs, directory: string, test: NameTest, gue
   const forbidden = entry.kind === 'directory' && (entry.problem === 'EACCES' || entry.problem === 'EPERM');
   // Looking up `.` in a directory shows whether it may be entered.
   if (guess && forbidden && kindOf(inputs, `${directory}/.`) === 'directory') return guess().sort();
-  throw lazy.unreadable().unreadable(entry);
+  throw unreadable(entry);
 }
 
 export function observe(inputs: Inputs, id: string, look: () => string | undefined): string | undefined {

@@ -3,6 +3,7 @@
 import { resolveFrom } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import type { FoundItem } from '../read/layers.js';
+import { nothingFound, refuseLostFiles } from './absence.js';
 import { followFile, followPath } from './paths.js';
 import { type Located, type Search, startSearch } from './search.js';
 import { pathsOf } from './starts.js';
@@ -13,7 +14,6 @@ const lazy = {
   redirect: (): typeof import('./redirect.js') => require('./redirect.js'),
   beyond: (): typeof import('./beyond.js') => require('./beyond.js'),
   sources: (): typeof import('./sources.js') => require('./sources.js'),
-  absence: (): typeof import('./absence.js') => require('./absence.js'),
 };
 
 export function locate(context: Context): Located {
@@ -38,8 +38,8 @@ export function locate(context: Context): Located {
 /** `before` is what the last good load found, if losing its files counts as an accident. */
 export function requireFiles(located: Located, before: Located | undefined): void {
   const { search, files } = located;
-  if (search.settings.required && files.length === 0) throw lazy.absence().nothingFound(search);
-  if (before) lazy.absence().refuseLostFiles(before, located);
+  if (search.settings.required && files.length === 0) throw nothingFound(search);
+  if (before) refuseLostFiles(before, located);
 }
 
 export function followOptions(search: Search): FoundFiles[] {

@@ -7,9 +7,9 @@ import { consistently, refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 import { runStages } from '../load.js';
 import { commitLoad, type State, tick } from './state.js';
+import { keepUnchanged } from './unchanged.js';
 
 const lazy = {
-  unchanged: (): typeof import('./unchanged.js') => require('./unchanged.js'),
   providers: (): typeof import('./providers.js') => require('./providers.js'),
 };
 
@@ -59,5 +59,5 @@ function runOwnPass({ settings, inputs, from, loaded: last }: State, given: Load
   if (!last) return next;
   // Most reloads change nothing, which is far quicker to see than what is left of a change.
   const isSame = equal(last.config, next.config, true);
-  return { ...next, config: isSame ? last.config : lazy.unchanged().keepUnchanged(last, next.config) };
+  return { ...next, config: isSame ? last.config : keepUnchanged(last, next.config) };
 }
