@@ -10,6 +10,7 @@ import {
   plainExports,
   rcPlaces,
   shortcuts,
+  throughOpenDoor,
 } from './build/plugins.mjs';
 
 const { dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
@@ -19,7 +20,7 @@ const output = { dir: 'dist', format: 'cjs', strict: true, charset: 'ascii', com
 
 /** Each file that is loaded slows a start, so what is mostly needed together is one. */
 const groups = Object.entries({
-  core: /src.(finder|files.load)\.ts$/,
+  core: /src.(finder|files.load|base.doors)\.ts$/,
   'shared/helpers':
     /src.(base.(user-code|words|braces|patterns)|context.calls|formats.(syntax|scalars)|scripts.(host|trace)|locate.(app-directory|profiles)|read.secret|options.verdict|env.overrides.(outline|json-schema))\.ts$/,
   'shared/graph': /src.(expand.shape|expand.steps|inspect.explain|inspect.problems|base.suggest)\.ts$/,
@@ -41,7 +42,7 @@ export default defineConfig([
     resolve: { mainFields: ['module', 'main'] },
     input: { index: 'src/index.ts', 'credentials/index': 'src/credentials/index.ts', 'cli/main': 'src/cli/main.ts' },
     external: isDependency,
-    plugins: [doors, shortcuts, builtins, plainExports, rcPlaces, leanSucrase, minifyVendor, licences],
+    plugins: [doors, shortcuts, builtins, plainExports, rcPlaces, leanSucrase, minifyVendor, throughOpenDoor, licences],
     output: {
       ...output,
       cleanDir: true,

@@ -11,6 +11,10 @@ const src = path.resolve('src');
  */
 export const doors = {
   name: 'doors',
+  buildStart() {
+    // No source file imports it. `throughOpenDoor` makes the calls.
+    this.emitFile({ type: 'chunk', id: 'src/base/doors.ts', fileName: 'base/doors.js' });
+  },
   async resolveId(specifier, importer, { kind }) {
     if (kind !== 'require-call' || !importer.startsWith(src) || !specifier.startsWith('.')) return null;
     const built = path.resolve(path.dirname(importer), specifier);
@@ -59,6 +63,42 @@ export const shortcuts = {
     }
   },
 };
+
+const ENTRIES = ['index.js', 'credentials/index.js', 'cli/main.js'];
+
+/**
+ * Makes each file a function of the core, and has `openDoor` load the files and packages that it requires. So all get
+ * the same core, and none is loaded twice. The calls of `require` stay, for bundlers and file tracers to follow.
+ */
+export const throughOpenDoor = {
+  name: 'through-open-door',
+  generateBundle(_, bundle) {
+    for (const chunk of Object.values(bundle).filter(({ type }) => type === 'chunk')) {
+      const { fileName } = chunk;
+      const core = fileName === 'core.js' ? 'module.exports' : 'core';
+      const open = fileName === 'core.js' ? 'openDoor' : 'core.openDoor';
+      let { code } = chunk;
+      for (const { start, end, arguments: args } of requiresIn(this.parse(code)).reverse()) {
+        const [{ value }] = args;
+        const name = value.startsWith('.') ? path.posix.join(path.posix.dirname(fileName), value) : value;
+        const call = name === 'core.js' ? core : `${open}("${name}", () => require("${value}"), ${core})`;
+        if (!name.startsWith('node:')) code = code.slice(0, start) + call + code.slice(end);
+      }
+      // No line is added at the start, so the source map still holds.
+      const coreFile = path.posix.relative(path.posix.dirname(fileName), 'core.js').replace(/^(?!\.)/, './');
+      if (ENTRIES.includes(fileName)) code = code.replace('"use strict";', `$& const core = require("${coreFile}");`);
+      else if (fileName !== 'core.js')
+        code = `"use strict"; module.exports = (function (core) { const module = { exports: {} }, { exports } = module; ${code}\nreturn module.exports; });`;
+      chunk.code = code;
+    }
+  },
+};
+
+/** The calls of `require` with a literal, in the order of the text. */
+function requiresIn(node) {
+  if (node?.callee?.name === 'require' && typeof node.arguments[0]?.value === 'string') return [node];
+  return typeof node === 'object' && node ? Object.values(node).flatMap(requiresIn) : [];
+}
 
 /**
  * Rolldown defines a getter for each export of a shared file. None of ours changes, and the core's hundred getters are
@@ -113,7 +153,8 @@ export const minifyVendor = {
 export const jitiBeside = replacing(
   'jiti-beside',
   /jiti.lib.jiti\.cjs$/,
-  "module.exports = process.getBuiltinModule('node:module').createRequire(process.argv[1])('jiti')",
+  `try { module.exports = process.getBuiltinModule('node:module').createRequire(process.argv[1])('jiti') }
+  catch (cause) { throw new Error('jiti is not beside the program', { cause }) }`,
 );
 
 /** Each package whose code is in dist/ has its licence there too. */

@@ -184,12 +184,12 @@ export class ConfigFinder<T = Config> {
    * Sets a key in one file, keeps every other byte of it, and reloads. A string stays that string. With `parse`, the key
    * and the text are read as a flag's. An edit after which the config would no longer load is refused.
    */
-  set(key: Key, value: unknown, options?: { in?: EditedFile; parse?: boolean }): Promise<Edited> {
+  async set(key: Key, value: unknown, options?: { in?: EditedFile; parse?: boolean }): Promise<Edited> {
     return lazy.edit().set(this.#state, key, value, options).then(lazy.edit().asEdited);
   }
 
   /** As `set`, but removes the key from that file. If the file lacks it, nothing changes. */
-  unset(key: Key, options?: { in?: EditedFile; parse?: boolean }): Promise<Edited> {
+  async unset(key: Key, options?: { in?: EditedFile; parse?: boolean }): Promise<Edited> {
     return lazy.edit().unset(this.#state, key, options).then(lazy.edit().asEdited);
   }
 
@@ -197,7 +197,7 @@ export class ConfigFinder<T = Config> {
    * As `set`, for any changes that `change` makes to a copy of the file's data, as it is written. It may be called more
    * than once. Its result is awaited and ignored.
    */
-  edit(change: (data: Editable) => unknown, options?: { in?: EditedFile }): Promise<Edited> {
+  async edit(change: (data: Editable) => unknown, options?: { in?: EditedFile }): Promise<Edited> {
     return lazy.edit().edit(this.#state, change, options).then(lazy.edit().asEdited);
   }
 

@@ -1,6 +1,6 @@
 // One load, stage by stage. A stage whose option is off loads no code.
 
-import { ConfigError } from './base/errors.js';
+import { isRefusal } from './base/errors.js';
 import type { Context } from './context/context.js';
 import { mergeLayers } from './expand/merge.js';
 import type { Loaded } from './inspect/loaded.js';
@@ -33,8 +33,7 @@ export function runStages(start: Context, { guard, make = makeConfig }: Run = {}
     if (context.settings.strict) lazy.strict().refuseProblems(loaded);
     return loaded;
   } catch (error) {
-    const hasOthersWords =
-      error instanceof ConfigError && (error.cause !== undefined || start.notes.writtenNames.size > 0);
+    const hasOthersWords = isRefusal(error) && (error.cause !== undefined || start.notes.writtenNames.size > 0);
     if (hasOthersWords) lazy.messages().hideSecrets(start, error);
     throw error;
   }

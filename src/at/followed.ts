@@ -1,6 +1,7 @@
 // All that the finders of `at` have looked at, as a watcher follows it.
 
 import path from 'node:path';
+import { OwnFilesError } from '../base/errors.js';
 import { type Entry, look } from '../inputs/disk.js';
 import {
   createInputs,
@@ -87,10 +88,16 @@ export function followLooks({ settings, inputs: { env, pipes } }: State): Follow
     const start = starts.get(now.path) ?? now.path;
     // Any directory may have been a start too.
     for (const from of new Set(staysDirectory ? [start, now.path] : [start])) {
-      const before = search(settings, createInputs(env, pipes, asKnown), from);
-      const after = search(settings, createInputs(env, pipes), from);
-      for (const { entry } of after.looks.paths.values()) newLooks.push(entry);
-      concerned.push(concernedBySearch(changed, before, after));
+      try {
+        const before = search(settings, createInputs(env, pipes, asKnown), from);
+        const after = search(settings, createInputs(env, pipes), from);
+        for (const { entry } of after.looks.paths.values()) newLooks.push(entry);
+        concerned.push(concernedBySearch(changed, before, after));
+      } catch (error) {
+        if (!(error instanceof OwnFilesError)) throw error;
+        // The search cannot tell, so the change counts. The caller's next load gives the reason.
+        concerned.push({ configs: changed, others: [] });
+      }
     }
     return concerned;
   }

@@ -1,5 +1,6 @@
 // Work that is done once for all finders of `at`, also if their loads overlap.
 
+import { OwnFilesError } from '../base/errors.js';
 import { isPromise, type MaybePromise, raise } from '../base/user-code.js';
 import type { Once, Sharing } from '../context/context.js';
 
@@ -29,7 +30,7 @@ export function createOnce(): Once {
     try {
       result = action();
     } catch (error) {
-      if (keepsThrow) outcomes.set(id, { mayShare, take: () => raise(error) });
+      if (keepsThrow && !(error instanceof OwnFilesError)) outcomes.set(id, { mayShare, take: () => raise(error) });
       throw error;
     }
     const outcome: Outcome = { mayShare, take: () => result };

@@ -59,6 +59,20 @@ export class ConfigError extends Error {
 }
 ConfigError.prototype.name = 'ConfigError';
 
+/** A door could not be opened. That says nothing about the config, so it is never taken for a refusal, and never kept. */
+export class OwnFilesError extends ConfigError {
+  constructor(name: string, cause: unknown) {
+    const why = `${name}: ${Object(cause).code ?? messageOf(cause)}`;
+    const reason = `confind's own files cannot be read (${why}); they were removed, or this process lost the right to read them`;
+    super('UNREADABLE', reason, {}, { cause });
+  }
+}
+
+/** Whether the error is a verdict on the config, or on what was asked. */
+export function isRefusal(error: unknown): error is ConfigError {
+  return error instanceof ConfigError && !(error instanceof OwnFilesError);
+}
+
 /** A position, or a way to find it: a line takes a second parse, which only a failure is worth. */
 export type Where = Position | (() => Position);
 
@@ -74,17 +88,17 @@ export function messageOf(error: unknown): string {
   return String((error as Error | undefined)?.message ?? error);
 }
 
-/** Gives a ConfigError instead of throwing it. */
+/** Gives a refusal instead of throwing it. */
 export function outcomeOf<T>(action: () => T): T | ConfigError {
   try {
     return action();
   } catch (error) {
-    if (error instanceof ConfigError) return error;
+    if (isRefusal(error)) return error;
     throw error;
   }
 }
 
-/** For a trial: undefined in place of a ConfigError. */
+/** For a trial: undefined in place of a refusal. */
 export function unlessRefused<T>(action: () => T): T | undefined {
   const outcome = outcomeOf(action);
   return outcome instanceof ConfigError ? undefined : outcome;

@@ -1,6 +1,6 @@
 // One edit, from taking the lock to the reload.
 
-import { ConfigError, outcomeOf } from '../base/errors.js';
+import { ConfigError, isRefusal, outcomeOf } from '../base/errors.js';
 import { frozenCopy, isMapping, type KeyPath, type Mapping, mutableCopy, valueAt } from '../base/tree.js';
 import { type Context, createContext } from '../context/context.js';
 import { untilDone } from '../inputs/awaited.js';
@@ -83,7 +83,7 @@ export async function applyChange(state: State, where: EditedFile, change: Chang
     const trials = await startTrials(state, request.file);
     const outcome = await untilStored({ state, where, request, change, trials }, patience);
     // The file is stored. If the config does not load yet, the finder keeps its last good one.
-    await refusalOr(reloadAsync(state));
+    await reloadAsync(state).catch((error: unknown) => error instanceof ConfigError || Promise.reject(error));
     return outcome;
   });
 }
@@ -96,7 +96,7 @@ async function untilStored(job: Job, patience: Patience): Promise<Outcome> {
     const outcome = await withStoredFile(file, { patience, directoryMode }, (stored) =>
       attempt(job, stored).catch((error: unknown) => {
         // What was refused may have been half of an editor's save.
-        if (error instanceof ConfigError && !isUntouched(stored)) return undefined;
+        if (isRefusal(error) && !isUntouched(stored)) return undefined;
         throw error;
       }),
     );

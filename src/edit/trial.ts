@@ -1,6 +1,6 @@
 // The whole load, tried with the new text before that is stored.
 
-import { ConfigError } from '../base/errors.js';
+import { ConfigError, isRefusal } from '../base/errors.js';
 import { equal, isMapping, type KeyPath, valueOnPath } from '../base/tree.js';
 import { type Answers, type Context, createContext } from '../context/context.js';
 import { untilDone } from '../inputs/awaited.js';
@@ -46,7 +46,7 @@ export async function startTrials(state: State, file: string): Promise<Trials> {
 }
 
 export function refusalOr<T>(promise: Promise<T>): Promise<T | ConfigError> {
-  return promise.catch((error: unknown) => (error instanceof ConfigError ? error : Promise.reject(error)));
+  return promise.catch((error: unknown) => (isRefusal(error) ? error : Promise.reject(error)));
 }
 
 /** The load as far as the merge, which is enough to tell who sets what while the schema still refuses the config. */

@@ -1,6 +1,6 @@
 // Data to text, in the formats that can be written.
 
-import { ConfigError, type Position } from '../base/errors.js';
+import { ConfigError, OwnFilesError, type Position } from '../base/errors.js';
 import { MAX_LENGTH, tooLong } from '../base/limits.js';
 import { frozenCopy, isContainer, isMapping, type Mapping, valueAt } from '../base/tree.js';
 import { formatOf } from './table.js';
@@ -73,7 +73,7 @@ export function writeText(data: unknown, extension: string, position: Position =
     const source = { file: position.file ?? '', text: Buffer.from(text).toString(), format: name };
     readBack = frozenCopy(format.load?.().parse(source) ?? {});
   } catch (error) {
-    if (error instanceof ConfigError && error.code === 'WRITE') throw error;
+    if (error instanceof OwnFilesError || (error instanceof ConfigError && error.code === 'WRITE')) throw error;
     throw refuse([], error instanceof ConfigError && error.code === 'LIMIT' ? error.message : 'it would not read back');
   }
   if (Buffer.byteLength(text) > MAX_LENGTH) throw refuse([], tooLong('its text', {}).message);

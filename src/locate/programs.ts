@@ -1,7 +1,7 @@
 // `backup.js` beside `backup.yaml` is usually the program, and must not be run as its own config.
 
 import path from 'node:path';
-import { ConfigError } from '../base/errors.js';
+import { ConfigError, unlessRefused } from '../base/errors.js';
 import { extensionOf, isDeclaration } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
@@ -102,9 +102,7 @@ export function isRunning({ inputs }: Context, file: string): boolean {
 /** A program in an old code page is still a program. If the file is config, reading it reports the encoding. */
 function glance({ settings, inputs }: Context, file: string): string {
   const { bytes } = readContent(inputs, file);
-  try {
-    return decodeLines(bytes, file, settings.encoding);
-  } catch {
-    return bytes.toString('latin1').replaceAll('\0', '');
-  }
+  return (
+    unlessRefused(() => decodeLines(bytes, file, settings.encoding)) ?? bytes.toString('latin1').replaceAll('\0', '')
+  );
 }

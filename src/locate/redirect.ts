@@ -1,7 +1,7 @@
 // `$<NAME>_CONFIG`, which replaces the path.
 
 import path from 'node:path';
-import { ConfigError } from '../base/errors.js';
+import { ConfigError, isRefusal } from '../base/errors.js';
 import { absolutePath } from '../base/paths.js';
 import { kindOf } from '../inputs/record.js';
 import { toTarget } from '../options/targets.js';
@@ -59,8 +59,7 @@ function discreetly<T>(variable: ConfigVariable, follow: () => T): T {
   try {
     return follow();
   } catch (error) {
-    if (!(error instanceof ConfigError) || !holdsData(variable) || (error.file && error.code !== 'UNREADABLE'))
-      throw error;
+    if (!isRefusal(error) || !holdsData(variable) || (error.file && error.code !== 'UNREADABLE')) throw error;
     const reason = `$${variable.name} leads to no config file; it must hold a path, and seems to hold the config itself`;
     throw new ConfigError('NOT_FOUND', reason);
   }

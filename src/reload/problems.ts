@@ -1,6 +1,6 @@
 // `finder.check()`.
 
-import { ConfigError, type Problem } from '../base/errors.js';
+import { ConfigError, OwnFilesError, type Problem } from '../base/errors.js';
 import { refresh } from '../inputs/record.js';
 import { findProblems } from '../inspect/check/index.js';
 import { current } from './candidate.js';
@@ -20,7 +20,7 @@ export function problemsOf(state: State): Problem[] {
 
 /** A load that had to wait cannot be made again at once, so its error stands for as long as its inputs do. */
 function repeatFailure({ waiting, inputs }: State): void {
-  if (!waiting?.failure?.hasWaited) return;
+  if (!waiting?.failure?.hasWaited || waiting.failure.error instanceof OwnFilesError) return;
   refresh(inputs);
   if (inputs.version === waiting.failure.version) throw waiting.failure.error;
 }

@@ -1,6 +1,6 @@
 // Whether a script that a search came upon is config. It is decided by its syntax, and nothing is run.
 
-import { ConfigError } from '../base/errors.js';
+import { ConfigError, isRefusal } from '../base/errors.js';
 import type { Context } from '../context/context.js';
 import { readContent, realPathOf } from '../inputs/record.js';
 import { formatNameOf } from '../options/settings.js';
@@ -29,7 +29,7 @@ export function judge({ settings, inputs }: Context, file: string, text: string)
       settings.encoding,
     );
   } catch (fault) {
-    if (!(fault instanceof ConfigError)) throw fault;
+    if (!isRefusal(fault)) throw fault;
     // A guess is safe here, because the script is not run either way.
     return { is: 'faulty', fault, showsExport: ANY_EXPORT.test(text) };
   }

@@ -4,6 +4,7 @@ import { followLooks } from '../at/followed.js';
 import type { Watcher, WatchOptions } from '../options/watching.js';
 import type { AtCache, State } from '../reload/state.js';
 import { createAlarm } from './alarm.js';
+import { openDoorsForEdits } from './doors.js';
 import { HINT_MS, listenForHints } from './hints.js';
 import { guard, watchSettings } from './options.js';
 import { createSchedule } from './schedule.js';
@@ -14,6 +15,7 @@ export function watchFiles(
   options: WatchOptions,
 ): Watcher {
   const { report, debounce, interval, persistent } = watchSettings(listener, options);
+  openDoorsForEdits(state.settings, state.atCache?.looks.all);
   const followed = followLooks(state);
   /** The caches that may have looked at more since the last ring. */
   const caches = new Set<AtCache>();

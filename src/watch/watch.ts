@@ -1,5 +1,6 @@
 // Notices a change, waits for it to settle, and hands it on.
 
+import { OwnFilesError } from '../base/errors.js';
 import type { Answers } from '../context/context.js';
 import { type Inputs, refresh } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
@@ -12,6 +13,7 @@ import type { Notes } from '../reload/waiting.js';
 import { createAlarm } from './alarm.js';
 import { type BadState, badStateOf, graceTimer, sameBadState } from './bad-states.js';
 import { changedPaths } from './changes.js';
+import { openDoorsForEdits } from './doors.js';
 import { HINT_MS, listenForHints } from './hints.js';
 import { guard, watchSettings } from './options.js';
 import { followProvider } from './providers.js';
@@ -37,6 +39,7 @@ export function watch<T>(
   /** The last load that the listener knows of, and the files that had content then. */
   let told = current(state);
   let filled = filledFiles(inputs);
+  openDoorsForEdits(state.settings, inputs);
   const schedule = createSchedule(inputs, told.version, { debounce, interval });
   /** The error that was reported, until a good load ends it. */
   let reported: BadState | undefined;
@@ -79,7 +82,7 @@ export function watch<T>(
     if (!schedule.end(attempt) || alarm.stopped) return;
     // Loading takes a look of its own, which may have caught the next edit half done.
     const isBehind = inputs.version !== attempt.version;
-    const needsRetry = outcome instanceof Error && wasRejected;
+    const needsRetry = outcome instanceof OwnFilesError || (outcome instanceof Error && wasRejected);
     // An outage is reported once, even if each try gives another message.
     const isSameOutage = needsRetry && attempt.isRetry && reported !== undefined;
     const badState = isSameOutage ? undefined : badStateOf(outcome, filled, inputs);

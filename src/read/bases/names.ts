@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import url from 'node:url';
-import { ConfigError, type ErrorCode, type Position, showPosition } from '../../base/errors.js';
+import { ConfigError, type ErrorCode, isRefusal, type Position, showPosition } from '../../base/errors.js';
 import { frozenCopy, isMapping, nestUnder, opened, valueAt } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
 import { positionAt } from '../../formats/syntax.js';
@@ -134,7 +134,7 @@ function blaming<T>(asker: () => Position, { noun }: Kind, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    if (!(error instanceof ConfigError)) throw error;
+    if (!isRefusal(error)) throw error;
     const { code, message, cause, file, line, column, key } = error;
     const reason = file === undefined ? message : message.slice(showPosition(error).length + 2);
     const note = `(in the ${noun} that ${showPosition(asker())} names)`;

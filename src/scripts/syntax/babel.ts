@@ -83,7 +83,10 @@ function corrections({ template }: { template: Record<'statement' | 'expression'
 function loadJiti(file: string): typeof import('jiti') {
   try {
     return lazy.jiti();
-  } catch (cause) {
+  } catch (error) {
+    const { cause } = error as Error;
+    // Only Node's own failure to find or read a file has a code. A bundle's has none.
+    if (Object(cause).code) throw error;
     const reason = 'namespaces, decorators and `using` need the package jiti, which this bundle does not contain';
     throw new ConfigError('FORMAT', `${reason}; install it in a node_modules beside the program`, { file }, { cause });
   }

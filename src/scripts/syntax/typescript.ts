@@ -1,7 +1,7 @@
 // TypeScript to JavaScript, with its imports and exports left as they are and every line in its place.
 
 import { transform } from 'sucrase';
-import { ConfigError } from '../../base/errors.js';
+import { ConfigError, OwnFilesError } from '../../base/errors.js';
 import type { Text } from '../../formats/source.js';
 import { HOST } from '../host.js';
 import { compileFully } from './babel.js';
@@ -35,6 +35,7 @@ function afterCrash({ file, text }: Text): JavaScript {
   try {
     return { code: compileFully(text, file), isModule: false };
   } catch (error) {
+    if (error instanceof OwnFilesError) throw error;
     throw Object.assign(new SyntaxError('this is not valid TypeScript'), { loc: (error as { loc?: object }).loc });
   }
 }
