@@ -105,7 +105,7 @@ test.concurrent('a watch reports a door once, and delivers when the files are ba
 
 test.concurrent('watchFiles goes on without our files', async (context) => {
   const body = `const finder = finderOf(); finder.at('a').load();
-    finder.watchFiles(({ files }) => seen.push(files.map((file) => file.replace(/.*W(?=shop)/, '')).join()), watching);
+    finder.watchFiles(({ files }) => seen.push(files.map((file) => require('node:path').basename(file)).join()), watching);
     await new Promise((resolve) => setTimeout(resolve, 100));
     lose();
     await next(() => write('a/shop.yaml', 'b: 1\\n a: 2'));
