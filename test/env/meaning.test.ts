@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import Joi from 'joi';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { z as z4 } from 'zod';
@@ -82,6 +83,17 @@ test('keys are found in a record and in an item of a list', () => {
     byName: { eu_west: { maxIdle: 1 } },
     pools: [{ maxIdle: 2 }],
   });
+});
+
+test('keys are found in a section that a file leaves blank', () => {
+  const schema = z.object({ tls: z.object({ certPath: z.string() }).nullable() });
+  const finder = finderOf(schema, { SHOP_TLS_CERT_PATH: 'c' }, {}, { 'shop.yaml': 'tls:' });
+  expect(finder.load()).toEqual({ tls: { certPath: 'c' } });
+});
+
+test("keys are found in a record of Joi's", () => {
+  const schema = Joi.object({ zones: Joi.object().pattern(Joi.string(), Joi.object({ useTls: Joi.boolean() })) });
+  expect(finderOf(schema, { SHOP_ZONES__EU__USE_TLS: 'no' }).load()).toEqual({ zones: { eu: { useTls: false } } });
 });
 
 test('a value that is refused under its input key fails the load, though a transform renames that key', () => {

@@ -74,7 +74,12 @@ export function tellsKeys({ forms }: Described): boolean {
 
 /** Whether its keys are the user's to choose, as those of a record are. */
 export function takesAnyKey({ forms }: Described): boolean {
-  return forms.some(({ additionalProperties }) => isMapping(additionalProperties));
+  return forms.some((form) => isMapping(formOfAnyKey(form)));
+}
+
+/** Joi describes a record by the pattern that any key fits. */
+function formOfAnyKey(form: Mapping): unknown {
+  return valueAt(form, ['patternProperties', '.*']) ?? form.additionalProperties;
 }
 
 /** Those of an object, of a tuple, and of a record whose keys are declared. */
@@ -89,10 +94,7 @@ export function describedKeys({ root, forms }: Described): string[] {
 
 export function describedAt({ root, forms }: Described, key: string): Described {
   const inner = (form: Mapping): unknown =>
-    valueAt(form, ['properties', key]) ??
-    valueAt(form, ['prefixItems', key]) ??
-    form.additionalProperties ??
-    form.items;
+    valueAt(form, ['properties', key]) ?? valueAt(form, ['prefixItems', key]) ?? formOfAnyKey(form) ?? form.items;
   return within(root, forms.map(inner));
 }
 

@@ -33,6 +33,7 @@ export function keysSoughtWithout(variables: readonly Assignment[], { context, s
 
   const sought: KeyPath[] = [];
   const watched = (value: unknown, path: KeyPath): unknown => {
+    if (value === null && mayHoldVariable(path)) return watched({}, path);
     if (!isContainer(value) || !mayHoldVariable(path)) return mutableCopy(value);
     if (Array.isArray(value)) return value.map((item, index) => watched(item, [...path, String(index)]));
     const copy = Object.fromEntries(Object.keys(value).map((key) => [key, watched(value[key], [...path, key])]));
