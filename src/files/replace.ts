@@ -13,7 +13,7 @@ export function followLinks(file: string): string {
   // Throws if the links form a loop.
   if (fs.statSync(file, { throwIfNoEntry: false })) return fs.realpathSync.native(file);
   const directory = path.dirname(file);
-  if (fs.lstatSync(file, { throwIfNoEntry: false }))
+  if (fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink())
     return followLinks(path.resolve(fs.realpathSync.native(directory), fs.readlinkSync(file)));
   if (directory === file || process.permission?.has('fs.read', directory) === false) return file;
   return path.join(followLinks(directory), path.basename(file));
