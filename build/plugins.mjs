@@ -33,7 +33,8 @@ export const doors = {
 export const builtins = {
   name: 'builtins',
   // One module for each importer, since one that they shared would be a file to load.
-  resolveId: (id, importer) => (id.startsWith('node:') ? `\0${id} ${path.relative(src, importer)}` : null),
+  resolveId: (id, importer, { kind }) =>
+    id.startsWith('node:') && kind !== 'require-call' ? `\0${id} ${path.relative(src, importer)}` : null,
   load: (id) =>
     id.startsWith('\0node:')
       ? `export default /* @__PURE__ */ process.getBuiltinModule('${id.slice(1, id.indexOf(' '))}');`

@@ -1,7 +1,7 @@
 // Reading the fields of an entry.
 
-import fs from 'node:fs';
 import { ConfigError, messageOf } from '../base/errors.js';
+import { fs } from '../base/fs.js';
 import { absolutePath, workingDirectory } from '../base/paths.js';
 import { isMapping, type Mapping, mutableCopy } from '../base/tree.js';
 import { look } from '../inputs/disk.js';

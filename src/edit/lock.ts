@@ -9,9 +9,9 @@
 // A stale mark is removed by its name, which cannot hit a newer one. So of several waiters that find a holder dead, only
 // one gets the lock. And a holder that only stood still cannot store afterwards, because its `new` is gone too.
 
-import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { fs } from '../base/fs.js';
 import { upwardFrom } from '../base/paths.js';
 import { requirePermission } from '../files/replace.js';
 import { type Patience, pause, timeLeft } from './queue.js';

@@ -1,7 +1,7 @@
 // The file on the disk, from when an edit locks and reads it until the edit replaces it.
 
-import fs from 'node:fs';
 import { ConfigError } from '../base/errors.js';
+import { fs } from '../base/fs.js';
 import { cannotWrite, followLinks, replaceFile } from '../files/replace.js';
 import { createInputs, entryOf, readContent } from '../inputs/record.js';
 import { acquire, type Lock } from './lock.js';

@@ -1,8 +1,9 @@
 // Writes a file so that a reader, or a crash at any moment, finds the whole old file or the whole new one.
 
-import fs from 'node:fs';
+import type { OpenMode, Stats } from 'node:fs';
 import path from 'node:path';
 import { ConfigError, messageOf } from '../base/errors.js';
+import { fs } from '../base/fs.js';
 
 const lazy = {
   sleep: (): typeof import('../base/sleep.js') => require('../base/sleep.js'),
@@ -66,7 +67,7 @@ export function cannotWrite(file: string, cause: unknown): ConfigError {
 }
 
 interface Traits {
-  readonly owner: fs.Stats | undefined;
+  readonly owner: Stats | undefined;
   readonly mode: number | undefined;
 }
 
@@ -93,7 +94,7 @@ function createByName(file: string, content: string | Buffer, { owner, mode }: T
   if (mode !== undefined) fs.chmodSync(file, mode);
 }
 
-function haveSameOwner(one: fs.Stats, other: fs.Stats): boolean {
+function haveSameOwner(one: Stats, other: Stats): boolean {
   return one.uid === other.uid && one.gid === other.gid;
 }
 
@@ -112,7 +113,7 @@ function rename(from: string, to: string): void {
   }
 }
 
-function withFile(file: string, flags: fs.OpenMode, mode: number, action: (descriptor: number) => void): void {
+function withFile(file: string, flags: OpenMode, mode: number, action: (descriptor: number) => void): void {
   const descriptor = fs.openSync(file, flags, mode);
   try {
     action(descriptor);

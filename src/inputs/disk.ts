@@ -1,6 +1,7 @@
 // One path, as it was last seen. Every data file and directory of a load is read here.
 
-import fs from 'node:fs';
+import type { Dirent, Stats } from 'node:fs';
+import { fs } from '../base/fs.js';
 import { MAX_LENGTH } from '../base/limits.js';
 
 const lazy = {
@@ -21,14 +22,14 @@ export interface Entry {
   kind: Kind;
   /** Why it could not be read: a system error code, or `dangling`, `special` or `large`. */
   problem?: string;
-  stats?: fs.Stats;
+  stats?: Stats;
   /** Whether unchanged stats prove unchanged content. */
   settled: boolean;
   /** The content, once it has been asked for. It stays the same object while the bytes are the same. */
   content?: Content;
   names?: string[];
   /** What each of the names is, if it was listed `withTypes`. */
-  types?: Map<string, fs.Dirent>;
+  types?: Map<string, Dirent>;
   opened: boolean;
   /** It is a pipe that may be read. What it gave is kept, since it gives that only once. */
   isPipe?: boolean;
@@ -63,7 +64,7 @@ export function open(entry: Entry, withTypes = false): void {
   entry.opened = true;
   try {
     if (entry.kind === 'directory') list(entry, withTypes);
-    else if (entry.isPipe) Object.assign(entry, lazy.pipes().readPipe(entry.path, entry.stats as fs.Stats));
+    else if (entry.isPipe) Object.assign(entry, lazy.pipes().readPipe(entry.path, entry.stats as Stats));
     else if (entry.kind !== 'file') return;
     else if (Number(entry.stats?.size) > MAX_LENGTH) entry.problem = 'large';
     else entry.content = { bytes: readWhole(entry.path, Number(entry.stats?.size)) };

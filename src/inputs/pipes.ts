@@ -1,6 +1,7 @@
 // Pipes, such as /dev/stdin and the /dev/fd/63 of `<(sops -d shop.yaml)`.
 
-import fs from 'node:fs';
+import type { Stats } from 'node:fs';
+import { fs } from '../base/fs.js';
 import { MAX_LENGTH } from '../base/limits.js';
 import { sleep } from '../base/sleep.js';
 
@@ -9,7 +10,7 @@ const drained = new Map<string, Buffer | undefined>();
 
 export function readPipe(
   file: string,
-  { dev, ino }: fs.Stats,
+  { dev, ino }: Stats,
 ): { content?: { bytes: Buffer }; problem: string | undefined } {
   const inherited = /^\/(?:dev|proc\/self)\/(?:stdin|fd\/(\d+))$/.exec(file);
   const id = `${dev} ${ino}`;

@@ -1,7 +1,7 @@
 // File events. They are only hints to look at the fingerprints, so none has to be exact, and any may be lost.
 
-import fs from 'node:fs';
 import path from 'node:path';
+import { fs } from '../base/fs.js';
 import { realPath } from '../inputs/disk.js';
 import { createInputs, type Inputs } from '../inputs/record.js';
 import { nearestDirectory } from '../locate/starts.js';
