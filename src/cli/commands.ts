@@ -16,7 +16,7 @@ import { explain } from './explain.js';
 import { lookUp } from './keys.js';
 import { masker, shownKey } from './masker.js';
 import { set, unset } from './set.js';
-import { complain, inline, print, printable, printTable } from './terminal.js';
+import { complain, inline, print, printable, printTable, write } from './terminal.js';
 
 const lazy = {
   check: (): typeof import('../inspect/check/index.js') => require('../inspect/check/index.js'),
@@ -42,7 +42,7 @@ async function show({ options, output, reveal }: Request, recipe: Recipe): Promi
   }
   const data = asData(loaded.config, output !== 'json');
   if (!equal(data, loaded.config)) complain(`values that ${output.toUpperCase()} cannot hold are shown as text`);
-  process.stdout.write(writeText(masker(reveal)(loaded)(data, []), output));
+  write(writeText(masker(reveal)(loaded)(data, []), output));
 }
 
 async function get({ key = '' }: Request, recipe: Recipe): Promise<void> {

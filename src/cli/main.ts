@@ -8,7 +8,7 @@ import { parseCommandLine, type Request } from './arguments.js';
 import { COMMANDS } from './commands.js';
 import { HELP } from './help.js';
 import { recipeFor } from './program.js';
-import { complain, print } from './terminal.js';
+import { complain, endOnFailedOutput, print } from './terminal.js';
 
 async function main(argv: string[]): Promise<void> {
   const request = parseCommandLine(argv);
@@ -33,13 +33,8 @@ async function runCommand(request: Request): Promise<void> {
   }
 }
 
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error: NodeJS.ErrnoException) => {
-    // The reader has seen enough, as `head` has.
-    if (error.code === 'EPIPE') process.exit();
-    throw error;
-  });
-}
+process.stdout.on('error', endOnFailedOutput);
+process.stderr.on('error', ({ code }: NodeJS.ErrnoException) => process.exit(code === 'EPIPE' ? undefined : 1));
 
 /** A module of the program's may have opened a connection or set a timer, which must not keep the command alive. */
 function exitWhenWritten(): void {

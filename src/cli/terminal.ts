@@ -1,8 +1,26 @@
 // What reaches the terminal. Keys, values and file names are data, and must not be able to steer it.
+import fs from 'node:fs';
 import { isContainer } from '../base/tree.js';
 
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  write(`${text}\n`);
+}
+
+export function write(text: string): void {
+  // Into a file, Node's stream writes as much as fits and drops the rest in silence.
+  try {
+    if (fs.fstatSync(process.stdout.fd).isFile()) fs.writeFileSync(process.stdout.fd, text);
+    else process.stdout.write(text, (error) => error && endOnFailedOutput(error));
+  } catch (error) {
+    endOnFailedOutput(error as Error);
+  }
+}
+
+export function endOnFailedOutput(error: NodeJS.ErrnoException): never {
+  // The reader has seen enough, as `head` has.
+  if (error.code === 'EPIPE') process.exit();
+  complain(`the output cannot be written, and is not complete: ${error.message}`);
+  process.exit(1);
 }
 
 /** Only the indented lines of a list of problems stay lines. */
