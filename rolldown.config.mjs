@@ -16,7 +16,9 @@ import {
 const { dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 const isDependency = (id) => id.split('/')[0] in dependencies;
 
-const output = { dir: 'dist', format: 'cjs', strict: true, charset: 'ascii', comments: false };
+/** Annotations stay, since one of them tells webpack to leave the `import` of a script's packages alone. */
+const comments = { legal: false, jsdoc: false, annotation: true };
+const output = { dir: 'dist', format: 'cjs', strict: true, charset: 'ascii', comments };
 
 /** Each file that is loaded slows a start, so what is mostly needed together is one. */
 const groups = Object.entries({

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { getDefaultSearchPlaces } from 'cosmiconfig';
 import { expect, test } from 'vitest';
-import { jail, onPosix, project, until } from './jail.js';
+import { jail, onPosix, project, until, withoutNodesWarning } from './jail.js';
 import { brokenLinks, linksIn, pagesIn } from './manual.js';
 import { freePorts } from './servers.js';
 
@@ -39,11 +39,12 @@ function follow(page) {
     for (const [, command, output] of block.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm)) {
       const local = command.replace('npx ', 'node_modules/.bin/').replace(/node (?=\S+\.mts)/, `node ${TYPESCRIPT} `);
       const env = { PATH: process.env.PATH, HOME: at('nobody') };
-      const { stdout } = spawnSync('sh', ['-c', `exec 2>&1; ${local.replaceAll('/srv/shop', dir)}`], {
+      const { stdout: printed } = spawnSync('sh', ['-c', `exec 2>&1; ${local.replaceAll('/srv/shop', dir)}`], {
         cwd: dir,
         env,
         encoding: 'utf8',
       });
+      const stdout = withoutNodesWarning(printed);
       expect(stdout.replaceAll(dir, '/srv/shop')).toBe(output);
     }
   }

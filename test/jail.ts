@@ -20,6 +20,10 @@ function overwrite(file, content) {
   fs.appendFileSync(file, content);
 }
 
+/** Node 22.12 warns whenever `require` loads an ES package. */
+export const withoutNodesWarning = (text) =>
+  text.replace(/^.*ExperimentalWarning: CommonJS module .* using require\(\)\.\n.*\n.*--trace-warnings.*\n/m, '');
+
 /** `files` maps relative names to text, bytes or `{ link }`. A concurrent test must give its `context`. */
 export function jail(files = {}, context = { onTestFinished }) {
   const dir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'confind-test-')));
@@ -33,7 +37,10 @@ export function jail(files = {}, context = { onTestFinished }) {
   for (const [name, content] of Object.entries(files)) write(name, content);
 
   const finder = (options) => within(dir, () => new ConfigFinder({ name: 'shop', env: {}, ...options }));
-  const node = (args, options) => spawnSync(process.execPath, args, { cwd: dir, encoding: 'utf8', ...options });
+  const node = (args, options) => {
+    const result = spawnSync(process.execPath, args, { cwd: dir, encoding: 'utf8', ...options });
+    return { ...result, stderr: result.stderr && withoutNodesWarning(result.stderr) };
+  };
   /** Starts a process that lives until the test ends. `output` grows as it prints. */
   const start = (args, options) => {
     const child = spawn(process.execPath, args, { cwd: dir, ...options });
@@ -41,11 +48,11 @@ export function jail(files = {}, context = { onTestFinished }) {
     const output = { stdout: '', stderr: '' };
     for (const stream of Object.keys(output))
       child[stream].on('data', (chunk) => {
-        output[stream] += chunk;
+        output[stream] = withoutNodesWarning(output[stream] + chunk);
       });
     return { child, output };
   };
-  const preamble = `const confind = require(${JSON.stringify(project)});`;
+  const preamble = `const confind = require(${JSON.stringify(project + path.sep)});`;
   /** Runs CommonJS code in a new process, with the package as `confind`, and gives what it printed. */
   const run = (code, options) => {
     const { stdout, stderr } = node(['-e', preamble + code], options);

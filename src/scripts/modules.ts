@@ -129,16 +129,27 @@ function nativeUnit(registry: Registry, file: string, importer: Unit): Unit {
     try {
       if (isFile || nodeModule.isBuiltin(file)) return take(nodeModule.createRequire(importer.file)(file));
     } catch (error) {
-      const { code = '' } = Object(error) as NodeJS.ErrnoException;
+      const code = codeOf(error);
       const mayWait = NEEDS_IMPORT.test(code) && !!registry.context.conditions.awaited;
       if ((isFile && REFUSED.test(code)) || (isOfPreset && !mayWait)) return runAsOwn(above);
       if (!NEEDS_IMPORT.test(code)) throw error;
     }
-    const imported = import(/* webpackIgnore: true */ isFile ? url.pathToFileURL(file).href : file);
+    const imported = importByNode(isFile ? url.pathToFileURL(file).href : file);
     return imported.then(take, isOfPreset ? () => runAsOwn(above) : undefined);
   };
   const unit: Unit = { file, trace: createTrace(), evaluate: once(load) };
   return unit;
+}
+
+/** Apart, or the minifier would make two calls of it, and drop the comment. */
+function importByNode(specifier: string): Promise<unknown> {
+  return import(/* webpackIgnore: true */ specifier);
+}
+
+/** For a package that is still being imported, Node 20.19.0 and 22.12.0 crash inside their own loader. */
+function codeOf(error: unknown): string {
+  const { code = '', stack = '' } = Object(error) as NodeJS.ErrnoException;
+  return /^TypeError.*\n +at \S*importSyncForRequire /.test(stack) ? 'ERR_REQUIRE_ESM_RACE_CONDITION' : code;
 }
 
 function runCommonJs(registry: Registry, unit: Unit, compiled: Compiled, isKept: boolean): void {
