@@ -22,7 +22,11 @@ export function userHome(): string {
   try {
     return process.getBuiltinModule('node:os').homedir();
   } catch (cause) {
-    throw new ConfigError('NOT_FOUND', "the user's home directory is not known; set $HOME", {}, { cause });
+    // Node would have given the variable. Deno gives nothing without --allow-sys.
+    const home = process.env[process.platform === 'win32' ? 'USERPROFILE' : 'HOME'];
+    if (home) return home;
+    const remedy = 'Deno' in globalThis ? 'set $HOME, or give Deno --allow-sys' : 'set $HOME';
+    throw new ConfigError('NOT_FOUND', `the user's home directory is not known; ${remedy}`, {}, { cause });
   }
 }
 

@@ -92,8 +92,9 @@ export function isRunning({ inputs }: Context, file: string): boolean {
   const main = process.argv[1];
   if (main === undefined) return false;
   if (program?.main !== main) {
-    // `node backup` runs backup.js, and leaves the extension out of its arguments.
-    const names = new Set([main, `${main}.js`, process.mainModule?.filename ?? main]);
+    // `node backup` runs backup.js, and leaves the extension out of its arguments. pm2 imports an ES module from
+    // a launcher of its own.
+    const names = new Set([main, `${main}.js`, process.mainModule?.filename ?? main, process.env.pm_exec_path ?? main]);
     program = { main, realPaths: [...names].map(realPath) };
   }
   return program.realPaths.includes(realPathOf(inputs, file));

@@ -1,6 +1,7 @@
 // Whose files count above the start of a climb. The start itself is trusted, because the user chose it.
 
 import path from 'node:path';
+import { ConfigError } from '../base/errors.js';
 import { resolveFrom } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
@@ -62,9 +63,18 @@ function vetInExposed(search: Search, request: FileRequest, directory: string, s
 /** Whether it belongs neither to root, nor to us, nor to the owner of `directory` or of the start. */
 function isStrangers({ inputs, judgedByStart }: Search, file: string, directory: string, start: string): boolean {
   const ownerOf = (each: string): number | undefined => statsOf(inputs, each)?.uid;
-  if ([undefined, 0, process.geteuid?.(), ownerOf(directory)].includes(ownerOf(file))) return false;
+  if ([undefined, 0, ownerOf(directory)].includes(ownerOf(file)) || ownerOf(file) === ownUser(file)) return false;
   judgedByStart.push(file);
   return ownerOf(file) !== ownerOf(start);
+}
+
+function ownUser(file: string): number | undefined {
+  try {
+    return process.geteuid?.();
+  } catch (cause) {
+    const reason = "it may be another user's; to tell, Deno needs --allow-sys=uid";
+    throw new ConfigError('UNREADABLE', reason, { file }, { cause });
+  }
 }
 
 /** A .env file lies in the app directory, which a climb may have found. Undefined if it is not to be read. */

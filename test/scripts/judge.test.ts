@@ -66,3 +66,13 @@ test.each(['bin/backup.cjs', 'bin/backup'])('the path of the running program %s 
   const code = `console.log(new (require(${JSON.stringify(project)}).ConfigFinder)({ name: 'backup', path: __filename }).load())`;
   expect(jail({ [program]: code, 'bin/backup.yaml': 'keep: 7' }).node([program]).stdout).toBe('{ keep: 7 }\n');
 });
+
+test('an ES module that pm2 imports is the running program too', () => {
+  const { node, at } = jail({
+    'launch.cjs': 'import(process.env.pm_exec_path)',
+    'shop.mjs': `import { ConfigFinder } from ${JSON.stringify(`${project}/esm/index.mjs`)};
+      console.log(new ConfigFinder({ name: 'shop' }).load()); export default { isApp: true }`,
+    'shop.yaml': 'a: 1',
+  });
+  expect(node(['launch.cjs'], { env: { pm_exec_path: at('shop.mjs') } }).stdout).toBe('{ a: 1 }\n');
+});
