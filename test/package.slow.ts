@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
 import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { jail, project } from './jail.js';
@@ -188,16 +189,17 @@ test('examples/notes keeps the settings of a project and of its user', () => {
 
 describe('toolchains', () => {
   /** They are large, and no other test needs them, so they are no development dependencies. */
-  const TOOLS = `jest@30.5.2 @vercel/ncc@0.45.0 @vercel/nft@1.11.23 rollup@4.71.1 @rollup/plugin-commonjs@29.1.2 @rollup/plugin-node-resolve@16.1.0 ${PNPM}`;
+  const TOOLS = `jest@30.5.2 memfs@4.80.1 webpack@5.114.1 @vercel/ncc@0.45.0 @vercel/nft@1.11.23 rollup@4.71.1 @rollup/plugin-commonjs@29.1.2 @rollup/plugin-node-resolve@16.1.0 ${PNPM}`;
   const BUN = `@oven/bun-${process.platform}-${process.arch.replace('arm64', 'aarch64')}`;
+  const DENO = `@deno/${process.platform}-${process.arch}${process.platform === 'linux' ? '-glibc' : ''}`;
   const tools = path.join(root, 'tools');
-  const tool = (name) => path.join(tools, 'node_modules', name === 'bun' ? `${BUN}/bin` : '.bin', name);
+  const tool = (name) => path.join(tools, 'node_modules', { bun: `${BUN}/bin`, deno: DENO }[name] ?? '.bin', name);
   const fromTools = (name) => createRequire(path.join(tools, 'index.js'))(name);
 
   beforeAll(() => {
     fs.mkdirSync(tools);
     fs.writeFileSync(path.join(tools, 'package.json'), '{}');
-    sh(`npm install --ignore-scripts ${TOOLS} ${BUN}@1.5.0`, tools);
+    sh(`npm install --ignore-scripts ${TOOLS} ${BUN}@1.5.0 ${DENO}@2.9.6`, tools);
   }, 600_000);
 
   const CONFIG = {
@@ -253,6 +255,12 @@ describe('toolchains', () => {
       expect(warnings).toEqual([]);
       return [process.execPath, 'bundle.mjs'];
     },
+    async webpack(entry, out) {
+      const options = { mode: 'production', target: 'node', entry, output: { path: out, filename: 'bundle.cjs' } };
+      const stats = await promisify(fromTools('webpack'))(options);
+      expect(stats.toJson({ all: false, errors: true, warnings: true })).toMatchObject({ errors: [], warnings: [] });
+      return [process.execPath, 'bundle.cjs'];
+    },
     ncc(entry, out) {
       execFileSync(tool('ncc'), ['build', entry, '--quiet', '--no-cache', '--out', out], { cwd: places.tarball });
       return [process.execPath, `index${path.extname(entry)}`];
@@ -283,10 +291,10 @@ describe('toolchains', () => {
           encoding: 'utf8',
           env: { ...process.env, NODE_PATH: '' },
         });
-        // Namespaces need jiti, which esbuild and Rollup leave out.
+        // Namespaces need jiti, which these leave out.
         expect([stderr, JSON.parse(stdout || '0')]).toEqual([
           '',
-          [LOADED, 'INVALID', /esbuild|Rollup/.test(name) ? 'FORMAT' : 1],
+          [LOADED, 'INVALID', /esbuild|Rollup|webpack/.test(name) ? 'FORMAT' : 1],
         ]);
       },
     );
@@ -317,6 +325,91 @@ describe('toolchains', () => {
       env: { ...process.env, NODE_OPTIONS },
     });
     expect([status, stderr]).toEqual([0, expect.stringContaining('1 passed')]);
+  });
+
+  function inJest(files, code) {
+    const here = jail({ ...files, 'package.json': '{}', 'app.test.cjs': code });
+    fs.symlinkSync(path.join(places.tarball, 'node_modules'), here.at('node_modules'));
+    const { status, stderr } = spawnSync(tool('jest'), ['--no-cache'], { cwd: here.dir, encoding: 'utf8' });
+    expect([status, stderr]).toEqual([0, expect.stringContaining('1 passed')]);
+    return here;
+  }
+
+  test.each(['node:fs', 'fs'])('Jest, with memfs in place of %s', (name) => {
+    const memfs = `require(${JSON.stringify(path.join(tools, 'node_modules/memfs'))})`;
+    const code = `jest.mock('${name}', () => ${memfs}.fs);
+      const { ConfigFinder, storeFile } = require('confind'), { vol } = ${memfs};
+      test('it', async () => {
+        vol.fromJSON({ 'shop.yaml': 'a: 1 # mock\\n', 'shop.ts': 'export { default } from "./b"', 'b.ts': 'export default { b: 1 }' }, process.cwd());
+        const finder = new ConfigFinder({ name: 'shop' });
+        expect(finder.load()).toEqual({ a: 1, b: 1 });
+        await new ConfigFinder({ file: 'shop.yaml' }).set('a', 2);
+        storeFile('shop_local.json', { c: 3 });
+        expect([finder.reload(), vol.readFileSync(process.cwd() + '/shop.yaml', 'utf8')]).toEqual([{ a: 2, b: 1, c: 3 }, 'a: 2 # mock\\n']);
+        const changed = await new Promise((resolve) => {
+          const watcher = finder.watch((change) => { watcher.close(); resolve(change.changed); });
+          vol.writeFileSync(process.cwd() + '/shop.yaml', 'a: 44');
+        });
+        expect(changed).toEqual(['a']);
+      });`;
+    const { at } = inJest({ 'shop.yaml': 'real: 1\n' }, code);
+    expect([fs.readFileSync(at('shop.yaml'), 'utf8'), fs.existsSync(at('shop_local.json'))]).toEqual([
+      'real: 1\n',
+      false,
+    ]);
+  });
+
+  test.each([
+    ['an automock', "jest.mock('node:fs')"],
+    ['a partial mock', "jest.mock('node:fs', () => ({ ...jest.requireActual('node:fs'), readSync: () => 0 }))"],
+  ])('Jest, with %s of fs, which is bypassed', (_, mock) => {
+    const code = `${mock}; const { ConfigFinder } = require('confind');
+      test('it', async () => expect(await new ConfigFinder({ name: 'shop' }).set('b', 2)).toMatchObject({ changed: ['b'] }));`;
+    expect(fs.readFileSync(inJest({ 'shop.yaml': 'a: 1\n' }, code).at('shop.yaml'), 'utf8')).toBe('a: 1\nb: 2\n');
+  });
+
+  test('Jest, with resetModules after the import', () => {
+    const code = `const { ConfigError, ConfigFinder } = require('confind');
+      const errorOf = (options) => { jest.resetModules(); try { new ConfigFinder(options).load(); } catch (error) { return error; } };
+      test('it', () => {
+        expect(errorOf({ file: 'bad.yaml' })).toMatchObject({ code: 'PARSE', line: 2 });
+        for (const file of ['bad.yaml', 'absent.yaml']) expect(errorOf({ file, required: true })).toBeInstanceOf(ConfigError);
+        const plugin = {};
+        expect(new ConfigFinder({ name: 'shop', defaults: { plugin }, opaque: ['plugin'] }).clone().plugin).toBe(plugin);
+      });`;
+    inJest({ 'bad.yaml': 'a: 1\n b: 2' }, code);
+  });
+
+  const DENO_RUN = ['deno', 'run', '--allow-read', '--allow-env'];
+
+  function inRuntime([name, ...args], { dir, at }) {
+    fs.cpSync(path.join(places.tarball, 'node_modules'), at('node_modules'), { recursive: true });
+    const env = { HOME: dir, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
+    const { stdout, stderr } = spawnSync(tool(name), [...args, 'app.mjs'], { cwd: dir, env, encoding: 'utf8' });
+    expect(stderr).toBe('');
+    return stdout.trim().split('\n').map(JSON.parse);
+  }
+
+  test.each([[['bun', '--no-install']], [DENO_RUN]])('%j loads, climbs and knows the home directory', (command) => {
+    const more = `const load = (options) => new ConfigFinder({ name: 'shop', extensions: ['yaml'], ...options }).load().db.port;
+      console.log(JSON.stringify([load({ path: 'a/b', places: ['parents'] }), load({ path: '~/' })]));`;
+    const files = { ...CONFIG, 'a/b/x': '', 'app.mjs': ENTRIES['app.mjs'] + more };
+    expect(inRuntime(command, jail(files))).toEqual([
+      [LOADED, 'INVALID', 1],
+      [1, 1],
+    ]);
+  });
+
+  test("Deno names --allow-sys for a file that may be another user's", (context) => {
+    context.skip(process.getuid?.() !== 0, 'only root can give a file away');
+    const program = `import { ConfigFinder } from 'confind';
+      try { new ConfigFinder({ name: 'shop', path: 'a', places: ['parents'] }).load(); }
+      catch ({ code, message }) { console.log(JSON.stringify({ code, message })); }`;
+    const here = jail({ ...FILES, 'package.json': '{}', 'a/x': '', 'app.mjs': program });
+    fs.chownSync(here.at('shop.yaml'), 65534, 65534);
+    expect(inRuntime(DENO_RUN, here)).toEqual([
+      { code: 'UNREADABLE', message: expect.stringContaining('--allow-sys') },
+    ]);
   });
 
   test("pnpm installs from a git URL, with the manual's line", () => {
