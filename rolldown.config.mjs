@@ -3,7 +3,6 @@ import { defineConfig } from 'rolldown';
 import {
   builtins,
   doors,
-  jitiBeside,
   leanSucrase,
   licences,
   minifyVendor,
@@ -14,11 +13,6 @@ import {
 } from './build/plugins.mjs';
 
 const { dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
-const isDependency = (id) => id.split('/')[0] in dependencies;
-
-/** Annotations stay, since one of them tells webpack to leave the `import` of a script's packages alone. */
-const comments = { legal: false, jsdoc: false, annotation: true };
-const output = { dir: 'dist', format: 'cjs', strict: true, charset: 'ascii', comments };
 
 /** Each file that is loaded slows a start, so what is mostly needed together is one. */
 const groups = Object.entries({
@@ -37,31 +31,26 @@ const groups = Object.entries({
   'vendor/sucrase': /node_modules.sucrase/,
 }).map(([name, test]) => ({ name, test }));
 
-export default defineConfig([
-  // For Node: what every load needs in one file, and a file for each door.
-  {
-    platform: 'node',
-    resolve: { mainFields: ['module', 'main'] },
-    input: { index: 'src/index.ts', 'credentials/index': 'src/credentials/index.ts', 'cli/main': 'src/cli/main.ts' },
-    external: isDependency,
-    plugins: [doors, shortcuts, builtins, plainExports, rcPlaces, leanSucrase, minifyVendor, throughOpenDoor, licences],
-    output: {
-      ...output,
-      cleanDir: true,
-      minifyInternalExports: false,
-      // Functions keep their names and statements their lines, for stack traces.
-      minify: { mangle: { toplevel: false, keepNames: true }, compress: false, codegen: { removeWhitespace: false } },
-      sourcemap: process.env.NODE_V8_COVERAGE !== undefined,
-      chunkFileNames: ({ name }) => (groups.some((group) => group.name === name) ? '[name].js' : 'shared/[name].js'),
-      codeSplitting: { groups },
-    },
+/** What every load needs in one file, and a file for each door. */
+export default defineConfig({
+  platform: 'node',
+  resolve: { mainFields: ['module', 'main'] },
+  input: { index: 'src/index.ts', 'credentials/index': 'src/credentials/index.ts', 'cli/main': 'src/cli/main.ts' },
+  external: (id) => id === '#jiti' || id.split('/')[0] in dependencies,
+  plugins: [doors, shortcuts, builtins, plainExports, rcPlaces, leanSucrase, minifyVendor, throughOpenDoor, licences],
+  output: {
+    dir: 'dist',
+    format: 'cjs',
+    strict: true,
+    charset: 'ascii',
+    // One of the annotations tells webpack to leave the `import` of a script's packages alone.
+    comments: { legal: false, jsdoc: false, annotation: true },
+    cleanDir: true,
+    minifyInternalExports: false,
+    // Functions keep their names and statements their lines, for stack traces.
+    minify: { mangle: { toplevel: false, keepNames: true }, compress: false, codegen: { removeWhitespace: false } },
+    sourcemap: process.env.NODE_V8_COVERAGE !== undefined,
+    chunkFileNames: ({ name }) => (groups.some((group) => group.name === name) ? '[name].js' : 'shared/[name].js'),
+    codeSplitting: { groups },
   },
-  // For bundlers: all in one piece. Apart, the core and its parts require each other, which Rollup warns of.
-  {
-    platform: 'node',
-    input: { whole: 'dist/index.js', 'whole-credentials': 'dist/credentials/index.js' },
-    external: (id) => id.includes('/vendor/') || (isDependency(id) && id !== 'jiti'),
-    plugins: [jitiBeside],
-    output: { ...output, chunkFileNames: 'whole-[name].js', minify: { mangle: { toplevel: true, keepNames: true } } },
-  },
-]);
+});

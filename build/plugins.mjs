@@ -68,30 +68,37 @@ export const shortcuts = {
 const ENTRIES = ['index.js', 'credentials/index.js', 'cli/main.js'];
 
 /**
- * Makes each file a function of the core, and has `openDoor` load the files and packages that it requires. So all get
- * the same core, and none is loaded twice. The calls of `require` stay, for bundlers and file tracers to follow.
+ * Makes each file a function of the core, and moves each `require` into one table there, for `openDoor`. So all files get
+ * the same core, none is loaded twice, and bundlers and file tracers find them all, without a circle.
  */
 export const throughOpenDoor = {
   name: 'through-open-door',
   generateBundle(_, bundle) {
+    const core = bundle['core.js'];
+    const table = new Set();
+    // No line is added before the code, so its source map still holds.
     for (const chunk of Object.values(bundle).filter(({ type }) => type === 'chunk')) {
-      const { fileName } = chunk;
-      const core = fileName === 'core.js' ? 'module.exports' : 'core';
-      const open = fileName === 'core.js' ? 'openDoor' : 'core.openDoor';
-      let { code } = chunk;
-      for (const { start, end, arguments: args } of requiresIn(this.parse(code)).reverse()) {
+      const directory = path.posix.dirname(chunk.fileName);
+      for (const { start, end, arguments: args } of requiresIn(this.parse(chunk.code)).reverse()) {
         const [{ value }] = args;
-        const name = value.startsWith('.') ? path.posix.join(path.posix.dirname(fileName), value) : value;
-        const call = name === 'core.js' ? core : `${open}("${name}", () => require("${value}"), ${core})`;
-        if (!name.startsWith('node:')) code = code.slice(0, start) + call + code.slice(end);
+        if (value.startsWith('node:')) continue;
+        const name = value.startsWith('.') ? `./${path.posix.join(directory, value)}` : value;
+        const call = name === './core.js' ? 'core' : `core.openByName("${name}")`;
+        if (call !== 'core') table.add(`"${name}": () => require("${name}")`);
+        chunk.code = chunk.code.slice(0, start) + call + chunk.code.slice(end);
       }
-      // No line is added at the start, so the source map still holds.
-      const coreFile = path.posix.relative(path.posix.dirname(fileName), 'core.js').replace(/^(?!\.)/, './');
-      if (ENTRIES.includes(fileName)) code = code.replace('"use strict";', `$& const core = require("${coreFile}");`);
-      else if (fileName !== 'core.js')
-        code = `"use strict"; module.exports = (function (core) { const module = { exports: {} }, { exports } = module; ${code}\nreturn module.exports; });`;
-      chunk.code = code;
+      if (ENTRIES.includes(chunk.fileName))
+        chunk.code = chunk.code.replace(
+          '"use strict";',
+          `$& const core = require("${directory === '.' ? '.' : '..'}/core.js");`,
+        );
+      else if (chunk !== core)
+        chunk.code = `module.exports = (function (core) { "use strict"; const module = { exports: {} }, { exports } = module; ${chunk.code}
+return module.exports; });`;
     }
+    core.code += `
+const core = module.exports, table = {\n${[...table].join(',\n')}\n};
+core.openByName = (name) => openDoor(name, table[name], core);\n`;
   },
 };
 
@@ -149,14 +156,6 @@ export const minifyVendor = {
     }
   },
 };
-
-/** jiti would add 1.7 MB to a user's bundle, for rare syntax alone. It is looked for beside the program instead. */
-export const jitiBeside = replacing(
-  'jiti-beside',
-  /jiti.lib.jiti\.cjs$/,
-  `try { module.exports = process.getBuiltinModule('node:module').createRequire(process.argv[1])('jiti') }
-  catch (cause) { throw new Error('jiti is not beside the program', { cause }) }`,
-);
 
 /** Each package whose code is in dist/ has its licence there too. */
 export const licences = {

@@ -7,7 +7,7 @@ const run = (command) => execSync(command, { stdio: [0, 2, 2] });
 if (!fs.existsSync('node_modules/rolldown')) run('npm ci --include=dev --ignore-scripts');
 
 const { build } = await import('rolldown');
-for (const config of (await import('../rolldown.config.mjs')).default) await build(config);
+await build((await import('../rolldown.config.mjs')).default);
 fs.chmodSync('dist/cli/main.js', 0o755);
 
 const { joinDeclarations } = await import('./declarations.mjs');

@@ -11,7 +11,7 @@ const opened = new Map<string, unknown>();
 /** `name` is a path in dist/, or a package's name. */
 export function openDoor(name: string, load: () => unknown, core: unknown): unknown {
   try {
-    if (!opened.has(name)) opened.set(name, name.endsWith('.js') ? (load() as OwnFile)(core) : load());
+    if (!opened.has(name)) opened.set(name, name.startsWith('./') ? (load() as OwnFile)(core) : load());
     return opened.get(name);
   } catch (cause) {
     throw cause instanceof OwnFilesError ? cause : new OwnFilesError(name, cause);

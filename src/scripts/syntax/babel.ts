@@ -1,10 +1,10 @@
 // TypeScript to JavaScript by jiti's Babel, which reads all of it and takes ten times as long to load as Sucrase.
 
-import { ConfigError } from '../../base/errors.js';
+import { ConfigError, OwnFilesError } from '../../base/errors.js';
 import { HOST } from '../host.js';
 
 const lazy = {
-  jiti: (): typeof import('jiti') => require('jiti'),
+  jiti: (): typeof import('#jiti') => require('#jiti'),
 };
 
 /** The fields of Babel's nodes that are used here. jiti has no types for them. */
@@ -32,7 +32,7 @@ interface BabelFile {
 type Template = (code: string | TemplateStringsArray, ...nodes: Node[]) => Node;
 
 export function compileFully(text: string, file: string): string {
-  const jiti = loadJiti(file).createJiti(file, { fsCache: false, sourceMaps: false });
+  const jiti = jitiFor(file);
   const babel = {
     plugins: [corrections],
     // jiti always adds the plug-ins that make CommonJS of a module. Here they are made to do nothing.
@@ -80,13 +80,12 @@ function corrections({ template }: { template: Record<'statement' | 'expression'
   return { post };
 }
 
-function loadJiti(file: string): typeof import('jiti') {
+function jitiFor(file: string): ReturnType<typeof import('#jiti').createJiti> {
   try {
-    return lazy.jiti();
-  } catch (error) {
-    const { cause } = error as Error;
-    // Only Node's own failure to find or read a file has a code. A bundle's has none.
-    if (Object(cause).code) throw error;
+    return lazy.jiti().createJiti(file, { fsCache: false, sourceMaps: false });
+  } catch (cause) {
+    // Node's own failure to find or read a file has a code. That of a bundle which cannot run jiti has none.
+    if (cause instanceof OwnFilesError && Object(cause.cause).code) throw cause;
     const reason = 'namespaces, decorators and `using` need the package jiti, which this bundle does not contain';
     throw new ConfigError('FORMAT', `${reason}; install it in a node_modules beside the program`, { file }, { cause });
   }

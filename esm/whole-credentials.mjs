@@ -1,1 +1,0 @@
-export { connectionOptions, credentials } from '../dist/whole-credentials.js';
