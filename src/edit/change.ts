@@ -146,7 +146,7 @@ async function revise({ state, where, request, change, trials }: Job, before: Bu
   });
   const wanted = finished(data, file);
   const bytes = document.with(wanted, intent.removedItem);
-  const changed = changedPaths(document.data, wanted);
+  const changed = bytes === before ? [] : changedPaths(document.data, wanted);
   const keysSet = intent.set ? [intent.set] : changed.flatMap((path) => leavesAt(wanted, path));
   const convert = converterOf(state.settings);
   const converted = (path: KeyPath): KeyPath => path.map(convert);

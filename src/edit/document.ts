@@ -60,7 +60,7 @@ export function readDocument(
       splicedBytes({ bytes, file, encoding: settings.encoding }, inOrder(splices), addsLineEnd);
 
     // Items move first, and the rest of the change is made in the text that results. An anchor may forbid the move.
-    const moves = mayMoveItems && movesFor(text, editor.layout, editor.data, wanted);
+    const moves = mayMoveItems && movesFor(text, editor, wanted);
     if (moves && moves.splices.length > 0) {
       const moved = spliced(moves.splices);
       const actual = unlessRefused(() => parse(moved).data);
@@ -76,7 +76,7 @@ export function readDocument(
     for (const addsLineEnd of lacksLineEnd ? [false, true] : [false]) {
       const result = spliced(splices, addsLineEnd);
       refusal = refusalOf(comparison, wanted, () => parse(result).data);
-      if (!refusal) return result;
+      if (!refusal) return result.equals(bytes) ? bytes : result;
     }
     throw refusal;
   }

@@ -4,6 +4,7 @@ import { addTo } from '../../base/tree.js';
 import type { Span } from '../../formats/source.js';
 import { skip } from '../../formats/syntax.js';
 import { type Addition, type Container, lastSpan, spansOf } from './editor.js';
+import { JSON_COMMENTS } from './json-comments.js';
 import {
   aboveComments,
   beforeSpaces,
@@ -22,13 +23,19 @@ export interface Comments {
   readonly filler: RegExp;
   /** A comma, comments and the line end. */
   readonly restOfLine: RegExp;
+  readonly above: typeof aboveComments;
 }
 
-export const HASH_COMMENTS: Comments = { filler: /(?:\s+|#[^\n]*)*/y, restOfLine: /[ \t,]*(?:#[^\n]*)?\n/y };
+export const HASH_COMMENTS: Comments = {
+  filler: /(?:\s+|#[^\n]*)*/y,
+  restOfLine: /[ \t,]*(?:#[^\n]*)?\n/y,
+  above: aboveComments,
+};
 
 export const SLASH_COMMENTS: Comments = {
   filler: /(?:\s+|\/\/.*|\/\*[\s\S]*?\*\/)*/y,
   restOfLine: /(?:[ \t,]|\/\*(?:(?!\*\/).)*\*\/)*(?:\/\/.*)?\n/y,
+  above: JSON_COMMENTS.above,
 };
 
 export interface Brackets {
@@ -86,7 +93,7 @@ export function rearrangeBrackets(
     const comma = lastKept || endsInComma ? ',' : '';
     if (!startsLine(text, start) || !endsLine(brackets, end))
       return insertion(start, lastKept ? leading + comma + gap : leading + comma);
-    return insertion(aboveComments(text, start), `${indentAt(text, start)}${leading}${comma}\n`);
+    return insertion(comments.above(text, start), `${indentAt(text, start)}${leading}${comma}\n`);
   }
 
   function behind(entry: Entry): Splice[] {

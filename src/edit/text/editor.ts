@@ -36,8 +36,20 @@ export interface Editor<S extends Span = Span> {
   /** Undefined if the value cannot take the place of the old one. The key is then removed, and added anew. */
   replace(container: Container<S>, key: string, value: unknown): Splice[] | undefined;
   rearrange(container: Container<S>, removed: readonly string[], added: readonly Addition[]): Splice[];
+  /** For TOML: what else a value may rightly be read back as. */
+  readsBackAs?(value: unknown): unknown;
+  /** For JSON, whose comments are not all lines that start with a sign. */
+  readonly comments?: OwnComments;
   /** For YAML: whether an entry has its value from an anchor, and whether a mapping has keys from one. */
   readonly aliases?: { follows(holder: unknown, key: string): boolean; merges(holder: unknown): boolean };
+}
+
+/** The comments that belong to an entry. */
+export interface OwnComments {
+  /** The start of those in the lines right above it, or else of its own line. */
+  above(text: string, offset: number): number;
+  /** The entry with those that stand between it and its commas. */
+  around(text: string, entry: Pick<Span, 'start' | 'end'>): Pick<Span, 'start' | 'end'>;
 }
 
 export function addSpan<S extends Span>(layout: Layout<S>, holder: unknown, key: string, span: S): void {

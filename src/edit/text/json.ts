@@ -6,6 +6,7 @@ import { skip } from '../../formats/syntax.js';
 import { escapeControls } from '../../formats/write.js';
 import { type Brackets, rearrangeBrackets, SLASH_COMMENTS } from './brackets.js';
 import { type Container, type Editor, lastSpan, parseLayout, spansOf } from './editor.js';
+import { JSON_COMMENTS } from './json-comments.js';
 import { insertion, ownIndent, quoteAt, startsLine } from './splices.js';
 
 interface Style {
@@ -33,6 +34,7 @@ export function createEditor(source: SourceText): Editor {
 
   return {
     ...parseLayout(source),
+    comments: JSON_COMMENTS,
     canEnter: () => true,
     replace(container, key, value) {
       const { start, valueStart, end } = lastSpan(container, key);

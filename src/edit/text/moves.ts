@@ -3,7 +3,7 @@
 import { equal, isMapping, type Mapping } from '../../base/tree.js';
 import type { Span } from '../../formats/source.js';
 import { lineStart } from '../../formats/syntax.js';
-import type { Layout } from './editor.js';
+import type { Editor } from './editor.js';
 import { newOrder } from './lists.js';
 import { aboveComments, lineEnd, type Splice, startsLine } from './splices.js';
 
@@ -15,8 +15,7 @@ const REST_OF_LINE = /^([ \t]*,)?[ \t]*(?:(?:[#;]|\/\/).*|\/\*(?:(?!\*\/).)*\*\/
 /** The splices that only put the items of lists in the order that is wanted, and the data that they make. */
 export function movesFor(
   text: string,
-  layout: Layout,
-  old: unknown,
+  { layout, data, comments }: Editor,
   wanted: unknown,
 ): { splices: Splice[]; data: unknown } {
   const splices: Splice[] = [];
@@ -24,7 +23,8 @@ export function movesFor(
   function reordered(list: readonly unknown[], order: readonly number[]): unknown {
     const items = list.map((_, index) => layout.get(list)?.get(String(index)) ?? []);
     if (items.some((spans) => spans.length === 0 || spans.some(({ file }) => file))) return list;
-    for (const ranges of partsOf(text, items.map(extentOf))) {
+    const extents = items.map(extentOf).map((item) => comments?.around(text, item) ?? item);
+    for (const ranges of partsOf(text, extents, comments?.above)) {
       for (const [index, from] of order.entries()) {
         const { start, end } = ranges[from] as Range;
         if (from !== index) splices.push({ ...(ranges[index] as Range), text: text.slice(start, end) });
@@ -44,7 +44,7 @@ export function movesFor(
     return before.length === after.length ? before.map((item, index) => visit(item, after[index])) : before;
   }
 
-  return { data: visit(old, wanted), splices };
+  return { data: visit(data, wanted), splices };
 }
 
 /** A table of TOML may go on under further headers. */
@@ -53,9 +53,9 @@ function extentOf(spans: readonly Span[]): Range {
 }
 
 /** For each item: the comments above it, the item itself, and the comment after it. Commas and indentation stay. */
-function partsOf(text: string, items: readonly Range[]): Range[][] {
+function partsOf(text: string, items: readonly Range[], commentsAbove = aboveComments): Range[][] {
   const above = items.map(({ start }) =>
-    startsLine(text, start) ? { start: aboveComments(text, start), end: lineStart(text, start) } : undefined,
+    startsLine(text, start) ? { start: commentsAbove(text, start), end: lineStart(text, start) } : undefined,
   );
   if (above.includes(undefined)) return [[...items]];
   const behind = items.map(({ end }) => {

@@ -69,11 +69,11 @@ export function ownIndent(text: string, offset: number): string | undefined {
   return startsLine(text, offset) ? text.slice(beforeSpaces(text, offset), offset) : undefined;
 }
 
-/** The start of the comment lines right above an entry, or else of its own line. */
+/** The start of the comment lines right above an entry, or else of its own line. A first `#:schema` is the file's. */
 export function aboveComments(text: string, offset: number): number {
   let start = lineStart(text, offset);
   while (start > 0 && /^[ \t]*(?:[#;]|\/\/ )/.test(lineAround(text, start - 1))) start = lineStart(text, start - 1);
-  return start;
+  return start === 0 && text.startsWith('#:schema') ? nextLine(text, 0) : start;
 }
 
 export function quoteAt(text: string, offset: number): string {

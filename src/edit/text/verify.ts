@@ -9,7 +9,7 @@ import type { Container } from './editor.js';
 export function refusalOf(comparison: Comparison, wanted: Mapping, read: () => unknown): ConfigError | undefined {
   const { editor, file } = comparison;
   const refusal = (reason: string, key?: string): ConfigError =>
-    new ConfigError('WRITE', `${reason}, so nothing was changed; edit the file by hand`, { file, key });
+    new ConfigError('WRITE', `${reason}; edit the file by hand`, { file, key });
   const actual = outcomeOf(read);
   if (actual instanceof ConfigError) {
     const example = editor.aliases && actual.code === 'PARSE' ? ', as when an anchor goes that an alias needs' : '';
@@ -28,8 +28,8 @@ function firstDeviation(
 ): readonly string[] | undefined {
   const { wanted, actual } = values;
   if (wanted === actual || equal(wanted, actual)) return undefined;
-  if (!areAlike(wanted, actual)) return path;
-  const { aliases } = comparison.editor;
+  const { aliases, readsBackAs } = comparison.editor;
+  if (!areAlike(wanted, actual)) return actual !== undefined && readsBackAs?.(wanted) === actual ? undefined : path;
   const old = areAlike(values.old, wanted) ? values.old : Array.isArray(wanted) ? [] : {};
 
   for (const [key, oldKey] of pairsOf(comparison, { path, old, wanted } as Container)) {

@@ -6,7 +6,7 @@ import { HASH_COMMENTS, rearrangeBrackets } from '../brackets.js';
 import { type Addition, type Container, type Editor, isFilled, lastSpan, parseLayout, spansOf } from '../editor.js';
 import { addToSection, isPairLine, keyIndentOf, sectionsAdded } from '../sections.js';
 import { aboveComments, lineEnd, linesAt, type Splice, withoutLines } from '../splices.js';
-import { keyText, needsHeader, sectionLines, valueText } from './write.js';
+import { asReadBare, keyText, needsHeader, sectionLines, valueText } from './write.js';
 
 export function createEditor(source: SourceText): Editor {
   const { text } = source;
@@ -79,6 +79,7 @@ export function createEditor(source: SourceText): Editor {
       return isFilled(wanted) || spans.some(({ kind }) => kind === 'header');
     },
     replace,
+    readsBackAs: asReadBare,
     rearrange(container, removed, added) {
       if (isInline(container)) return rearrangeInline(container, removed, added);
       return [

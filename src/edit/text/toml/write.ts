@@ -1,7 +1,7 @@
 // Values as TOML.
 
 import { unlessRefused } from '../../../base/errors.js';
-import { equal, isContainer, isMapping, type Mapping } from '../../../base/tree.js';
+import { isContainer, isMapping, type Mapping, valueAt } from '../../../base/tree.js';
 import { parse } from '../../../formats/toml/parse.js';
 import { escapeControls } from '../../../formats/write.js';
 import { isFilled } from '../editor.js';
@@ -48,10 +48,19 @@ export function valueText(value: unknown, old = ''): string {
   return pairs.length > 0 ? `{ ${pairs.join(', ')} }` : '{}';
 }
 
-/** Whether it reads back as the same string when it is written without quotes. */
+/** Whether it may stand without quotes. TOML 1.0 asks for the seconds. */
 function isDateOrTime(value: string): boolean {
-  const read = (): unknown => parse({ file: '', format: 'toml', text: `value = ${value}` });
-  return DATE_OR_TIME.test(value) && equal(unlessRefused(read), { value });
+  const read = asReadBare(value);
+  return read === value || (typeof read === 'string' && /\d\d:\d\d:\d\d/.test(value));
+}
+
+/** A time is read back with its milliseconds. */
+export function asReadBare(value: unknown): unknown {
+  if (typeof value !== 'string' || !DATE_OR_TIME.test(value)) return undefined;
+  return valueAt(
+    unlessRefused(() => parse({ file: '', format: 'toml', text: `value = ${value}` })),
+    ['value'],
+  );
 }
 
 /** To readers in other languages, a float is another type than an integer. */

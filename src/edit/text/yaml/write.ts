@@ -29,7 +29,9 @@ export function inlineText(value: unknown, inFlow: boolean, quote = ''): string 
       /[\ufeff\ufffe\uffff]/g,
       (char) => `\\u${char.charCodeAt(0).toString(16)}`,
     );
-  if (typeof value === 'string' && quote === "'") return `'${value.replaceAll("'", "''")}'`;
+  // PyYAML and libyaml refuse these bare between brackets.
+  if (typeof value === 'string' && (quote === "'" || (inFlow && /\?|^:/.test(value))))
+    return `'${value.replaceAll("'", "''")}'`;
   if (typeof value === 'boolean' || (Number.isSafeInteger(value) && !Object.is(value, -0))) return String(value);
   // js-yaml knows what needs quotes, also for readers of YAML 1.1.
   const item = dump([value], { lineWidth: -1, flowLevel: inFlow ? 0 : -1 }).trimEnd();
