@@ -93,3 +93,14 @@ test.each([
   const schema = { '~standard': { validate: (value) => ({ value }), jsonSchema: { input } } };
   expect(load({}, { schema, envOverrides: true, env: { SHOP_DB__MY_PIN: '4' } })).toEqual({ db: { myPin: '4' } });
 });
+
+test.each([
+  ['src/*.{js,ts},b', ['src/*.{js,ts}', 'b']],
+  ['{a,{b,c}}, {d,e}', ['{a,{b,c}}', '{d,e}']],
+  ['{a,b', ['{a', 'b']],
+  ['a},b', ['a}', 'b']],
+])('the list %s has the items %j', (text, globs) => {
+  expect(load({ 'shop.yaml': 'globs: [x]' }, { envOverrides: true, env: { SHOP_GLOBS: text } })).toEqual({ globs });
+  const schema = z3.object({ globs: z3.array(z3.string()).default([]) });
+  expect(load({}, { schema, flags: `globs=${text}` })).toEqual({ globs });
+});

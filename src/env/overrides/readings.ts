@@ -6,7 +6,7 @@ import type { Assignment } from './assignment.js';
 import type { Fit } from './keys.js';
 import type { Match } from './matches.js';
 import type { ValueType } from './outline.js';
-import { typesKnownAt } from './typing.js';
+import { itemsOf, typesKnownAt } from './typing.js';
 
 /** Its own value, the text, and what INI makes of that. The items between commas come next, read in the same ways. */
 export function readingsOf(assignment: Assignment): unknown[] {
@@ -25,7 +25,7 @@ export function readingsOf(assignment: Assignment): unknown[] {
 function textReadings(value: unknown, text: string, mayGuess: boolean): unknown[] {
   const values = [value, text, ...(mayGuess ? [guessType(text)] : [])];
   if (!Array.isArray(value) || value.length === 0 || text.trim().startsWith('[')) return values;
-  const items = text.split(',').map((item) => item.trim());
+  const items = itemsOf(text).map((item) => item.trim());
   return [...values, items, ...(mayGuess ? [items.map((item) => guessType(item))] : [])];
 }
 

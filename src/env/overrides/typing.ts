@@ -102,7 +102,7 @@ function convert(type: ValueType, text: string, clues: Clues, manner: Manner): T
 
 function commaList(text: string, clues: Clues, { markers }: Manner): Typed {
   const value: unknown[] = [];
-  for (const [index, written] of (text === '' ? [] : text.split(',')).entries()) {
+  for (const [index, written] of (text === '' ? [] : itemsOf(text)).entries()) {
     const word = written.trim();
     const item = cluesOfItem(clues, index);
     const types = describedTypes(item.schema);
@@ -113,6 +113,18 @@ function commaList(text: string, clues: Clues, { markers }: Manner): Typed {
     value.push(typed.value);
   }
   return { value };
+}
+
+/** What stands between the commas. One inside braces belongs to its item, as in the glob `*.{js,ts}`. */
+export function itemsOf(text: string): string[] {
+  const commas: number[] = [];
+  const commasBeforeBrace: number[] = [];
+  for (const { 0: sign, index } of text.matchAll(/[{},]/g)) {
+    if (sign === ',') commas.push(index);
+    else if (sign === '{') commasBeforeBrace.push(commas.length);
+    else commas.length = commasBeforeBrace.pop() ?? commas.length;
+  }
+  return [...commas, text.length].map((end, index) => text.slice((commas[index - 1] ?? -1) + 1, end));
 }
 
 function json(text: string, fits: (value: unknown) => boolean, needs: string): Typed {
