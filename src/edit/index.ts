@@ -1,21 +1,22 @@
 // `set`, `unset`, `edit` and `fileFor`.
 
 import { ConfigError } from '../base/errors.js';
-import { type Key, type KeyPath, keyPath, mapLeaves, valueAt } from '../base/tree.js';
+import { isContainer, type Key, type KeyPath, keyPath, valueAt } from '../base/tree.js';
 import type { Editable } from '../base/user-code.js';
-import { findFiles, runStages } from '../load.js';
+import { runStages } from '../load.js';
 import type { Edited, EditedFile } from '../options/results.js';
 import { BOOLEAN, checkOptions, checkValue, FUNCTION, KEY, type Rule } from '../options/rule.js';
 import type { Settings } from '../options/settings.js';
 import type { State } from '../reload/state.js';
 import { applyChange, type Draft, finished, freshContext, type Outcome } from './change.js';
-import { converterOf, isIndex, put, remove, writtenPath } from './keys.js';
+import { converterOf, isIndex, mayExpand, put, remove, writtenPath } from './keys.js';
 import { targetOf } from './target.js';
 import { refusalOr } from './trial.js';
 
 const lazy = {
-  escapes: (): typeof import('./escapes.js') => require('./escapes.js'),
-  setting: (): typeof import('../finish/readings/setting.js') => require('../finish/readings/setting.js'),
+  given: (): typeof import('./given.js') => require('./given.js'),
+  items: (): typeof import('./items.js') => require('./items.js'),
+  parsed: (): typeof import('./parsed.js') => require('./parsed.js'),
 };
 
 interface EditOptions {
@@ -55,12 +56,21 @@ export async function set(state: State, key: Key, given: unknown, options: EditO
   const { settings } = state;
   return applyChange(state, options.in ?? 'main', async (draft) => {
     const { path, value } = options.parse
-      ? await parsedSetting(settings, draft, keyPath(key).join('.'), given as string)
-      : { path: keyPath(key), value: literally(settings, draft, keyPath(key), given) };
-    const written = writtenPath(settings, draft.data, path);
+      ? await lazy.parsed().parsedSetting(settings, draft, key, given as string)
+      : { path: keyPath(key), value: finished({ value: given }, draft.file).value };
+    const own = await withOwnIndexes(settings, draft, path);
+    const written = writtenPath(settings, draft.data, own);
     await refuseOthersList(settings, draft, written);
-    put(draft.data, written, value, draft.file);
-    return { set: written };
+    const old = valueAt(draft.data, written);
+    const needsWording = mayExpand(value) || (isContainer(value) && (!!settings.keyCase || mayExpand(old)));
+    const stored = needsWording
+      ? await lazy.given().asStored(settings, draft, { path: own, value, old }, !!options.parse)
+      : value;
+    put(draft.data, written, stored, draft.file);
+    // A fault of the config is reported with the config's indexes.
+    return {
+      set: written.map((part, index) => (isIndex(part) ? String(path.at(index - written.length)) : part)),
+    };
   });
 }
 
@@ -69,45 +79,18 @@ export async function unset(state: State, key: Key, options: EditOptions = {}): 
   checkOptions(options, { in: WHERE, parse: BOOLEAN });
   const { settings } = state;
   return applyChange(state, options.in ?? 'main', async (draft) => {
-    let path = writtenPath(settings, draft.data, keyPath(key));
-    if (options.parse && valueAt(draft.data, path) === undefined)
-      path = writtenPath(settings, draft.data, await parsedPath(draft, keyPath(key).join('.')));
-    return remove(draft.data, path) ? { removedItem: path } : {};
+    const inFile = async (path: KeyPath): Promise<KeyPath> =>
+      writtenPath(settings, draft.data, await withOwnIndexes(settings, draft, path));
+    const isExact = !options.parse || valueAt(draft.data, await inFile(keyPath(key))) !== undefined;
+    const path = isExact ? keyPath(key) : await lazy.parsed().parsedPath(draft, key);
+    const written = await inFile(path);
+    return { removedItem: remove(draft.data, written) ? written : undefined };
   });
 }
 
-function literally(settings: Settings, { file }: Draft, path: KeyPath, given: unknown): unknown {
-  const { value } = finished({ value: given }, file);
-  let mayExpand = false;
-  mapLeaves(value, (leaf) => {
-    mayExpand ||= typeof leaf === 'string' && (leaf.includes('__') || leaf.includes('${'));
-  });
-  return mayExpand ? lazy.escapes().escaped(settings, value, { file, path: path.map(converterOf(settings)) }) : value;
-}
-
-function parsedPath(draft: Draft, name: string): Promise<KeyPath> {
-  return draft.run((start) => {
-    const { context, located } = findFiles(start);
-    return lazy.setting().pathOfSetting(context, located, name);
-  });
-}
-
-async function parsedSetting(
-  settings: Settings,
-  draft: Draft,
-  name: string,
-  text: string,
-): Promise<{ path: KeyPath; value: unknown }> {
-  const setting = await refusalOr(
-    draft.run((start) => {
-      const { context, located } = findFiles(start);
-      return lazy.setting().readSetting(context, located, name, text);
-    }),
-  );
-  if (!(setting instanceof ConfigError)) return setting;
-  // What a macro gives is not known yet, so it cannot be held to a type.
-  if (setting.code !== 'INVALID' || !lazy.escapes().expands(settings, text)) throw setting;
-  return { path: await parsedPath(draft, name), value: text };
+async function withOwnIndexes(settings: Settings, draft: Draft, path: KeyPath): Promise<KeyPath> {
+  if (!settings.lists || !path.some(isIndex)) return path;
+  return draft.run((context) => lazy.items().withOwnIndexes(context, draft, path));
 }
 
 /** An index under a key that the file lacks would make a mapping, which would replace the list of another layer. */

@@ -29,6 +29,11 @@ export function writtenPath(settings: Settings, data: Mapping, given: KeyPath): 
   return path;
 }
 
+/** A quick look that spares most edits the code for macros and references. */
+export function mayExpand(value: unknown): boolean {
+  return typeof value === 'string' ? /__|\$\{/.test(value) : isContainer(value) && Object.values(value).some(mayExpand);
+}
+
 export function isIndex(key: string): boolean {
   return /^(?:0|[1-9]\d*)$/.test(key);
 }

@@ -145,6 +145,8 @@ export interface Flag {
   readonly lacksValue?: boolean;
   /** It is to be stored in a file. It may add an item to a list, and messages name it without dashes. */
   readonly isSetting?: boolean;
+  /** Set if the name was given as a list. Each part is then one key, whatever dots it has. */
+  readonly parts?: readonly string[];
 }
 
 /** Lowest first, or undefined if none sets anything. */

@@ -24,6 +24,10 @@ export function issuesOf({ context, layers, verdict, schemaInput }: Trial): Map<
   return new Map(paths.sort((a, b) => b.length - a.length).map((path) => [idOf(path), path]));
 }
 
+export function hasIssueAt(trial: Trial, path: KeyPath): boolean {
+  return issuesOf(trial).has(idOf(path));
+}
+
 function idOf(path: KeyPath): string {
   return JSON.stringify(path);
 }

@@ -7,7 +7,7 @@ import { type Match, matchAgainst } from '../../env/overrides/matches.js';
 import { outlineOf } from '../../env/overrides/outline.js';
 import { respelt } from '../../env/overrides/readings.js';
 import type { Settings } from '../../options/settings.js';
-import { issuesOf } from './issues.js';
+import { hasIssueAt } from './issues.js';
 import { keysSoughtWithout } from './lookups.js';
 import { retryWithPlainNames } from './renamed.js';
 import { doubtfulIn, outputAt, type RunTrial, type Trial } from './trials.js';
@@ -82,6 +82,5 @@ function hasSoughtKey(sought: unknown, path: KeyPath, oldPath: KeyPath): boolean
 
 /** Then an empty variable counts as unset, as it does where the type is known. */
 function takesNoEmptyText(path: KeyPath, trial: Trial): boolean {
-  const isRefused = [...issuesOf(trial).values()].some((issue) => equal(issue, path));
-  return isRefused || ['number', 'boolean'].includes(typeof outputAt(trial, path));
+  return hasIssueAt(trial, path) || ['number', 'boolean'].includes(typeof outputAt(trial, path));
 }
