@@ -107,7 +107,9 @@ export class ConfigFinder<T = Config> {
   at(path: Path): ConfigFinder<T> {
     const state = this.#state;
     state.atCache ??= lazy.at().createAtCache(state);
-    return new ConfigFinder(new Inherited(state.atCache.stateAt(path)) as Options<T>);
+    const child = state.atCache.stateAt(path);
+    child.parent = state;
+    return new ConfigFinder(new Inherited(child) as Options<T>);
   }
 
   /** The whole config. */

@@ -82,6 +82,7 @@ export async function applyChange(state: State, where: EditedFile, change: Chang
     startAfresh(state);
     const trials = await startTrials(state, request.file);
     const outcome = await untilStored({ state, where, request, change, trials }, patience);
+    for (let above = state.parent; above; above = above.parent) above.atCache = undefined;
     // The file is stored. If the config does not load yet, the finder keeps its last good one.
     await reloadAsync(state).catch((error: unknown) => error instanceof ConfigError || Promise.reject(error));
     return outcome;

@@ -29,6 +29,8 @@ export interface State {
   inputs: Inputs;
   /** The path that `at` was given, if it made this finder. */
   readonly from: string | undefined;
+  /** The finder whose `at` made it. */
+  parent: State | undefined;
   /** The last good load. */
   loaded: Loaded | undefined;
   isLoading: boolean;
@@ -74,6 +76,7 @@ export function stateOf(settings: Settings, inputs: Inputs, from?: string, cache
     settings,
     inputs,
     from,
+    parent: undefined,
     loaded: undefined,
     isLoading: false,
     atCache: cache,
