@@ -2,6 +2,7 @@
 
 import { ConfigError, isRefusal, outcomeOf } from '../base/errors.js';
 import { frozenCopy, isMapping, type KeyPath, type Mapping, mutableCopy, valueAt } from '../base/tree.js';
+import { raise } from '../base/user-code.js';
 import { type Context, createContext } from '../context/context.js';
 import { untilDone } from '../inputs/awaited.js';
 import { createInputs } from '../inputs/record.js';
@@ -14,13 +15,16 @@ import { type State, startAfresh } from '../reload/state.js';
 import { reloadAsync } from '../reload/waiting.js';
 import { changedPaths } from '../watch/changes.js';
 import { readDocument } from './document.js';
+import { HalfWrittenError } from './in-place.js';
 import { converterOf } from './keys.js';
 import { busy, inTurn, type Patience, pause, renew, timeLeft } from './queue.js';
+import { sayNothingChanged, withoutLinesOf } from './refusals.js';
+import { type Saves, savesInProgress } from './saves.js';
 import { isUntouched, realPathOf, replaceStored, requireWritable, type StoredFile, withStoredFile } from './stored.js';
 import { isEditable, targetOf, uneditable } from './target.js';
 import {
+  holdsSecret,
   layerHiding,
-  mayHoldSecret,
   mergedLoad,
   refusalOr,
   refuseHarm,
@@ -38,8 +42,10 @@ export interface Draft {
   merged(): Promise<Loaded | undefined>;
 }
 
-/** What the data alone does not tell of a change. The paths have the file's own spelling. */
+/** What the data alone does not tell of a change. The last two have the file's own spelling. */
 export interface Intent {
+  /** The key that was named, as the config has it. */
+  readonly key?: KeyPath;
   readonly set?: KeyPath;
   readonly removedItem?: KeyPath;
 }
@@ -50,6 +56,10 @@ export interface Outcome {
   readonly file: string;
   readonly changed: string[];
   readonly hidden: readonly { readonly key: string; readonly by: Layer }[];
+  /** The key of a `set` or an `unset`, as the config has it. */
+  readonly key: KeyPath | undefined;
+  /** Whether what the file has at that key is secret. */
+  holdsSecret(): boolean;
 }
 
 interface Job {
@@ -58,6 +68,7 @@ interface Job {
   readonly request: FileRequest;
   readonly change: Change;
   readonly trials: Trials;
+  readonly saves: Saves;
 }
 
 /** What a change makes of the file. The paths are spelt as in the config. */
@@ -66,6 +77,7 @@ interface Revision {
   readonly isChanged: boolean;
   readonly changed: readonly KeyPath[];
   readonly keysSet: readonly KeyPath[];
+  readonly key: KeyPath | undefined;
 }
 
 /** The time that an editor gets to finish its save, before the edit starts again. */
@@ -75,32 +87,46 @@ export function freshContext({ settings, inputs, from }: State, awaited?: Contex
   return createContext(settings, createInputs(inputs.env, inputs.pipes), { from, awaited });
 }
 
-export async function applyChange(state: State, where: EditedFile, change: Change): Promise<Outcome> {
-  const request = await untilDone((awaited) => targetOf(freshContext(state, awaited), where));
-  if (!isEditable(state.settings, request)) throw uneditable(freshContext(state), where, request);
-  return inTurn(realPathOf(request.file), async (patience) => {
+export function applyChange(state: State, where: EditedFile, change: Change): Promise<Outcome> {
+  return inChosenFile(state, where, change, savesInProgress(state)).catch(sayNothingChanged);
+}
+
+async function inChosenFile(state: State, where: EditedFile, change: Change, saves: Saves): Promise<Outcome> {
+  const request = await chooseFile(state, where);
+  const outcome = await inTurn(realPathOf(request.file), async (patience) => {
     startAfresh(state);
     const trials = await startTrials(state, request.file);
-    const outcome = await untilStored({ state, where, request, change, trials }, patience);
+    const stored = await untilStored({ state, where, request, change, trials, saves }, patience);
+    if (!stored) return undefined;
     for (let above = state.parent; above; above = above.parent) above.atCache = undefined;
     // The file is stored. If the config does not load yet, the finder keeps its last good one.
     await reloadAsync(state).catch((error: unknown) => error instanceof ConfigError || Promise.reject(error));
-    return outcome;
+    return stored;
   });
+  return outcome ?? inChosenFile(state, where, change, saves);
 }
 
-async function untilStored(job: Job, patience: Patience): Promise<Outcome> {
-  const { file } = job.request;
-  // The XDG specification asks for private directories.
-  const directoryMode = job.where === 'user' ? 0o700 : undefined;
+async function chooseFile(state: State, where: EditedFile): Promise<FileRequest> {
+  const request = await untilDone((awaited) => targetOf(freshContext(state, awaited), where));
+  if (!isEditable(state.settings, request)) throw uneditable(freshContext(state), where, request);
+  return request;
+}
+
+/** Undefined if the edit is for another file by now. */
+async function untilStored(job: Job, patience: Patience): Promise<Outcome | undefined> {
+  const { state, where, request, saves } = job;
+  const { file } = request;
   for (let isFirst = true; ; isFirst = false) {
-    const outcome = await withStoredFile(file, { patience, directoryMode }, (stored) =>
-      attempt(job, stored).catch((error: unknown) => {
+    await saves.awaitMissing();
+    if ((await chooseFile(state, where)).file !== file) return undefined;
+    const outcome = await withStoredFile(file, { patience, isUsers: where === 'user' }, async (stored) => {
+      if (await saves.mustStartAgain(stored)) return undefined;
+      return attempt(job, stored).catch((error: unknown) => {
         // What was refused may have been half of an editor's save.
-        if (isRefusal(error) && !isUntouched(stored)) return undefined;
+        if (isRefusal(error) && !(error instanceof HalfWrittenError) && !isUntouched(stored)) return undefined;
         throw error;
-      }),
-    );
+      });
+    });
     if (outcome) return outcome;
     // However long the first attempt took, there is time for another.
     if (isFirst) renew(patience);
@@ -114,23 +140,15 @@ async function attempt(job: Job, stored: StoredFile): Promise<Outcome | undefine
   const { file } = stored;
   const revision = await revise(job, stored.bytes ?? Buffer.alloc(0));
   if (revision.isChanged) requireWritable(stored);
-  const loaded = await tryOut(job, revision);
-  const hidden = revision.keysSet.flatMap((path) => {
-    const by = loaded && layerHiding(loaded, file, path);
-    return by ? { path, key: path.join('.'), by } : [];
-  });
-  if (revision.isChanged && hidden.length > 0 && job.state.settings.schema)
-    await refuseHiddenMisfits(
-      job.trials,
-      file,
-      revision.bytes,
-      hidden.map(({ path }) => path),
-    );
-  const isPrivate = (): boolean => !stored.bytes && (job.where === 'user' || mayHoldSecret(loaded, file));
+  const { loaded, hidden } = await tryOut(job, revision).catch((error: unknown) => raise(withoutLinesOf(file, error)));
+  const isPrivate = (): boolean => !stored.bytes && (job.where === 'user' || !loaded || holdsSecret(loaded, file, []));
   const isDone = revision.isChanged
     ? replaceStored(stored, revision.bytes, isPrivate() ? 0o600 : undefined)
     : isUntouched(stored);
-  return isDone ? { file, changed: revision.changed.map((path) => path.join('.')).sort(), hidden } : undefined;
+  if (!isDone) return undefined;
+  const { key } = revision;
+  const changed = [...new Set(revision.changed.map((path) => path.join('.')))].sort();
+  return { file, changed, hidden, key, holdsSecret: () => !!loaded && holdsSecret(loaded, file, key ?? []) };
 }
 
 /** Lets the change work on a copy of the file's data. */
@@ -151,18 +169,32 @@ async function revise({ state, where, request, change, trials }: Job, before: Bu
   const keysSet = intent.set ? [intent.set] : changed.flatMap((path) => leavesAt(wanted, path));
   const convert = converterOf(state.settings);
   const converted = (path: KeyPath): KeyPath => path.map(convert);
-  return { bytes, isChanged: bytes !== before, changed: changed.map(converted), keysSet: keysSet.map(converted) };
+  return {
+    bytes,
+    isChanged: bytes !== before,
+    changed: changed.map(converted),
+    keysSet: keysSet.map(converted),
+    key: intent.key && converted(intent.key),
+  };
 }
 
 /** Gives the load with the new bytes, as far as it gets. Throws if they must not be stored. */
-async function tryOut({ request, trials }: Job, { bytes, isChanged, keysSet }: Revision): Promise<Loaded | undefined> {
-  const { file } = request;
+async function tryOut(
+  { state, request: { file }, trials }: Job,
+  { bytes, isChanged, keysSet }: Revision,
+): Promise<{ loaded: Loaded | undefined; hidden: Outcome['hidden'] }> {
   const tried = await refusalOr(trials.run(runStages, bytes));
   if (isChanged && tried instanceof ConfigError) await refuseHarm(trials, tried, keysSet);
   const loaded = tried instanceof ConfigError ? await mergedLoad(trials, bytes) : tried;
   if (isChanged && loaded && !loaded.located.files.includes(file))
     throw new ConfigError('OPTION', 'this finder would not read the file', { file });
-  return loaded;
+  const hidden = keysSet.flatMap((path) => {
+    const by = loaded && layerHiding(loaded, file, path);
+    return by ? { path, key: path.join('.'), by } : [];
+  });
+  const paths = hidden.map(({ path }) => path);
+  if (isChanged && paths.length > 0 && state.settings.schema) await refuseHiddenMisfits(trials, file, bytes, paths);
+  return { loaded, hidden };
 }
 
 /** A key whose value is `undefined` is not set, as in any layer. */

@@ -10,6 +10,7 @@ import type { Settings } from '../options/settings.js';
 import type { State } from '../reload/state.js';
 import { applyChange, type Draft, finished, freshContext, type Outcome } from './change.js';
 import { converterOf, isIndex, mayExpand, put, remove, writtenPath } from './keys.js';
+import { asCallers } from './refusals.js';
 import { targetOf } from './target.js';
 import { refusalOr } from './trial.js';
 
@@ -44,7 +45,7 @@ export async function edit(
   checkValue('change', change, FUNCTION);
   checkOptions(options, { in: WHERE });
   return applyChange(state, options.in ?? 'main', async ({ data }) => {
-    await change(data);
+    await asCallers(() => change(data));
     return {};
   });
 }
@@ -70,6 +71,7 @@ export async function set(state: State, key: Key, given: unknown, options: EditO
     // A fault of the config is reported with the config's indexes.
     return {
       set: written.map((part, index) => (isIndex(part) ? String(path.at(index - written.length)) : part)),
+      key: path,
     };
   });
 }
@@ -84,7 +86,7 @@ export async function unset(state: State, key: Key, options: EditOptions = {}): 
     const isExact = !options.parse || valueAt(draft.data, await inFile(keyPath(key))) !== undefined;
     const path = isExact ? keyPath(key) : await lazy.parsed().parsedPath(draft, key);
     const written = await inFile(path);
-    return { removedItem: remove(draft.data, written) ? written : undefined };
+    return { key: path, removedItem: remove(draft.data, written) ? written : undefined };
   });
 }
 

@@ -1,187 +1,134 @@
-// Between processes, the edits of one file take turns by a lock.
-//
-// An edit puts marks beside the file, named `.confind-<file>@<time>@<pid>@<host>@<random>.<kind>`:
-//
-//   wait   Its place in the line. Without a line, a process that edits in a loop would never let another in.
-//   lock   Its claim. It has the lock if, after making this, it sees no other's `lock` or `new`.
-//   new    The new text, until that is renamed to the file.
+// Between processes, the edits of one file take turns by a lock, which is made of the marks of marks.ts.
 //
 // A stale mark is removed by its name, which cannot hit a newer one. So of several waiters that find a holder dead, only
 // one gets the lock. And a holder that only stood still cannot store afterwards, because its `new` is gone too.
 
-import os from 'node:os';
+import type { Stats } from 'node:fs';
 import path from 'node:path';
 import { fs } from '../base/fs.js';
 import { upwardFrom } from '../base/paths.js';
 import { requirePermission } from '../files/replace.js';
+import {
+  ANY_FAILURE,
+  codeOf,
+  create,
+  isStale,
+  type Mark,
+  marksFor,
+  marksOfOthers,
+  type OwnMarks,
+  refresh,
+  remove,
+  unless,
+} from './marks.js';
 import { type Patience, pause, timeLeft } from './queue.js';
 
-const STALE_MS = 5000;
 const REFRESH_MS = 1000;
 /** A waiter looks again after this long for each mark that is ahead of it. */
 const POLL_MS = 4;
-/** So much of a file's or a host's name goes into a mark's, which may have 255 bytes. */
-const NAME_LENGTH = 36;
-
-const AFTER_PREFIX = /^\d+@(?<pid>\d+)@(?<host>[\w.-]*)@\w*\.(?<kind>wait|lock|new)$/;
-const ANY_FAILURE = /^/;
 
 export interface Lock {
   /** Where to write the new text. It is cleared away with the lock if its writer is killed. */
   readonly temporary: string;
+  /** Where to keep the old text. That stays if its writer is killed. */
+  readonly backup: string;
+  /** The time by the clock of the disk. */
+  now(): number;
   /** False if this process stood still for so long that another has taken over. */
   isHeld(): boolean;
   release(): void;
 }
 
+/** For the directories that have to be made. */
+interface Traits {
+  readonly mode: number | undefined;
+  readonly owner: Stats | undefined;
+}
+
 /** One edit's try for the lock. */
-interface Bid {
-  readonly directory: string;
-  /** How the names of all marks for this file begin. */
-  readonly prefix: string;
-  /** The paths of its own marks. */
-  readonly own: Readonly<Record<Mark['kind'], string>>;
-  /** The highest directory that it had to make. */
-  firstMade?: string;
+interface Bid extends OwnMarks {
+  /** The directories that it had to make, the deepest first. */
+  made: readonly string[];
 }
 
-interface Mark {
-  readonly path: string;
-  readonly pid: string;
-  readonly host: string;
-  readonly kind: 'wait' | 'lock' | 'new';
-}
-
-/**
- * Undefined if patience runs out. It makes the directories that are missing, with this `mode`, and throws the system's
- * error if it may not write there.
- */
-export async function acquire(file: string, patience: Patience, mode: number | undefined): Promise<Lock | undefined> {
-  const bid = bidFor(file);
+/** Undefined if patience runs out. It throws the system's error if it may not write in the file's directory. */
+export async function acquire(file: string, patience: Patience, traits: Traits): Promise<Lock | undefined> {
+  const bid: Bid = { ...marksFor(file), made: [] };
   const { own } = bid;
   requirePermission(own.lock);
-  const timer = setInterval(refresh, REFRESH_MS, bid).unref();
+  const keepFresh = (): void => {
+    for (const mark of [own.wait, own.lock]) unless(ANY_FAILURE, () => refresh(mark));
+  };
+  const timer = setInterval(keepFresh, REFRESH_MS).unref();
   const release = (): void => {
     clearInterval(timer);
     withdraw(bid);
   };
   let isWon = false;
   try {
-    isWon = await waitInLine(bid, patience, mode);
+    isWon = await waitInLine(bid, patience, traits);
   } finally {
     if (!isWon) release();
   }
-  return isWon ? { temporary: own.new, isHeld: () => fs.existsSync(own.lock), release } : undefined;
+  const now = (): number => unless(ANY_FAILURE, () => refresh(own.lock)) ?? Date.now();
+  return isWon
+    ? { temporary: own.new, backup: own.old, now, isHeld: () => fs.existsSync(own.lock), release }
+    : undefined;
 }
 
-function bidFor(file: string): Bid {
-  const directory = path.dirname(file);
-  const prefix = `.confind-${[...path.basename(file)].slice(0, NAME_LENGTH).join('')}@`;
-  const name = prefix + [Date.now(), process.pid, thisHost(), Math.random().toString(36).slice(2)].join('@');
-  const stem = path.join(directory, name);
-  return { directory, prefix, own: { wait: `${stem}.wait`, lock: `${stem}.lock`, new: `${stem}.new` } };
-}
-
-async function waitInLine(bid: Bid, patience: Patience, mode: number | undefined): Promise<boolean> {
+async function waitInLine(bid: Bid, patience: Patience, traits: Traits): Promise<boolean> {
   const { directory, own } = bid;
   for (;;) {
     let ahead = 0;
     try {
-      if (!fs.existsSync(directory)) bid.firstMade = fs.mkdirSync(directory, { recursive: true, mode });
+      if (!fs.existsSync(directory)) makeDirectory(bid, traits);
+      const others = marksOfOthers(bid);
+      const stale = others.length > 0 ? removeStale(others, joinLine(bid)) : [];
+      const counts = (mark: Mark): boolean => !stale.includes(mark.path);
       // Names begin with the time, so they sort in the order of arrival.
-      ahead = withoutStale(marksOfOthers(bid)).filter((mark) => mark.kind !== 'wait' || mark.path < own.wait).length;
-      if (ahead === 0 && claim(bid)) return true;
-      unless(/EEXIST/, () => create(own.wait));
+      ahead = others.filter(counts).filter((mark) => mark.kind !== 'wait' || mark.path < own.wait).length;
+      if (ahead === 0 && claim(bid, counts)) return true;
+      joinLine(bid);
     } catch (error) {
-      // Another edit made the directory, stored nothing, and has just removed it.
-      if (codeOf(error) !== 'ENOENT' || timeLeft(patience) <= 0) throw error;
+      // Another edit made the directory, stored nothing, and has just removed it. Windows denies a mark that is being removed.
+      const passes = codeOf(error) === 'ENOENT' || (codeOf(error) === 'EPERM' && process.platform === 'win32');
+      if (!passes || timeLeft(patience) <= 0) throw error;
     }
     if (timeLeft(patience) <= 0) return false;
     await pause(Math.min(POLL_MS * ahead, 100));
   }
 }
 
+function makeDirectory(bid: Bid, { mode, owner }: Traits): void {
+  const first = fs.mkdirSync(bid.directory, { recursive: true, mode });
+  const lengthOf = (directory: string): number => path.toNamespacedPath(directory).length;
+  bid.made = first ? [...upwardFrom(bid.directory)].filter((each) => lengthOf(each) >= lengthOf(first)) : [];
+  if (owner) for (const each of bid.made) fs.lchownSync(each, owner.uid, owner.gid);
+}
+
+/** Gives the time by the clock of the disk. */
+function joinLine({ own }: Bid): number {
+  unless(/EEXIST/, () => create(own.wait));
+  return refresh(own.wait);
+}
+
+/** Gives their paths. One that may not be removed, as another user's in /tmp, counts no more than one that is gone. */
+function removeStale(marks: readonly Mark[], now: number): string[] {
+  const stale = marks.filter((mark) => isStale(mark, now)).map((mark) => mark.path);
+  for (const mark of stale) unless(process.platform === 'win32' ? /EACCES/ : /EACCES|EPERM/, () => remove(mark));
+  return stale;
+}
+
 /** Two that claim at once may both step back. Then the line decides. */
-function claim(bid: Bid): boolean {
-  create(bid.own.lock);
-  const isAlone = marksOfOthers(bid).every(({ kind }) => kind === 'wait');
+function claim(bid: Bid, counts: (mark: Mark) => boolean): boolean {
+  unless(/EEXIST/, () => create(bid.own.lock));
+  const isAlone = marksOfOthers(bid).every((mark) => mark.kind === 'wait' || !counts(mark));
   if (!isAlone) remove(bid.own.lock);
   return isAlone;
 }
 
-function refresh({ own }: Bid): void {
-  const now = new Date();
-  for (const mark of [own.wait, own.lock]) unless(ANY_FAILURE, () => fs.lutimesSync(mark, now, now));
-}
-
 /** A directory that was made for the edit goes too, unless something is in it by now. */
-function withdraw({ directory, own, firstMade }: Bid): void {
+function withdraw({ own, made }: Bid): void {
   for (const mark of [own.wait, own.lock]) if (fs.existsSync(mark)) unless(ANY_FAILURE, () => remove(mark));
-  if (!firstMade) return;
-  for (const each of upwardFrom(directory)) {
-    if (path.toNamespacedPath(each).length < path.toNamespacedPath(firstMade).length) return;
-    unless(ANY_FAILURE, () => fs.rmdirSync(each));
-  }
-}
-
-function marksOfOthers({ directory, prefix, own }: Bid): Mark[] {
-  return fs
-    .readdirSync(directory)
-    .filter((name) => name.startsWith(prefix))
-    .map(
-      (name) => ({ ...AFTER_PREFIX.exec(name.slice(prefix.length))?.groups, path: path.join(directory, name) }) as Mark,
-    )
-    .filter((mark) => mark.kind && mark.path !== own[mark.kind]);
-}
-
-/** Removes the stale ones from the disk too. */
-function withoutStale(marks: readonly Mark[]): Mark[] {
-  const stale = marks.filter(isStale);
-  for (const mark of stale) remove(mark.path);
-  return marks.filter((mark) => !stale.includes(mark));
-}
-
-function isStale(mark: Mark): boolean {
-  const refreshed = fs.lstatSync(mark.path, { throwIfNoEntry: false })?.mtimeMs;
-  if (refreshed === undefined || Math.abs(Date.now() - refreshed) > STALE_MS) return true;
-  if (mark.host !== thisHost()) return false;
-  try {
-    process.kill(Number(mark.pid), 0);
-    return false;
-  } catch (error) {
-    return codeOf(error) === 'ESRCH';
-  }
-}
-
-let host: string | undefined;
-
-/** Where a process id means the same as here. Containers may share a host's name, and not its ids. */
-function thisHost(): string {
-  if (host === undefined) {
-    const namespace = unless(ANY_FAILURE, () => fs.readlinkSync('/proc/self/ns/pid')) ?? '';
-    host = (os.hostname().slice(0, NAME_LENGTH) + namespace).replace(/[^\w.-]/g, '-');
-  }
-  return host;
-}
-
-function create(mark: string): void {
-  fs.closeSync(fs.openSync(mark, 'wx'));
-}
-
-function remove(mark: string): void {
-  unless(/ENOENT/, () => fs.unlinkSync(mark));
-}
-
-/** Undefined in place of an error whose code is expected. */
-function unless<T>(expected: RegExp, action: () => T): T | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (expected.test(codeOf(error))) return undefined;
-    throw error;
-  }
-}
-
-function codeOf(error: unknown): string {
-  return String((error as NodeJS.ErrnoException).code);
+  for (const each of made) unless(ANY_FAILURE, () => fs.rmdirSync(each));
 }

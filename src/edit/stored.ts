@@ -1,9 +1,13 @@
 // The file on the disk, from when an edit locks and reads it until the edit replaces it.
 
+import type { Stats } from 'node:fs';
+import path from 'node:path';
 import { ConfigError } from '../base/errors.js';
 import { fs } from '../base/fs.js';
+import { upwardFrom } from '../base/paths.js';
 import { cannotWrite, followLinks, replaceFile } from '../files/replace.js';
 import { createInputs, entryOf, readContent } from '../inputs/record.js';
+import { isIrreplaceable, writeInPlace } from './in-place.js';
 import { acquire, type Lock } from './lock.js';
 import { busy, type Patience } from './queue.js';
 
@@ -15,6 +19,8 @@ export interface StoredFile {
   readonly bytes: Buffer | undefined;
   /** Or why there is none. A directory that may not be written to is an error only once there is something to write. */
   readonly lock: Lock | ConfigError;
+  /** Set if root writes in another user's place: whose all must be that it makes there. */
+  readonly owner: Stats | undefined;
 }
 
 export function realPathOf(file: string): string {
@@ -24,17 +30,35 @@ export function realPathOf(file: string): string {
 /** Reads the file under its lock, and keeps that until the action has ended. */
 export async function withStoredFile<T>(
   file: string,
-  { patience, directoryMode }: { patience: Patience; directoryMode: number | undefined },
+  { patience, isUsers }: { patience: Patience; isUsers: boolean },
   action: (stored: StoredFile) => Promise<T>,
 ): Promise<T> {
   const real = realPathOf(file);
-  const lock = await acquire(real, patience, directoryMode).catch((cause: unknown) => cannotWrite(file, cause));
+  const owner = isUsers ? writing(file, () => ownerForRoot(real)) : undefined;
+  // The XDG specification asks for private directories.
+  const directories = { mode: isUsers ? 0o700 : undefined, owner };
+  const lock = await acquire(real, patience, directories).catch((cause: unknown) => cannotLock(file, cause));
   if (!lock) throw busy(file);
   try {
-    return await action({ file, real, lock, bytes: bytesOf(file) });
+    return await action({ file, real, lock, owner, bytes: bytesOf(file) });
   } finally {
     if (!(lock instanceof ConfigError)) lock.release();
   }
+}
+
+/** Under `sudo -E`, the home is still the user's, who could not read a private file of root's. */
+function ownerForRoot(file: string): Stats | undefined {
+  if (process.geteuid?.() !== 0) return undefined;
+  const nearest = [...upwardFrom(path.dirname(file))].find((directory) => fs.existsSync(directory));
+  const stats = fs.statSync(nearest as string);
+  return stats.uid === 0 ? undefined : stats;
+}
+
+function cannotLock(file: string, cause: unknown): ConfigError {
+  const { code = '' } = cause as NodeJS.ErrnoException;
+  if (!/^E(?:ACCES|PERM|ROFS)$/.test(code)) return cannotWrite(file, cause);
+  const reason = `its directory is not writable (${code}), and an edit needs that; in Docker, mount the directory and not the file`;
+  return new ConfigError('WRITE', reason, { file }, { cause });
 }
 
 /** False if an editor, which knows nothing of the lock, has saved the file, or if a link leads elsewhere now. */
@@ -55,11 +79,20 @@ export function requireWritable({ file, real, lock }: StoredFile): Lock {
 
 /** False, with nothing written, if the file was touched or the lock was lost. `mode` is for a new file. */
 export function replaceStored(stored: StoredFile, bytes: Buffer, mode: number | undefined): boolean {
-  const { temporary, isHeld } = requireWritable(stored);
+  const { file, real, owner, bytes: old } = stored;
+  const { temporary, backup, isHeld } = requireWritable(stored);
   const mayProceed = (): boolean => isHeld() && isUntouched(stored);
-  return writing(stored.file, () => {
+  const store = (): boolean => {
     try {
-      return replaceFile(stored.real, bytes, { mode, temporary, mayProceed });
+      return replaceFile(real, bytes, { mode, owner, temporary, mayProceed });
+    } catch (error) {
+      if (!old || !isIrreplaceable(error)) throw error;
+      return writeInPlace(real, { old, bytes }, { backup, temporary, mayProceed });
+    }
+  };
+  return writing(file, () => {
+    try {
+      return store();
     } catch (error) {
       // Whoever takes the lock over removes the temporary file.
       if ((error as NodeJS.ErrnoException).code === 'ENOENT') return false;

@@ -104,10 +104,9 @@ export function layerHiding({ layers, context }: Loaded, file: string, path: Key
   });
 }
 
-/** If the config does not load far enough to tell, it may. */
-export function mayHoldSecret(loaded: Loaded | undefined, file: string): boolean {
-  if (!loaded) return true;
+/** Whether `masked()` would hide any of what the file has at the path. Of a list, that is all of it. */
+export function holdsSecret(loaded: Loaded, file: string, path: KeyPath): boolean {
   const { asData, maskFor } = lazy.masked();
   const data = asData(loaded.layers.findLast(({ read }) => read?.request.file === file)?.data);
-  return !equal(maskFor(loaded)(data, []), data);
+  return !equal(valueOnPath(maskFor(loaded)(data, []), path, isMapping), valueOnPath(data, path, isMapping));
 }

@@ -23,6 +23,8 @@ export function followLinks(file: string): string {
 export interface Replacement {
   /** That of a file which does not exist yet. By default, the umask decides. */
   readonly mode?: number;
+  /** That of such a file. By default, it is this process's. */
+  readonly owner?: Stats;
   /** Where the new file lies until it takes the place of the old one. */
   readonly temporary?: string;
   /** Asked at the last moment. */
@@ -38,7 +40,7 @@ export function replaceFile(file: string, content: string | Buffer, replacement:
   requirePermission(temporary);
   let isReplaced = false;
   try {
-    const traits = { owner: old, mode: old ? old.mode & 0o7777 : replacement.mode };
+    const traits = { owner: old ?? replacement.owner, mode: old ? old.mode & 0o7777 : replacement.mode };
     if (process.permission) createByName(temporary, content, traits);
     else create(temporary, content, traits);
     if (replacement.mayProceed?.() === false) return false;

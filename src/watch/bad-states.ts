@@ -6,7 +6,7 @@ import type { Inputs } from '../inputs/record.js';
 import type { Loaded } from '../inspect/loaded.js';
 
 /** How long one and the same bad state must last. */
-const GRACE_MS = 500;
+export const GRACE_MS = 500;
 /** How long bad states may follow each other, as when the broken file is the one that keeps changing. */
 const PATIENCE_MS = 1200;
 

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import { setTimeout as pause } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { jail, mayOnlyRead, onPosix, saying } from '../jail.js';
 
@@ -52,6 +53,38 @@ describe('an editor that saves meanwhile', () => {
       data.a = 2;
     });
     expect([text(), text('target')]).toEqual(['a: 2\n', 'a: 1\n']);
+  });
+});
+
+describe('a save in progress is not taken for an empty config', () => {
+  test('if the file has just been emptied', async () => {
+    const { at, finder, text } = place();
+    fs.truncateSync(at('shop.yaml'));
+    const editing = finder().set('c', 3);
+    await pause(100);
+    fs.appendFileSync(at('shop.yaml'), 'b: 2\n');
+    await editing;
+    expect(text()).toBe('b: 2\nc: 3\n');
+  });
+
+  test.each(['yaml', 'toml'])('if the .%s file of the last load is gone', async (extension) => {
+    const name = `shop.${extension}`;
+    const line = (key, value) => `${key}${extension === 'yaml' ? ':' : ' ='} ${value}\n`;
+    const { at, finder, text, names } = place({ [name]: line('a', 1) });
+    const shop = finder();
+    shop.load();
+    fs.renameSync(at(name), at('old'));
+    const editing = shop.set('c', 3);
+    await pause(100);
+    fs.renameSync(at('old'), at(name));
+    await editing;
+    expect([text(name), names()]).toEqual([line('a', 1) + line('c', 3), [name]]);
+  });
+
+  test('but a file that stays empty is edited', async () => {
+    const { finder, text } = place({ 'shop.yaml': '' });
+    await finder().set('c', 3);
+    expect(text()).toBe('c: 3\n');
   });
 });
 
@@ -119,6 +152,7 @@ describe.runIf(onPosix)('a user who is not root', () => {
     fs.chmodSync(here.dir, 0o555);
     try {
       expect(asUser(here, `finder.set('a', 2)${REPORT}`)).toMatch(/^WRITE .*shop\.yaml.*EACCES/);
+      expect(asUser(here, `finder.set('a', 2)${REPORT}`)).toMatch(/directory is not writable.*mount the directory/);
       expect(asUser(here, `finder.set('a', 1)${REPORT}`)).toBe('[]');
     } finally {
       fs.chmodSync(here.dir, 0o700);
@@ -135,12 +169,30 @@ describe.runIf(onPosix)('a user who is not root', () => {
     expect([here.text(), here.names()]).toEqual(['a: 2\n', ['shop.yaml']]);
   });
 
-  test.runIf(isRoot)("gets WRITE rather than become the owner of another's file", () => {
+  test.runIf(isRoot)('passes over the mark of a dead process that may not be removed', () => {
+    const here = place();
+    fs.chmodSync(here.dir, 0o1777);
+    fs.chownSync(here.at('shop.yaml'), NOBODY, NOBODY);
+    here.run(`${OPEN} finder.edit(() => process.exit())`);
+    expect(asUser(here, `finder.set('a', 2)${REPORT}`)).toBe("[ 'a' ]");
+    expect([here.text(), here.names().length]).toEqual(['a: 2\n', 2]);
+  });
+
+  test.runIf(isRoot)("does not become the owner of another's file", () => {
     const here = place();
     fs.chmodSync(here.dir, 0o777);
     fs.chmodSync(here.at('shop.yaml'), 0o666);
-    expect(asUser(here, `finder.set('a', 2)${REPORT}`)).toMatch(/^WRITE .*EPERM/);
-    expect([here.text(), here.names()]).toEqual(['a: 1\n', ['shop.yaml']]);
+    expect(asUser(here, `finder.set('a', 2)${REPORT}`)).toBe("[ 'a' ]");
+    expect([here.text(), here.names(), fs.statSync(here.at('shop.yaml')).uid]).toEqual(['a: 2\n', ['shop.yaml'], 0]);
+  });
+
+  test.runIf(isRoot)('owns what root makes in their place', async () => {
+    const { at, finder, mode } = place({ 'home/x': '' });
+    fs.chownSync(at('home'), NOBODY, NOBODY);
+    await finder({ places: ['user'], env: { HOME: at('home') } }).set('a', 1, { in: 'user' });
+    const made = ['home/.config', 'home/.config/shop', 'home/.config/shop/config.yaml'];
+    for (const name of made) expect(fs.statSync(at(name))).toMatchObject({ uid: NOBODY, gid: NOBODY });
+    expect(made.map(mode)).toEqual([0o700, 0o700, 0o600]);
   });
 });
 

@@ -121,6 +121,17 @@ describe.concurrent('edits take turns', () => {
     expect([stored().log.toSorted(), litter()]).toEqual([[0, 1, 2, 'holder'], []]);
   });
 
+  test("a waiter whose clock is an hour ahead of the disk's leaves the holder its lock", async (context) => {
+    const { launch, hold, give, stored, inLine } = stage(context);
+    const holder = await hold();
+    const waiter = launch(`const { now } = Date; Date.now = () => now() + 3_600_000; await add('waiter');`);
+    await inLine(1);
+    await pause(300);
+    give('release');
+    await allEnded([holder, waiter]);
+    expect(stored().log).toEqual(['holder', 'waiter']);
+  });
+
   test('many processes at once lose nothing, even if the file and its directory are new', async (context) => {
     const { launch, give, stored, litter } = stage(context, {});
     const writers = range(8).map((n) =>
