@@ -277,7 +277,9 @@ test.each([
 test('set and unset print the file, warn of what hides the key, and never print the value', () => {
   const { confind, at } = shell({ 'shop.yaml': 'maxIdle: 1 # near\nold: 1\n', 'shop_local.json': '{"password":"a"}' });
   const file = `${at('shop.yaml')}\n`;
-  expect(confind('set shop max-idle -- -2')).toMatchObject({ status: 0, stdout: file, stderr: '' });
+  fs.chmodSync(at('shop.yaml'), 0o600);
+  const respelt = 'confind: the key that changed is maxIdle\n';
+  expect(confind('set shop max-idle -- -2')).toMatchObject({ status: 0, stdout: file, stderr: respelt });
   expect(confind('set shop password SECRET')).toMatchObject({
     stdout: file,
     stderr: `confind: password is overridden by ${at('shop_local.json')}\n`,
@@ -286,6 +288,15 @@ test('set and unset print the file, warn of what hides the key, and never print 
   expect(confind('unset --file shop.yaml old')).toMatchObject({ status: 0, stderr: '' });
   expect(confind('unset shop old')).toMatchObject({ status: 0, stderr: saying('does not set old') });
   expect(fs.readFileSync(at('shop.yaml'), 'utf8')).toBe('maxIdle: -2 # near\npassword: SECRET\n');
+});
+
+test.runIf(process.platform !== 'win32')('set warns of a secret in a file that others may read', () => {
+  const { confind, at } = shell({ 'shop.yaml': 'port: 1\n' });
+  fs.chmodSync(at('shop.yaml'), 0o644);
+  const warning = 'confind: password looks like a secret, and other users may read this file; chmod o-r stops that\n';
+  expect(confind('set shop password SECRET')).toMatchObject({ status: 0, stderr: warning });
+  expect(confind('set shop port 2').stderr).toBe('');
+  expect(confind('set shop password __ENV(HOME,x)__').stderr).toBe('');
 });
 
 test.each([
