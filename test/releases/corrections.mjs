@@ -30,6 +30,33 @@ function differsOnlyAt(changed, { keys, label, program }) {
   return changed.length > 0 && (!isConfig || hasOption(program, 'finalize') || keys.every(isChanged));
 }
 
+const EDIT_KINDS = ['set', 'parse', 'unset', 'call'];
+
+/** The step of the edit whose result, bytes or config differ. */
+function editOf({ program, label, stepsBefore }) {
+  if (![...EDIT_KINDS, 'bytes', 'edited'].includes(label)) return {};
+  const done = [...stepsBefore, { label }].filter((step) => EDIT_KINDS.includes(step.label));
+  return program.steps.filter(({ kind }) => EDIT_KINDS.includes(kind))[done.length - 1];
+}
+
+/** Whether the files differ in nothing but what the pattern matches. */
+function differsOnlyIn(pattern, { label, old, now }) {
+  const rest = ({ value }) => JSON.stringify(Object.values(value).map((text) => text.replace(pattern, '')));
+  return label === 'bytes' && rest(old) === rest(now);
+}
+
+const macrosIn = (data) => JSON.stringify(data).split(/__\w+\(|__inherit__|__unset__|\$\{/).length - 1;
+const changesLess = ({ old, now }) => now.value?.changed?.length < old.value?.changed?.length;
+
+/** Whether the edit sets a mapping or a list, in a program whose files may have a macro or a reference there. */
+function setsOverMacro(difference) {
+  const { call = '', value } = editOf(difference);
+  return macrosIn(difference.program) > 0 && (call.includes('finder.get(') || Array.isArray(value));
+}
+
+const joinsLists = (program) =>
+  hasOption(program, 'arrays') || (hasOption(program, 'markers') && JSON.stringify(program).includes('__inherit__'));
+
 const masksIn = ({ value }) => JSON.stringify(value ?? '').split('********').length;
 const masksMore = ({ label, old, now }) => label === 'masked' && masksIn(now) > masksIn(old);
 
@@ -48,6 +75,90 @@ export const TYPE_CORRECTIONS = [
 ];
 
 export const CORRECTIONS = [
+  {
+    version: '0.5.0',
+    says: 'an index means the item that `get` gives',
+    explains: (difference) => /'plugins\.\d'/.test(editOf(difference).call) && joinsLists(difference.program),
+  },
+  {
+    version: '0.5.0',
+    says: 'the keys of a record are exact in their letter case',
+    explains: (difference) =>
+      /'env\.(?:HTTP_PROXY|Work)'/.test(editOf(difference).call) && !!difference.program.schema?.fields.env,
+  },
+  {
+    version: '0.5.0',
+    says: 'keeps the macros and references that still give its values',
+    explains: (difference) =>
+      setsOverMacro(difference) &&
+      (difference.label === 'bytes' ? macrosIn(difference.now) > macrosIn(difference.old) : changesLess(difference)),
+  },
+  {
+    version: '0.5.0',
+    says: 'An edit may run `filter` and `finalize` a few more times',
+    explains: (difference) =>
+      difference.what === 'more calls' &&
+      (setsOverMacro(difference) || (difference.label === 'parse' && difference.now.code === 'INVALID')),
+  },
+  {
+    version: '0.5.0',
+    says: 'Under `keyCase`, its keys keep their spelling and comments',
+    explains(difference) {
+      const { call = '', key, kind } = editOf(difference);
+      const setsMapping = call.startsWith("set('db', {") || (kind === 'set' && key === 'env');
+      const isKept = difference.label === 'bytes' || changesLess(difference);
+      return setsMapping && hasOption(difference.program, 'keyCase') && isKept;
+    },
+  },
+  {
+    version: '0.5.0',
+    says: 'each part of a key that is given as a list stays one key',
+    explains: (difference) => !!editOf(difference).call?.includes("'eu.example.org'], 'x', { parse"),
+  },
+  {
+    version: '0.5.0',
+    says: '`items[0]` is `WRITE` where `items` is a list',
+    explains: (difference) => difference.now.code === 'WRITE' && !!editOf(difference).call?.includes('plugins[0]'),
+  },
+  {
+    version: '0.5.0',
+    says: 'After an edit by a finder of `at`, its parent starts afresh',
+    explains: (difference) => difference.label === 'call' && editOf(difference).call.startsWith("at('.').set("),
+  },
+  {
+    version: '0.5.0',
+    says: 'a text that has `?` or starts with `:` is quoted',
+    explains: (difference) => differsOnlyIn(/['"](?=pg:)|(?<=\?ssl=1)['"]/g, difference),
+  },
+  {
+    version: '0.5.0',
+    says: 'set over a TOML date or time stays one',
+    explains: (difference) => differsOnlyIn(/"(?=07:00:00)|(?<=07:00:00)"/g, difference),
+  },
+  {
+    version: '0.5.0',
+    says: '`#:schema` stays the first line',
+    explains: (difference) =>
+      difference.program.sample === 'TOML with #:schema' && differsOnlyIn(/#:schema.*|\n/g, difference),
+  },
+  {
+    version: '0.5.0',
+    says: 'comments like `//x` and `/* x */` move with their items',
+    explains: (difference) =>
+      difference.program.sample === 'JSON with comments in a list' &&
+      differsOnlyIn(/\/\* b \*\/|\/\/a|\s/g, difference),
+  },
+  {
+    version: '0.5.0',
+    says: 'a comma inside braces does not split',
+    explains: (difference) =>
+      differsOnlyAt(
+        textsOf(difference.program)
+          .filter(({ text }) => text.includes('{js,ts}'))
+          .map(({ key }) => key),
+        difference,
+      ) && JSON.stringify(difference.now).includes('{js,ts}'),
+  },
   {
     version: '0.5.0',
     says: 'finds a key that the schema looks for',

@@ -68,6 +68,8 @@ export const SAMPLES = {
   'a password without its space': { files: { 'shop.yaml': 'db: { password:hunter2 }\n' } },
   'a scope': { files: { 'shop.yaml': 'host: token:read\n' } },
   'a TOML time': { files: { 'shop.toml': 'host = 06:00:00\nmaxAge = 2030-01-01T00:00:00Z\n' } },
+  'TOML with #:schema': { files: { 'shop.toml': '#:schema s.json\n[db]\nmaxIdle = 1\n' } },
+  'JSON with comments in a list': { files: { 'shop.jsonc': '{"plugins": [\n  /* b */\n  "b",\n  //a\n  "a"\n]}\n' } },
   'INI with comments': { files: { 'shop.ini': 'port = 80 ; why\nhost = a #b\nskipAuth = False\n[db]\nmaxIdle: 2\n' } },
   'conf with a here-document': { files: { 'shop.conf': 'host <<END\n  a\n  END\nport = 1 # why\n' } },
   includes: {

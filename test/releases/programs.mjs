@@ -97,5 +97,9 @@ const EDITS = [
   "set('plugins', [...finder.get('plugins', [])].reverse())",
   "set('env.HTTP_PROXY', 'x', { parse: true })",
   "unset('env.Work', { parse: true })",
+  "set(['env', 'eu.example.org'], 'x', { parse: true })",
+  "set('plugins[0]', 'x', { parse: true })",
+  "set('host', '07:00:00')",
+  "at('.').set('port', 7).then(() => finder.at('.').load())",
   'edit((data) => { if (Array.isArray(data.plugins)) data.plugins.reverse(); delete data.port; })',
 ];
