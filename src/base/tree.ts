@@ -106,6 +106,27 @@ export function frozenCopy<T>(data: T, position: Position = {}, keepShared = fal
   return visit(data, 1) as T;
 }
 
+/** The same gate for what a parser of ours has just made, in which nothing stands twice. It needs no copy. */
+export function frozenInPlace<T>(data: T, position: Position): T {
+  let count = 0;
+  const visit = (value: unknown, depth: number): void => {
+    count += weightOf(value);
+    if (count > MAX_VALUES) throw tooMany(position);
+    if (typeof value !== 'object' || !isContainer(value)) return;
+    if (depth > MAX_DEPTH) throw tooDeep(position);
+    if (Array.isArray(value)) for (const item of value) visit(item, depth + 1);
+    else {
+      for (const key of Object.keys(value)) {
+        if (key === '__proto__') delete value[key];
+        else visit(value[key], depth + 1);
+      }
+    }
+    Object.freeze(value);
+  };
+  visit(data, 1);
+  return data;
+}
+
 /** A mutable copy, in which each value that is no mapping or list has gone through `change`. */
 export function mapLeaves(value: unknown, change: (leaf: unknown) => unknown): unknown {
   if (Array.isArray(value)) return value.map((item) => mapLeaves(item, change));
@@ -126,12 +147,16 @@ export function merge(values: readonly unknown[], lists?: ListRules): unknown {
 
   const run = values.slice(values.findLastIndex((value) => !(isList ? Array.isArray(value) : isMapping(value))) + 1);
   if (isList) return Object.freeze(lists?.join(run as unknown[][]));
-  const byKey = new Map<string, unknown[]>();
-  for (const mapping of run as Mapping[]) {
-    for (const key of Object.keys(mapping)) addTo(byKey, key, mapping[key]);
-  }
   const result: Mapping = {};
-  for (const [key, items] of byKey) result[key] = items.length === 1 ? items[0] : merge(items, lists?.inside(key));
+  const inSeveral = new Map<string, unknown[]>();
+  for (const [index, mapping] of (run as Mapping[]).entries()) {
+    for (const key of Object.keys(mapping)) {
+      if (index === 0 || !Object.hasOwn(result, key)) result[key] = mapping[key];
+      else if (inSeveral.has(key)) addTo(inSeveral, key, mapping[key]);
+      else inSeveral.set(key, [result[key], mapping[key]]);
+    }
+  }
+  for (const [key, items] of inSeveral) result[key] = merge(items, lists?.inside(key));
   return Object.freeze(result);
 }
 

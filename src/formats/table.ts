@@ -32,15 +32,25 @@ export interface Format {
   readonly loses?: true;
   /** One mapping or list may stand in several places. */
   readonly aliases?: true;
+  /** `parse` gives ordinary objects and no undefined, so its result needs no copy. */
+  readonly isPlain?: true;
 }
 
 const FORMATS: readonly Format[] = [
-  { extensions: ['yaml', 'yml'], load: lazy.yaml, marks: true, aliases: true, cost: [/[\n,[{]|: /g, 150] },
+  {
+    extensions: ['yaml', 'yml'],
+    load: lazy.yaml,
+    marks: true,
+    aliases: true,
+    isPlain: true,
+    cost: [/[\n,[{]|: /g, 150],
+  },
   {
     extensions: ['json', 'jsn', 'jsonc', 'json5'],
     load: () => ({ parse: parseJson }),
     marks: true,
     loses: true,
+    isPlain: true,
     cost: [/[[{]/g, 160],
   },
   { extensions: ['toml'], load: lazy.toml, marks: true, cost: [/[[{]/g, 350] },

@@ -3,7 +3,7 @@
 import { ConfigError, messageOf, outcomeOf } from '../base/errors.js';
 import { tooDeep } from '../base/limits.js';
 import { extensionOf } from '../base/paths.js';
-import { frozenCopy, type ListRules } from '../base/tree.js';
+import { frozenCopy, frozenInPlace, type ListRules } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import type { Include, SourceText } from '../formats/source.js';
 import { type Format, fitsInMemory, formatOf } from '../formats/table.js';
@@ -131,7 +131,9 @@ function parseSource(source: SourceText, seal: Sealer['seal']): unknown {
   try {
     const format = formatOf(source.format) as Format;
     if (!fitsInMemory(source, format)) throw lazy.memory().tooLarge(source.file);
-    return frozenCopy(seal(format.load?.().parse(source) ?? {}), source, format.aliases && source.text.includes('*'));
+    const data = seal(format.load?.().parse(source) ?? {});
+    const mayRepeat = format.aliases && source.text.includes('*') && source.text.includes('&');
+    return format.isPlain && !mayRepeat ? frozenInPlace(data, source) : frozenCopy(data, source, mayRepeat);
   } catch (error) {
     if (error instanceof ConfigError) throw error;
     // Not every parser has a limit of its own.
