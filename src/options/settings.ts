@@ -89,8 +89,7 @@ export function toSettings(options: Options<unknown>, cwd = workingDirectory()):
     markers: options.markers,
   };
   const secrets = options.secrets && lazy.patterns().signedPatterns(options.secrets);
-  // Not a spread: V8 is slow to add keys to a spread copy.
-  return Object.assign({}, options, {
+  const settings: Settings = {
     cwd,
     name,
     rawOptions: options,
@@ -116,7 +115,10 @@ export function toSettings(options: Options<unknown>, cwd = workingDirectory()):
     opaque: rules.opaque,
     secrets: secrets?.plain ?? [],
     notSecrets: secrets?.negated ?? [],
-  });
+  };
+  // The other options come last. With so many keys added to a copy of them, V8 would make a slow dictionary.
+  for (const [key, value] of Object.entries(options)) if (!(key in settings)) Object.assign(settings, { [key]: value });
+  return settings;
 }
 
 /** The format that a file is read as: the one given or that of its extension, unless `loaders` names another for it. */
