@@ -48,45 +48,66 @@ export function rulesAt(top: ListRules | undefined, path: readonly string[]): Li
 }
 
 function joinedData(lists: readonly unknown[][], rule: ListRule, markers: boolean): unknown[] {
-  const isInherit = (item: unknown): boolean => markers && item === INHERIT;
-  return lists.reduce((low, high) => {
-    if (low.length * high.filter(isInherit).length > MAX_VALUES) throw tooMany({});
-    return joined(low, high, { rule, isInherit, dataOf: (item) => item });
+  const count = (inherited: number): void => {
+    if (inherited > MAX_VALUES) throw tooMany({});
+  };
+  return joined(lists, { rule, isInherit: (item) => markers && item === INHERIT, dataOf: (item) => item, count });
+}
+
+/** The items of a list may be anything that stands for data. */
+interface Manner<T> {
+  readonly rule: ListRule | undefined;
+  isInherit(item: T): boolean;
+  dataOf(item: T): unknown;
+  /** Is told how many items `__inherit__` is about to repeat, and may throw. */
+  count?(inherited: number): void;
+}
+
+/** Lowest first. A list with `__inherit__` decides the order itself. */
+export function joined<T>(lists: readonly (readonly T[])[], manner: Manner<T>): T[] {
+  const { rule = 'replace', isInherit, dataOf, count } = manner;
+  const nameOfItem = (item: T): unknown => (rule === 'union' ? nameOf(dataOf(item)) : undefined);
+  let items: T[] = [];
+  /** The indexes of the items of each name. It is kept up, so that many lists cost no more than one long one. */
+  const places = new Map<unknown, number[]>();
+  const add = (item: T): void => {
+    const name = nameOfItem(item);
+    if (name !== undefined) addTo(places, name, items.length);
+    items.push(item);
+  };
+  const startWith = (list: readonly T[]): void => {
+    items = [];
+    places.clear();
+    for (const item of list) add(item);
+  };
+
+  for (const [index, list] of lists.entries()) {
+    const replaced = replacedBy(list.map(nameOfItem), places);
+    if (index > 0 && list.some(isInherit)) {
+      count?.(items.length * list.filter(isInherit).length);
+      const gone = new Set(replaced);
+      const inherited = items.filter((_, place) => !gone.has(place));
+      startWith(list.flatMap((item) => (isInherit(item) ? inherited : [item])));
+    } else if (rule === 'replace') startWith(list);
+    else {
+      for (const [own, item] of list.entries()) {
+        const place = replaced[own];
+        if (place === undefined) add(item);
+        else items[place] = item;
+      }
+    }
+  }
+  return items;
+}
+
+/** For each name: the index of the lower item that it replaces, if there is one. Items of one name pair off in turn. */
+function replacedBy(names: readonly unknown[], places: ReadonlyMap<unknown, number[]>): (number | undefined)[] {
+  const seen = new Map<unknown, number>();
+  return names.map((name) => {
+    const earlier = seen.get(name) ?? 0;
+    seen.set(name, earlier + 1);
+    return places.get(name)?.[earlier];
   });
-}
-
-/** The items may be anything that stands for data. A list with `__inherit__` decides the order itself. */
-export function joined<T>(
-  low: readonly T[],
-  high: readonly T[],
-  {
-    rule = 'replace',
-    isInherit,
-    dataOf,
-  }: { rule: ListRule | undefined; isInherit(item: T): boolean; dataOf(item: T): unknown },
-): T[] {
-  const successors = rule === 'union' ? successorsOf(low.map(dataOf), high.map(dataOf)) : new Map<number, number>();
-  if (high.some(isInherit)) {
-    const inherited = low.filter((_, index) => !successors.has(index));
-    return high.flatMap((item) => (isInherit(item) ? inherited : [item]));
-  }
-  if (rule === 'replace') return [...high];
-  const moved = new Set(successors.values());
-  const placed = low.map((item, index) => (successors.has(index) ? (high[Number(successors.get(index))] as T) : item));
-  return placed.concat(high.filter((_, index) => !moved.has(index)));
-}
-
-/** For each lower item that a higher one of its name replaces: the index of that one. Items of one name pair off in turn. */
-function successorsOf(low: readonly unknown[], high: readonly unknown[]): Map<number, number> {
-  const descending = new Map<unknown, number[]>();
-  for (let index = low.length - 1; index >= 0; index--) addTo(descending, nameOf(low[index]), index);
-  descending.delete(undefined);
-  const successors = new Map<number, number>();
-  for (const [index, item] of high.entries()) {
-    const replaced = descending.get(nameOf(item))?.pop();
-    if (replaced !== undefined) successors.set(replaced, index);
-  }
-  return successors;
 }
 
 /** Undefined for an item that has none, and is always appended. A plugin has its name even if it is opaque. */

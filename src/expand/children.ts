@@ -124,15 +124,11 @@ function refuseLostChanges(graph: Graph, node: Node, changes: ReadonlyMap<string
   throw faultIn(graph, node, lost, flag ? 'INVALID' : 'ENV', reason);
 }
 
-function joinedItems(graph: Graph, node: Node, [lowest, ...higher]: readonly Piece[]): Item[] {
-  const isInherit = (item: Item): boolean => item === INHERIT;
-  let items = lowest ? itemsOf(graph, node, lowest) : [];
-  for (const list of higher) {
-    const own = itemsOf(graph, node, list);
-    countKeys(graph, node, items.length * own.filter(isInherit).length);
-    items = lazy.lists().joined(items, own, { rule: node.lists?.rule, isInherit, dataOf });
-  }
-  return items;
+function joinedItems(graph: Graph, node: Node, pieces: readonly Piece[]): Item[] {
+  const lists = pieces.map((list) => itemsOf(graph, node, list));
+  if (lists.length < 2) return lists[0] ?? [];
+  const count = (inherited: number): void => countKeys(graph, node, inherited);
+  return lazy.lists().joined(lists, { rule: node.lists?.rule, isInherit: (item) => item === INHERIT, dataOf, count });
 }
 
 /** An item's name counts as it is written. */

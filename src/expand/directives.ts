@@ -160,7 +160,7 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
       .slice(given.findLastIndex(({ value }) => !Array.isArray(value)) + 1)
       .map((list) => (list.value as unknown[]).map((item, index) => partOf(list, String(index), item)));
     const manner = { rule, isInherit: () => false, dataOf: ({ value }: Written) => value };
-    return lists.reduce((low, high) => lazy.lists().joined(low, high, manner)).map((item) => [item]);
+    return (lists.length > 1 ? lazy.lists().joined(lists, manner) : lists.flat()).map((item) => [item]);
   }
 
   return {
