@@ -33,7 +33,6 @@ export function matchWithHints(
   const withDefaults = topWith(defaults);
   const placed = matches.map((match) => (isKnown(match) ? match : matchAgainst(withDefaults, match, settings)));
   const withHints = (plain: Match, index: number, hinted: KnownKey): Match => {
-    if (isKnown(plain)) return plain;
     const match = matchAgainst(hinted, plain, settings);
     const isLearned = match.fromFile === plain.fromFile && !equal(pathOf(placed[index] as Match), pathOf(plain));
     return isLearned ? { ...match, learned: { plain, output: valueAt(defaults, pathOf(match)) } } : match;
@@ -46,10 +45,14 @@ export function matchWithHints(
     topOfTier.set(tier, topWith(merge([...others, defaults])));
   }
   // A flag finds only the keys from below it. Otherwise --max-idle and $SHOP_MAX_IDLE would each take the other's spelling.
-  let below: unknown = {};
+  let below: unknown[] = [{}];
+  const topOfFlag = (): KnownKey => {
+    below = [merge(below)];
+    return topWith(merge([...below, defaults]));
+  };
   return matches.map((plain, index) => {
-    const match = withHints(plain, index, topOfTier.get(plain.variable.tier) ?? topWith(merge([below, defaults])));
-    if (settings.flags) below = merge([below, keysSetBy(context, match)]);
+    const match = isKnown(plain) ? plain : withHints(plain, index, topOfTier.get(plain.variable.tier) ?? topOfFlag());
+    if (settings.flags) below.push(keysSetBy(context, match));
     return match;
   });
 }

@@ -2,7 +2,7 @@
 
 import { plainName } from '../../base/environment.js';
 import { unlessRefused } from '../../base/errors.js';
-import { isContainer, isMapping, type MergeRules, merge, valueOnPath } from '../../base/tree.js';
+import { addTo, isContainer, isMapping, type MergeRules, merge } from '../../base/tree.js';
 import type { Context } from '../../context/context.js';
 import { textOf, useVariable } from '../../context/variables.js';
 import type { Layer } from '../../read/layer.js';
@@ -15,16 +15,25 @@ const lazy = {
   lists: (): typeof import('../../base/lists.js') => require('../../base/lists.js'),
 };
 
-/** What lies above the variables that are being looked at. */
-interface Above {
-  readonly data: unknown;
+/** A value that lies above the variables that are being looked at, and is no mapping. */
+interface Higher {
+  readonly value: unknown;
   /** The option `overrides` has none. */
-  readonly tier?: number;
+  readonly tier: number | undefined;
+}
+
+/** By their keys, and for each key the highest first. */
+type Above = Map<string, Higher[]>;
+
+function addAbove(above: Above, value: unknown, tier: number | undefined, path: readonly string[] = []): void {
+  if (isMapping(value)) for (const key of Object.keys(value)) addAbove(above, value[key], tier, [...path, key]);
+  else if (value !== undefined) addTo(above, path.join('\0'), { value, tier });
 }
 
 /** Lowest first. A `trial` leaves out the variables that would be errors, and notes none as used. */
 export function variableLayers(context: Context, matches: readonly Match[], trial = false): Layer[] {
-  const above: Above[] = [{ data: context.settings.overrides }];
+  const above: Above = new Map();
+  addAbove(above, context.settings.overrides, undefined);
   const hiddenNames = new Set<string>();
   const keysWithFiles = new Set(matches.filter((match) => match.fromFile && match.variable.written !== '').map(keyOf));
 
@@ -52,7 +61,7 @@ export function variableLayers(context: Context, matches: readonly Match[], tria
     }
     if (!trial) refuseRivals(counting);
     const layers = [...overridden, ...counting].sort((a, b) => a.path.length - b.path.length).map(layerOf);
-    above.push({ data: merge(layers.map(({ data }) => data)), tier: group[0]?.variable.tier });
+    addAbove(above, merge(layers.map(({ data }) => data)), group[0]?.variable.tier);
     return layers;
   });
   return groups.reverse().flat();
@@ -60,11 +69,11 @@ export function variableLayers(context: Context, matches: readonly Match[], tria
 
 /** Highest first: tier by tier, and in each the prefixed variables above the mapped ones. */
 function groupsOf(matches: readonly Match[]): Match[][] {
-  const tiers = [...new Set(matches.map(({ variable }) => variable.tier))].sort((a, b) => b - a);
-  return tiers.flatMap((tier) => {
-    const own = matches.filter(({ variable }) => variable.tier === tier);
-    return [own.filter(({ mapped }) => !mapped), own.filter(({ mapped }) => mapped)];
-  });
+  const byTier = new Map<number, Match[]>();
+  for (const match of matches) addTo(byTier, match.variable.tier, match);
+  return [...byTier]
+    .sort(([a], [b]) => b - a)
+    .flatMap(([, own]) => [own.filter(({ mapped }) => !mapped), own.filter(({ mapped }) => mapped)]);
 }
 
 function keyOf({ fits }: Match): string {
@@ -72,15 +81,17 @@ function keyOf({ fits }: Match): string {
 }
 
 /** The value above that leaves nothing of what is set at `path`, if there is one. */
-function winnerOver(path: readonly string[], tier: number, above: readonly Above[], rules: MergeRules): unknown {
-  for (const higher of above) {
-    const value = valueOnPath(higher.data, path, isMapping);
-    if (value === undefined || isMapping(value)) continue;
-    // A list of a higher tier takes the place of a lower one, as it does when the two have the same name.
-    const mayJoin = Array.isArray(value) && (higher.tier ?? tier) === tier;
-    if (!mayJoin || !rules.lists || !lazy.lists().joinsLower(value as unknown[], path, rules)) return value;
-  }
-  return undefined;
+function winnerOver(path: readonly string[], tier: number, above: Above, rules: MergeRules): unknown {
+  // A list of a higher tier takes the place of a lower one, as it does when the two have the same name.
+  const joins = (higher: Higher): boolean =>
+    Array.isArray(higher.value) &&
+    (higher.tier ?? tier) === tier &&
+    !!rules.lists &&
+    lazy.lists().joinsLower(higher.value, path, rules);
+  const rankOf = (higher: Higher): number => higher.tier ?? Number.MAX_SAFE_INTEGER;
+  return path
+    .flatMap((_, index) => above.get(path.slice(0, index + 1).join('\0'))?.find((higher) => !joins(higher)) ?? [])
+    .sort((a, b) => rankOf(b) - rankOf(a))[0]?.value;
 }
 
 /** A scalar under a scalar changes nothing, and so may stay for `explain` to list, as it was written. */
