@@ -61,6 +61,15 @@ test.each([
   expect(failure(() => load(files, { file: `0.${extension}`, directives: true })).code).toBe('LIMIT');
 });
 
+test('a variable whose name nests too deep, or has very many words', () => {
+  const named = (name) => load({}, { envOverrides: true, env: { [name]: '1' } });
+  expect(JSON.stringify(named(`SHOP${'__A'.repeat(100)}`))).toBe(NESTED.json(100));
+  for (const depth of [101, 20_000]) expect(failure(() => named(`SHOP${'__A'.repeat(depth)}`)).code).toBe('LIMIT');
+  expect(Object.values(named(`SHOP${'_A'.repeat(20_000)}`))).toEqual([1]);
+  const map = { A: Array(20_000).fill('a').join('.') };
+  expect(failure(() => load({}, { envOverrides: { map }, env: { A: '1' } })).code).toBe('LIMIT');
+});
+
 test('defaults that contain themselves', () => {
   const defaults = {};
   defaults.self = defaults;

@@ -90,12 +90,17 @@ function newKeyOf(part: string): string {
   return /^[a-z].*[A-Z]/.test(part) ? part : part.toLowerCase();
 }
 
+/** No key has more, and trying each end of a far longer name would take minutes. */
+const MOST_WORDS = 100;
+
 function reachedBelow(key: KnownKey, name: string): Reached[] {
-  const reached = [...name.matchAll(/_|$/g)].flatMap(({ index }) =>
-    keysSpelt(key, name.slice(0, index).toUpperCase()).flatMap((inner) =>
-      reachedAt(keyInside(key, inner), name.slice(index)),
-    ),
-  );
+  const reached = [...name.matchAll(/_|$/g)]
+    .slice(0, MOST_WORDS)
+    .flatMap(({ index }) =>
+      keysSpelt(key, name.slice(0, index).toUpperCase()).flatMap((inner) =>
+        reachedAt(keyInside(key, inner), name.slice(index)),
+      ),
+    );
   if (reached.length > 0 || !takesAnyKey(key.schema)) return reached;
   const [first = ''] = name.split('__');
   return reachedAt({ ...keyInside(key, newKeyOf(first)), isFree: true }, name.slice(first.length));

@@ -2,8 +2,9 @@
 
 import { plainName } from '../../base/environment.js';
 import { unlessRefused } from '../../base/errors.js';
+import { MAX_DEPTH, tooDeep } from '../../base/limits.js';
 import type { Context, Variable } from '../../context/context.js';
-import { variableNamed } from '../../context/variables.js';
+import { originOf, variableNamed } from '../../context/variables.js';
 import { type Inputs, observe } from '../../inputs/record.js';
 import type { VariableSettings } from '../../options/nested.js';
 import type { Settings } from '../../options/settings.js';
@@ -58,10 +59,12 @@ function overridingVariables(context: Context, settings: VariableSettings): Matc
 
 export function matchAgainst(top: KnownKey, match: Match, settings: Settings): Match {
   const { variable, mapped } = match;
+  if (mapped && mapped.length > MAX_DEPTH) throw tooDeep(originOf(variable));
   if (mapped) return { ...match, fits: [fitOfPath(top, mapped)] };
   if (variable.flag) return { ...match, fits: lazy.flags().fitsOfFlag(top, variable.flag, settings) };
   const { prefix = '', files } = settings.envOverrides as VariableSettings;
   const name = withoutPrefix(variable.name, prefix);
+  if (name.split('__').filter(Boolean).length > MAX_DEPTH + 1) throw tooDeep(originOf(variable));
   const fits = bestFits(top, name);
   if (!files || !name.toUpperCase().endsWith(FILE) || fits.some(isWhole)) return { variable, fromFile: false, fits };
   return { variable, fromFile: true, fits: bestFits(top, name.slice(0, -FILE.length).replace(/_$/, '')) };
