@@ -11,10 +11,19 @@ export function nearestWord(word: string, known: readonly string[]): string | un
   // One slip in a short word, and one more for every four letters. Two letters are near to anything.
   const most = written.length < 3 ? 0 : Math.max(1, Math.floor(written.length / 4));
   const [best] = known
-    .filter((candidate) => Math.abs(squeeze(candidate).length - written.length) <= most)
-    .map((candidate) => ({ candidate, edits: distance(written, squeeze(candidate)) }))
+    .map((candidate) => ({ candidate, letters: squeeze(candidate) }))
+    .filter(({ letters }) => mayBeWithin(most, written, letters))
+    .map(({ candidate, letters }) => ({ candidate, edits: distance(written, letters) }))
     .sort((a, b) => a.edits - b.edits);
   return best && best.edits <= most ? best.candidate : undefined;
+}
+
+/** Far quicker than the distance: each letter that the other word lacks takes an edit. */
+function mayBeWithin(edits: number, word: string, other: string): boolean {
+  if (Math.abs(word.length - other.length) > edits) return false;
+  let lacking = 0;
+  for (const letter of word) if (!other.includes(letter)) lacking++;
+  return lacking <= edits;
 }
 
 /** The number of letters that must be added, dropped, replaced or swapped with their neighbour. */

@@ -51,24 +51,32 @@ export function droppedKeys(loaded: Loaded): Problem[] {
   };
   const canTell = !conditions.awaited?.hasWaitedFor(THE_SCHEMA) && sameWithout([]);
   const allUnused = !canTell || sameWithout(dropped.map(({ path }) => path));
+  const hintFor = hinter(loaded);
   return dropped
     .filter(({ path }, index) => allUnused || (index < MOST_TRIALS && sameWithout([path])))
     .map(({ path, origin }) =>
-      problemAt('unknown-key', `unknown key ${path.join('.')}; ${hintFor(loaded, path)}`, path, origin),
+      problemAt('unknown-key', `unknown key ${path.join('.')}; ${hintFor(path)}`, path, origin),
     );
 }
 
 /** The key is known to be wrong, so any that is near will do: one that is set, or an optional one that is not. */
-function hintFor({ config, context }: Loaded, path: readonly string[]): string {
+function hinter({ config, context }: Loaded): (path: readonly string[]) => string {
   const { schema, rawOptions } = context.settings;
-  const holder = path.slice(0, -1);
-  const known = [
+  const byHolder = new Map<string, string[]>();
+  const keysIn = (holder: readonly string[]): string[] => [
     ...Object.keys(Object(valueAt(config, holder))),
     ...describedKeys(holder.reduce(describedAt, describeSchema(schema))),
     ...(rawOptions.extends === true && holder.length === 0 ? ['extends'] : []),
-  ].filter((key) => key !== path.at(-1));
-  const meant = known.length > MOST_KEYS ? undefined : nearestWord(String(path.at(-1)), known);
-  return meant ? `did you mean ${[...holder, meant].join('.')}?` : 'it has no effect';
+  ];
+  return (path) => {
+    const [holder, key] = [path.slice(0, -1), String(path.at(-1))];
+    const id = JSON.stringify(holder);
+    const known = byHolder.get(id) ?? keysIn(holder);
+    byHolder.set(id, known);
+    const others = known.length > MOST_KEYS ? [] : known.filter((each) => each !== key);
+    const meant = nearestWord(key, others);
+    return meant ? `did you mean ${[...holder, meant].join('.')}?` : 'it has no effect';
+  };
 }
 
 function outputOf(schema: Schema<unknown>, config: unknown, settings: Settings): unknown {
