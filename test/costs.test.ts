@@ -48,6 +48,26 @@ test.each([
   expect([reload.calls.statSync, reload.calls.openSync, reload.modules]).toEqual([3, undefined, []]);
 });
 
+test('the finders of at list a common parent once for all their reloads, until it changes', async () => {
+  const packages = Array.from({ length: 120 }, (_, n) => [`packages/p${n}/index.js`, '']);
+  const { run } = jail({ '.git': '', 'shop.json': '{"a":1}', ...Object.fromEntries(packages) });
+  await pause(2100);
+  const seen = run(`let listings = 0;
+    const { readdirSync } = fs;
+    fs.readdirSync = (name, options) => {
+      if (!options && name.endsWith('packages')) listings++;
+      return readdirSync(name, options);
+    };
+    const finder = new confind.ConfigFinder({ name: 'shop', places: ['parents'] });
+    const see = (name, options) => console.log(finder.at('packages/' + name).reload(options).a, listings);
+    see('p0');
+    see('p1');
+    see('p2', { force: true });
+    fs.writeFileSync('packages/shop.json', '{"a":2}');
+    see('p3');`);
+  expect(seen).toMatch(/^1 1\n1 1\n1 2\n2 \d$/);
+});
+
 test("a server's options load six files beside the core", () => {
   const { run } = jail({ 'shop.json': '{"a":1}', 'shop_eu.json': '{"a":2}', '.env': 'SHOP_A=3' });
   const options = "name: 'shop', profile: 'eu', dotenv: true, envOverrides: true, strict: true";

@@ -24,6 +24,7 @@ export function createAtCache(parent: State): AtCache {
   const byStart = new Map<string, Loaded>();
   /** By the directory's name as it was given. Making that absolute takes longer than all else that is done for a file. */
   const listings = new Map<string, Entry>();
+  const reloadedListings = new Map<string, Entry>();
 
   /** The directory of a file, and else the path itself. One listing tells for all files of a directory. */
   function startOf(given: Path): string {
@@ -63,6 +64,7 @@ export function createAtCache(parent: State): AtCache {
       if (state.loaded?.context.conditions.awaited) state.waiting ??= { open: new Set() };
       state.inputs = state.loaded?.context.inputs ?? createInputs(env, pipes);
       state.inputs.shared = undefined;
+      state.inputs.listings = reloadedListings;
     },
   };
   return cache;

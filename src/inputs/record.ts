@@ -6,7 +6,8 @@ import type { Where } from '../base/errors.js';
 import { type Content, type Entry, type Kind, look, open, realPath, sameFingerprint } from './disk.js';
 import { unreadable } from './unreadable.js';
 
-export type NameTest = (name: string) => boolean;
+/** Among the loads of one finder and those of its `at`, tests with one `id` pass the same names. */
+export type NameTest = ((name: string) => boolean) & { id?: string };
 
 interface PathInput {
   entry: Entry;
@@ -30,6 +31,8 @@ export interface Inputs {
   readonly pipes: Map<string, Entry>;
   /** If set, this record takes what it has yet to see from that one, and not from the disk. */
   shared: SharedLooks | undefined;
+  /** The directories that the finders of one `at` have listed since they reloaded. Each lists their common parents. */
+  listings: Map<string, Entry> | undefined;
   /** Grows whenever `refresh` finds a change. */
   version: number;
   /** Grows with each pass. What a pass did not use has an older one, and is forgotten. */
@@ -53,6 +56,7 @@ export function createInputs(
     lookups: new Map(),
     pipes,
     shared,
+    listings: undefined,
     version: 0,
     generation: 0,
     looked: false,
@@ -70,8 +74,17 @@ function use(inputs: Inputs, path: string, withContent: boolean): PathInput {
     };
     inputs.paths.set(path, input);
   }
-  if (withContent && !input.entry.opened) open(input.entry);
+  if (withContent && !input.entry.opened) openFor(inputs, input.entry);
   return input;
+}
+
+function openFor({ listings }: Inputs, entry: Entry): void {
+  const known = listings?.get(entry.path);
+  if (known?.settled && sameFingerprint(known, entry)) Object.assign(entry, { opened: true, names: known.names });
+  else {
+    open(entry);
+    if (entry.names) listings?.set(entry.path, entry);
+  }
 }
 
 export function entryOf(inputs: Inputs, path: string): Entry {
@@ -111,12 +124,24 @@ export function readContent(inputs: Inputs, file: string, askedAt?: Where): Cont
 export function listNames(inputs: Inputs, directory: string, test: NameTest, guess?: () => string[]): string[] {
   const { entry, tests } = use(inputs, directory, true);
   tests.push(test);
-  if (entry.names) return entry.names.filter(test).sort();
+  if (entry.names) return namesPassing(entry.names, test);
   if (entry.kind === 'missing' || entry.kind === 'file' || entry.problem === 'dangling') return [];
   const forbidden = entry.kind === 'directory' && (entry.problem === 'EACCES' || entry.problem === 'EPERM');
   // Looking up `.` in a directory shows whether it may be entered.
   if (guess && forbidden && kindOf(inputs, `${directory}/.`) === 'directory') return guess().sort();
   throw unreadable(entry);
+}
+
+const CROWDED = 100;
+const passed = new WeakMap<readonly string[], Map<string, string[]>>();
+
+/** Every package of a repository asks the same of the directory that holds them all, so those answers are kept. */
+function namesPassing(names: readonly string[], test: NameTest): string[] {
+  if (test.id === undefined || names.length < CROWDED) return names.filter(test).sort();
+  const answers = passed.get(names) ?? new Map<string, string[]>();
+  const answer = answers.get(test.id) ?? names.filter(test).sort();
+  passed.set(names, answers.set(test.id, answer));
+  return answer;
 }
 
 export function observe(inputs: Inputs, id: string, look: () => string | undefined): string | undefined {
@@ -148,6 +173,7 @@ export function readVariable(inputs: Inputs, name: string): string | undefined {
 /** Goes round the inputs until a whole round brings no change: the record then holds one state of the disk. */
 export function refresh(inputs: Inputs, force = false): boolean {
   const before = inputs.version;
+  if (force) inputs.listings?.clear();
   for (const input of inputs.lookups.values()) {
     const value = input.look();
     if (value !== input.value) inputs.version++;
@@ -156,19 +182,19 @@ export function refresh(inputs: Inputs, force = false): boolean {
   // What changed lately comes first: if it has changed again, the round need not start over.
   const paths = [...inputs.paths.values()].sort((a, b) => Number(a.entry.settled) - Number(b.entry.settled));
   for (let looks = 0, agreeing = 0; agreeing < paths.length && looks < MAX_ROUNDS * paths.length; looks++) {
-    const changed = update(paths[looks % paths.length] as PathInput, force);
+    const changed = update(inputs, paths[looks % paths.length] as PathInput, force);
     if (changed) inputs.version++;
     agreeing = changed ? 1 : agreeing + 1;
   }
   return inputs.version !== before;
 }
 
-function update(input: PathInput, force: boolean): boolean {
+function update(inputs: Inputs, input: PathInput, force: boolean): boolean {
   const old = input.entry;
   if (old.isPipe) return false;
   const entry = look(old.path);
   if (!force && old.settled && sameFingerprint(old, entry)) return false;
-  if (old.opened) open(entry);
+  if (old.opened) openFor(inputs, entry);
   if (old.content && entry.content?.bytes.equals(old.content.bytes)) entry.content = old.content;
   input.entry = entry;
   return differs(old, entry, input.tests);
@@ -178,7 +204,9 @@ function update(input: PathInput, force: boolean): boolean {
 export function differs(old: Entry, entry: Entry, tests: readonly NameTest[]): boolean {
   if (entry.kind !== old.kind || entry.problem !== old.problem || entry.content !== old.content) return true;
   if (entry.stats?.mode !== old.stats?.mode || entry.stats?.uid !== old.stats?.uid) return true;
-  return tests.some((test) => entry.names?.filter(test).join('/') !== old.names?.filter(test).join('/'));
+  const passing = ({ names }: Entry, test: NameTest): string | undefined =>
+    names && namesPassing(names, test).join('/');
+  return tests.some((test) => passing(entry, test) !== passing(old, test));
 }
 
 /** Runs one load. If the disk changed under it, as when a mount is swapped between two files, it runs again. */

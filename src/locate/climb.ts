@@ -30,11 +30,9 @@ export function climb<T>(search: Search, { start, from = start, find, isLast }: 
 /** `kindOf` for a name in lower case. If the directory has been listed, one that is absent costs no system call. */
 export function kindIn({ inputs }: Search, directory: string, name: string): Kind {
   const isListed = inputs.paths.get(directory)?.entry.names;
-  if (
-    isListed &&
-    listNames(inputs, directory, (each) => each.length === name.length && each.toLowerCase() === name).length === 0
-  )
-    return 'missing';
+  const isNamed = (each: string): boolean => each.length === name.length && each.toLowerCase() === name;
+  isNamed.id = name;
+  if (isListed && listNames(inputs, directory, isNamed).length === 0) return 'missing';
   return kindOf(inputs, path.join(directory, name));
 }
 

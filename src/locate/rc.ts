@@ -90,12 +90,9 @@ export function rcFileIn(search: Search, directory: string): FileRequest | undef
 /** One listing rules out most names, and is far quicker than trying each. */
 function namesWithEntries({ settings, inputs }: Search, directory: string): RcName[] {
   const { candidates, entries } = rcNamesOf(settings);
-  const names = listNames(
-    inputs,
-    directory,
-    (name) => entries.has(name.toLowerCase()),
-    () => [...entries],
-  );
+  const isEntry = (name: string): boolean => entries.has(name.toLowerCase());
+  isEntry.id = 'rc files';
+  const names = listNames(inputs, directory, isEntry, () => [...entries]);
   return names.length === 0 ? [] : candidates.filter(({ entry }) => names.some((name) => name.toLowerCase() === entry));
 }
 

@@ -83,7 +83,8 @@ export function filesOfStem(
     extensions.includes(name.slice(start.length).toLowerCase());
   const guess = (): string[] => extensions.flatMap((end) => [start + end, start + end.toUpperCase()]);
   search.stems.push(stem);
-  search.tried.push(`${stem}.${extensions.length === 1 ? extensions[0] : '*'}`);
+  matches.id = `${stem}.${extensions.length === 1 ? extensions[0] : '*'}`;
+  search.tried.push(matches.id);
 
   const names = listNames(search.inputs, directory, matches, guess);
   const found: FileRequest[] = [];
