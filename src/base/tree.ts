@@ -5,6 +5,9 @@ import { MAX_DEPTH, MAX_VALUES, tooDeep, tooMany, weightOf } from './limits.js';
 export const UNSET = '__unset__';
 export const INHERIT = '__inherit__';
 
+/** The keys of the `directives` option, in the order in which they are followed: one may refer to what an earlier one brought. */
+export const DIRECTIVES = ['include', 'underlay', 'var', 'overlay'] as const;
+
 /** What a list does to the one below it. */
 export type ListRule = 'replace' | 'append' | 'union';
 

@@ -9,7 +9,7 @@ import { BOOLEAN, checkOptions, checkValue, FUNCTION, KEY, type Rule } from '../
 import type { Settings } from '../options/settings.js';
 import type { State } from '../reload/state.js';
 import { applyChange, type Draft, finished, freshContext, type Outcome } from './change.js';
-import { converterOf, isIndex, mayExpand, put, remove, writtenPath } from './keys.js';
+import { converterOf, hasDirective, isIndex, mayExpand, put, remove, writtenPath } from './keys.js';
 import { asCallers } from './refusals.js';
 import { targetOf } from './target.js';
 import { refusalOr } from './trial.js';
@@ -63,7 +63,7 @@ export async function set(state: State, key: Key, given: unknown, options: EditO
     const written = writtenPath(settings, draft.data, own);
     await refuseOthersList(settings, draft, written);
     const old = valueAt(draft.data, written);
-    const needsWording = mayExpand(value) || (isContainer(value) && (!!settings.keyCase || mayExpand(old)));
+    const needsWording = mayExpand(value) || (isContainer(value) && (settings.keyCase || settings.directives || mayExpand(old)));
     const stored = needsWording
       ? await lazy.given().asStored(settings, draft, { path: own, value, old }, !!options.parse)
       : value;
@@ -95,9 +95,10 @@ async function withOwnIndexes(settings: Settings, draft: Draft, path: KeyPath): 
   return draft.run((context) => lazy.items().withOwnIndexes(context, draft, path));
 }
 
-/** An index under a key that the file lacks would make a mapping, which would replace the list of another layer. */
+/** An index would make a mapping that replaces the list of another layer, or one that a directive gives. */
 async function refuseOthersList(settings: Settings, { data, file, merged, run }: Draft, path: KeyPath): Promise<void> {
-  const depth = path.findIndex((key, index) => isIndex(key) && valueAt(data, path.slice(0, index)) == null);
+  const mayBeOthers = (holder: unknown): boolean => holder == null || hasDirective(settings, holder);
+  const depth = path.findIndex((key, index) => isIndex(key) && mayBeOthers(valueAt(data, path.slice(0, index))));
   const list = path.slice(0, depth).map(converterOf(settings));
   if (depth < 0) return;
   // The list may be a default of the schema's.

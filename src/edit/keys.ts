@@ -1,7 +1,7 @@
 // A key of the config, in the data of one file.
 
 import { ConfigError } from '../base/errors.js';
-import { isContainer, isMapping, type KeyPath, type Mapping, valueAt } from '../base/tree.js';
+import { DIRECTIVES, isContainer, isMapping, type KeyPath, type Mapping, valueAt } from '../base/tree.js';
 import type { Settings } from '../options/settings.js';
 
 const lazy = {
@@ -32,6 +32,11 @@ export function writtenPath(settings: Settings, data: Mapping, given: KeyPath): 
 /** A quick look that spares most edits the code for macros and references. */
 export function mayExpand(value: unknown): boolean {
   return typeof value === 'string' ? /__|\$\{/.test(value) : isContainer(value) && Object.values(value).some(mayExpand);
+}
+
+/** Whether it is a mapping that stands for a value from elsewhere, as `{ var: a }` does. */
+export function hasDirective({ directives }: Settings, value: unknown): boolean {
+  return !!directives && isMapping(value) && DIRECTIVES.some((key) => Object.hasOwn(value, key));
 }
 
 export function isIndex(key: string): boolean {

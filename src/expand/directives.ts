@@ -1,7 +1,7 @@
 // `var`, `include`, `underlay` and `overlay`. Each result becomes one more piece of the mapping that holds the key.
 
 import type { ErrorCode } from '../base/errors.js';
-import { isMapping, type ListRule, type Mapping, valueAt } from '../base/tree.js';
+import { DIRECTIVES, isMapping, type ListRule, type Mapping, valueAt } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import { startSearch } from '../locate/search.js';
 import { filesOfSource } from '../locate/sources.js';
@@ -32,9 +32,7 @@ const lazy = {
   lists: (): typeof import('../base/lists.js') => require('../base/lists.js'),
 };
 
-/** In the order in which they are followed: a later one can refer to what an earlier one brought. */
-const KEYS = ['include', 'underlay', 'var', 'overlay'] as const;
-type Directive = (typeof KEYS)[number];
+type Directive = (typeof DIRECTIVES)[number];
 
 /** Unlike `var`, each use of an include is worked out anew, so files that include each other twice over cost dearly. */
 const MAX_INCLUDES = 100_000;
@@ -57,12 +55,12 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
       .slice(replaced + 1)
       .filter(isWritten)
       .filter((piece) => !isLiteral(piece));
-    if (!mappings.some(({ value }) => KEYS.some((key) => Object.hasOwn(value as Mapping, key)))) return node.pieces;
+    if (!mappings.some(({ value }) => DIRECTIVES.some((key) => Object.hasOwn(value as Mapping, key)))) return node.pieces;
 
     const insertions: Insertion[] = [];
     const pieces = (): Piece[] => inOrder(node.pieces, insertions);
     try {
-      for (const directive of KEYS) {
+      for (const directive of DIRECTIVES) {
         const holders = mappings.filter(({ value }) => Object.hasOwn(value as Mapping, directive));
         const holder = holders.at(-1);
         if (!holder) continue;
@@ -164,7 +162,7 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
   }
 
   return {
-    keys: KEYS,
+    keys: DIRECTIVES,
     follow: followAll,
     included: () => [...layersByTarget.values()].flatMap((layers) => layers ?? []),
   };

@@ -28,6 +28,16 @@ describe('an index in a joined list means the item that get gives', () => {
   ]);
 });
 
+describe('an index into a list that a directive gives', () => {
+  const on = { directives: true };
+  const rows = [
+    ['var', 'b: [a]\nl: { var: b }\n', set('l.0', 'x'), refused('is not in this file'), on],
+    ['include', 'l: { include: l.json }\n', set('l.0', 'x'), refused('is not in this file'), on],
+    ['but not into a mapping', 'b: { 0: a }\nl: { var: b }\n', set('l.0', 'x'), "b: { 0: a }\nl: { var: b, '0': x }\n", on],
+  ];
+  cases('shop.yaml', rows, { 'l.json': '["a"]' });
+});
+
 describe('with parse', () => {
   const record = { schema: z.object({ env: z.record(z.string(), z.string()) }) };
   const declared = { schema: z.object({ env: z.object({ work: z.string().optional() }).catchall(z.string()) }) };

@@ -4,6 +4,7 @@
 // `keys` at which their values differ, and `what` differs, such as 'another value' or 'INVALID became success'.
 
 import { DESCRIBED } from './schemas.mjs';
+import { setupOf } from './source.mjs';
 
 const isAtOrBelow = (key, above) => `${key}.`.startsWith(`${above}.`);
 const valueAt = (data, key) => key.split('.').reduce((holder, part) => holder?.[part], data);
@@ -45,13 +46,13 @@ function differsOnlyIn(pattern, { label, old, now }) {
   return label === 'bytes' && rest(old) === rest(now);
 }
 
-const macrosIn = (data) => JSON.stringify(data).split(/__\w+\(|__inherit__|__unset__|\$\{/).length - 1;
+const macrosIn = (data) => JSON.stringify(data).split(/__\w+\(|__inherit__|__unset__|\$\{|var: /).length - 1;
 const changesLess = ({ old, now }) => now.value?.changed?.length < old.value?.changed?.length;
 
 /** Whether the edit sets a mapping or a list, in a program whose files may have a macro or a reference there. */
 function setsOverMacro(difference) {
   const { call = '', value } = editOf(difference);
-  return macrosIn(difference.program) > 0 && (call.includes('finder.get(') || Array.isArray(value));
+  return macrosIn(setupOf(difference.program).texts) + macrosIn(difference.program) > 0 && (call.includes('finder.get(') || Array.isArray(value));
 }
 
 const joinsLists = (program) =>
@@ -79,6 +80,14 @@ export const CORRECTIONS = [
     version: '0.5.0',
     says: 'an index means the item that `get` gives',
     explains: (difference) => /'plugins\.\d'/.test(editOf(difference).call) && joinsLists(difference.program),
+  },
+  {
+    version: '0.5.0',
+    says: 'So is one of a list that `var` or `include` gives',
+    explains: (difference) =>
+      difference.program.sample === 'values from var' &&
+      difference.now.code === 'WRITE' &&
+      !!editOf(difference).call?.startsWith("set('plugins.1'"),
   },
   {
     version: '0.5.0',

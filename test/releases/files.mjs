@@ -76,6 +76,10 @@ export const SAMPLES = {
     files: { 'shop.yaml': 'db: { include: db.json, maxIdle: 2 }\n', 'db.json': '{"readOnly": true}' },
     options: { directives: 'true' },
   },
+  'values from var': {
+    files: { 'shop.yaml': 'host: __ENV(PW)__\nlist: [a, b]\nplugins: { var: list }\ndb: { password: { var: host } }\n' },
+    options: { directives: 'true' },
+  },
   'a script with an import': {
     files: {
       'shop.ts': "import { port } from './port';\nexport default { port };\n",
