@@ -52,7 +52,10 @@ const changesLess = ({ old, now }) => now.value?.changed?.length < old.value?.ch
 /** Whether the edit sets a mapping or a list, in a program whose files may have a macro or a reference there. */
 function setsOverMacro(difference) {
   const { call = '', value } = editOf(difference);
-  return macrosIn(setupOf(difference.program).texts) + macrosIn(difference.program) > 0 && (call.includes('finder.get(') || Array.isArray(value));
+  return (
+    macrosIn(setupOf(difference.program).texts) + macrosIn(difference.program) > 0 &&
+    (call.includes('finder.get(') || Array.isArray(value))
+  );
 }
 
 const joinsLists = (program) =>
@@ -163,10 +166,10 @@ export const CORRECTIONS = [
     explains: (difference) =>
       differsOnlyAt(
         textsOf(difference.program)
-          .filter(({ text }) => text.includes('{js,ts}'))
+          .filter(({ text }) => /\{js,ts\}|__ENV\(ABSENT,/.test(text))
           .map(({ key }) => key),
         difference,
-      ) && JSON.stringify(difference.now).includes('{js,ts}'),
+      ) && /\{js,ts\}|ABSENT,x/.test(JSON.stringify([difference.now, editOf(difference)])),
   },
   {
     version: '0.5.0',

@@ -77,7 +77,9 @@ export const SAMPLES = {
     options: { directives: 'true' },
   },
   'values from var': {
-    files: { 'shop.yaml': 'host: __ENV(PW)__\nlist: [a, b]\nplugins: { var: list }\ndb: { password: { var: host } }\n' },
+    files: {
+      'shop.yaml': 'host: __ENV(PW)__\nlist: [a, b]\nplugins: { var: list }\ndb: { password: { var: host } }\n',
+    },
     options: { directives: 'true' },
   },
   'a script with an import': {

@@ -45,7 +45,7 @@ export const TEXTS = {
   number: ['4', '0', '1', '007', '1e3', 'many', ''],
   string: ['debug', 'info', '123', '0', 'false', 'hunter2hunter2', 'a,b', ''],
   boolean: ['false', 'false', 'true', '0', '1', 'no', 'FALSE', ''],
-  list: ['a,b', 'c', '1,2', '["x"]', 'src/*.{js,ts}', ''],
+  list: ['a,b', 'c', '1,2', '["x"]', 'src/*.{js,ts}', '__ENV(ABSENT,x)__', ''],
   record: ['{"work":"x"}'],
 };
 

@@ -115,13 +115,13 @@ function commaList(text: string, clues: Clues, { markers }: Manner): Typed {
   return { value };
 }
 
-/** What stands between the commas. One inside braces belongs to its item, as in the glob `*.{js,ts}`. */
+/** What stands between the commas. One inside braces or a macro belongs to its item, as in `*.{js,ts}` or `__ENV(A,1)__`. */
 export function itemsOf(text: string): string[] {
   const commas: number[] = [];
   const commasBeforeBrace: number[] = [];
-  for (const { 0: sign, index } of text.matchAll(/[{},]/g)) {
+  for (const { 0: sign, index } of text.matchAll(/[{},]|__[A-Za-z]\w{0,40}\(|\)__/g)) {
     if (sign === ',') commas.push(index);
-    else if (sign === '{') commasBeforeBrace.push(commas.length);
+    else if (sign === '{' || sign.endsWith('(')) commasBeforeBrace.push(commas.length);
     else commas.length = commasBeforeBrace.pop() ?? commas.length;
   }
   return [...commas, text.length].map((end, index) => text.slice((commas[index - 1] ?? -1) + 1, end));
