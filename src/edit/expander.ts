@@ -1,4 +1,4 @@
-// What a text with macros or references would come to at some key of the file that is edited.
+// What a macro, a reference or a directive would come to at some key of the file that is edited.
 
 import { unlessRefused } from '../base/errors.js';
 import { type KeyPath, valueAt } from '../base/tree.js';
@@ -6,10 +6,12 @@ import type { Context } from '../context/context.js';
 import { createNode, isWritten, type Node, type Piece, partOf, wholeOf } from '../expand/graph.js';
 import { shapeOf } from '../expand/shape.js';
 import { run } from '../expand/steps.js';
+import { resultOf } from '../expand/value.js';
+import { hasDirective } from './keys.js';
 import { graphAround } from './layers.js';
 
-/** The path has the config's keys and the file's indexes. Undefined if the text is refused there, or is not expanded. */
-export type Expand = (text: string, path: KeyPath) => string | undefined;
+/** The path has the config's keys and the file's indexes. Undefined if it is refused there, or is not expanded. */
+export type Expand = (wording: unknown, path: KeyPath) => unknown;
 
 export function expanderOf(start: Context, file: string, change?: (data: unknown) => unknown): Expand {
   const { graph, own } = graphAround(start, file, change);
@@ -24,14 +26,16 @@ export function expanderOf(start: Context, file: string, change?: (data: unknown
     return (index !== undefined && children.get(index)) || createNode(graph, node, key, []);
   }
 
-  return (text, path) =>
+  return (wording, path) =>
     unlessRefused(() => {
-      if (!own || !graph.text?.marker.test(text) || typeof valueAt(own.data, path) !== 'string') return undefined;
+      const expands =
+        typeof wording === 'string' ? graph.text?.marker.test(wording) : hasDirective(start.settings, wording);
+      if (!own || !expands || valueAt(own.data, path) === undefined) return undefined;
       const place = path.reduce(childOf, graph.root);
-      const node = createNode(graph, place.parent, place.key, []);
       const written = path.reduce((outer, key) => partOf(outer, key, valueAt(outer.value, [key])), wholeOf(own));
-      const result = run(graph.text.expand(node, { ...written, value: text }));
+      const node = createNode(graph, place.parent, place.key, [{ ...written, value: wording }]);
+      const { value } = run(resultOf(graph, node));
       // An item may have moved to the very place that its text refers to.
-      return node.quoted?.includes(place) ? undefined : result;
+      return node.quoted?.includes(place) ? undefined : value;
     });
 }

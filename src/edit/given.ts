@@ -1,6 +1,6 @@
 // What a file is to have for a value that `set` is given, so that the config has that very value.
 
-import { frozenCopy, isContainer, type KeyPath, type Mapping, mapLeaves, valueAt } from '../base/tree.js';
+import { equal, frozenCopy, isContainer, type KeyPath, type Mapping, mapLeaves, valueAt } from '../base/tree.js';
 import type { Settings } from '../options/settings.js';
 import { convertKeys } from '../read/key-case.js';
 import type { Draft } from './change.js';
@@ -8,7 +8,7 @@ import { escaped } from './escapes.js';
 import { type Expand, expanderOf } from './expander.js';
 import { converterOf, mayExpand, put } from './keys.js';
 import { refusalOr } from './trial.js';
-import { inOldWords } from './wording.js';
+import { inOldWords, type OldText } from './wording.js';
 
 interface Given {
   /** With the file's indexes. */
@@ -40,7 +40,8 @@ export async function asStored(
     const entries = Object.entries(value).map(([key, item]) => [key, expandAll(expand, item, [...inner, key])]);
     return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
   };
-  const before = !isParsed && mayExpand(old) && (await withExpander((expand) => expandAll(expand, old, [])));
+  const mayKeep = !isParsed && (settings.directives || mayExpand(old));
+  const before = mayKeep && (await withExpander((expand) => expandAll(expand, old, [])));
   const { value, texts } = inOldWords(settings, at, given, {
     written: old,
     expanded: isContainer(before) ? before : old,
@@ -54,10 +55,10 @@ export async function asStored(
     put(copy, at, convertKeys(stored, convert, file), file);
     return frozenCopy(copy);
   };
-  const kept = await withExpander(
-    (expand) => texts.filter(({ path, text }) => expand(text, inConfig(path)) === valueAt(value, path)),
-    edited,
-  );
-  for (const { path, text } of Array.isArray(kept) ? kept : []) put(stored, path, text, file);
+  const givesValue = (expand: Expand, { path, text }: OldText): boolean =>
+    equal(expand(convertKeys(text, convert, file), inConfig(path)), convertKeys(valueAt(value, path), convert, file));
+  const kept = await withExpander((expand) => texts.filter((each) => givesValue(expand, each)), edited);
+  // A directive goes in after the texts inside it.
+  for (const { path, text } of Array.isArray(kept) ? kept.toReversed() : []) put(stored, path, text, file);
   return stored;
 }

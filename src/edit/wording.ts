@@ -4,12 +4,12 @@
 import { namesThis, patternsAt } from '../base/patterns.js';
 import { addTo, isMapping, type KeyPath, valueAt } from '../base/tree.js';
 import type { Settings } from '../options/settings.js';
-import { converterOf, isIndex } from './keys.js';
+import { converterOf, hasDirective, isIndex } from './keys.js';
 
-/** A text of the file that may give the value at this path. The path starts inside the value that is set. */
+/** A text of the file, or a directive, that may give the value at this path. The path starts inside the value that is set. */
 export interface OldText {
   readonly path: KeyPath;
-  readonly text: string;
+  readonly text: unknown;
 }
 
 /** A value of the file: as it is written, and with what its texts give. Both have the file's keys. */
@@ -43,7 +43,8 @@ export function inOldWords(
   function visit(value: unknown, { written, expanded }: OldValue, path: KeyPath): unknown {
     if (namesThis(patternsAt(settings.opaque, [...at, ...path.map(convert)]))) return value;
     const inner = (key: string): OldValue => ({ written: valueAt(written, [key]), expanded: valueAt(expanded, [key]) });
-    if (typeof value === 'string') {
+    if (path.length > 0 && hasDirective(settings, written)) texts.push({ path, text: written });
+    else if (typeof value === 'string') {
       const text = value === expanded ? written : (textsByValue.get(placeOf(path, value)) ?? written);
       if (typeof text === 'string' && text !== value) texts.push({ path, text });
     }

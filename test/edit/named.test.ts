@@ -33,7 +33,13 @@ describe('an index into a list that a directive gives', () => {
   const rows = [
     ['var', 'b: [a]\nl: { var: b }\n', set('l.0', 'x'), refused('is not in this file'), on],
     ['include', 'l: { include: l.json }\n', set('l.0', 'x'), refused('is not in this file'), on],
-    ['but not into a mapping', 'b: { 0: a }\nl: { var: b }\n', set('l.0', 'x'), "b: { 0: a }\nl: { var: b, '0': x }\n", on],
+    [
+      'but not into a mapping',
+      'b: { 0: a }\nl: { var: b }\n',
+      set('l.0', 'x'),
+      "b: { 0: a }\nl: { var: b, '0': x }\n",
+      on,
+    ],
   ];
   cases('shop.yaml', rows, { 'l.json': '["a"]' });
 });
@@ -48,6 +54,7 @@ describe('with parse', () => {
     ['a part of a list is one key', 'h: { x: 1 }\n', parsed(['h', 'eu.org'], '5'), 'h: { x: 1, eu.org: 5 }\n'],
     ['also for unset', 'h: { eu: { org: 1 } }\n', unparsed(['h', 'eu.org']), 'h: { eu: { org: 1 } }\n'],
     ['an index in brackets', 'items: [{ on: true }]\n', parsed('items[0].on', 'false'), refused('write items.0.on')],
+    ['a macro with a comma', 'l: [a]\n', parsed('l', '__ENV(A,x)__,b'), "l: ['__ENV(A,x)__', b]\n"],
     ['brackets after what is no list', 'a: 1\n', parsed('b[0]', '2'), 'a: 1\nb[0]: 2\n'],
   ]);
 });
@@ -89,6 +96,13 @@ describe('a mapping or a list from get', () => {
       changing('db', (db) => ({ ...db, host: 'b' })),
       'db:\n  host: b\n  backup: a\n',
       options,
+    ],
+    [
+      'keeps a directive that still gives its value',
+      'pw: __ENV(PW)__\ndb: { port: 1, pw: { var: pw }, all: { var: l }, next: { var: .port } }\nl: [a]\n',
+      changing('db', (db) => ({ ...db, port: 2 })),
+      'pw: __ENV(PW)__\ndb: { port: 2, pw: { var: pw }, all: { var: l }, next: 1 }\nl: [a]\n',
+      { ...options, directives: true },
     ],
     ['loses a macro for a new value', 'db: { pw: __ENV(PW)__ }\n', set('db', { pw: 'x' }), 'db: { pw: x }\n', options],
   ]);
