@@ -85,6 +85,11 @@ test.concurrent.for([
   expect(await withOwnCopy(files, body, context)).toEqual(['own UNREADABLE', { b: 1 }, 2]);
 });
 
+test.concurrent('two underscores that are no macro need no door', async (context) => {
+  const body = `const finder = finderOf(); finder.load(); lose(); write('shop.json', '{"a": "/__health"}'); return finder.reload();`;
+  expect(await withOwnCopy({ 'shop.json': '{"a": "/"}' }, body, context)).toEqual({ a: '/__health' });
+});
+
 test.concurrent('the finders of at do not keep that error', async (context) => {
   const body = `const finder = finderOf(); finder.at('a').load(); lose();
     const during = await outcome(() => finder.at('b').load());

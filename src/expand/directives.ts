@@ -55,7 +55,8 @@ export function directiveFollower(context: Context, graph: Graph, directories: r
       .slice(replaced + 1)
       .filter(isWritten)
       .filter((piece) => !isLiteral(piece));
-    if (!mappings.some(({ value }) => DIRECTIVES.some((key) => Object.hasOwn(value as Mapping, key)))) return node.pieces;
+    if (!mappings.some(({ value }) => DIRECTIVES.some((key) => Object.hasOwn(value as Mapping, key))))
+      return node.pieces;
 
     const insertions: Insertion[] = [];
     const pieces = (): Piece[] => inOrder(node.pieces, insertions);

@@ -40,7 +40,7 @@ function mergePlainly(layers: readonly Layer[], settings: Settings): unknown {
       layers.map(({ data }) => data),
       settings.lists,
     ) ?? NOTHING;
-  const hasMacro = settings.macros !== false && layers.some(mayGiveMacro) && mayHoldMacro(merged);
+  const hasMacro = settings.macros !== false && layers.some(mayGiveMacro) && mayHoldMacro(merged, settings);
   return hasMacro ? undefined : merged;
 }
 
@@ -66,8 +66,10 @@ function mayGiveMacro({ literal, read, data }: Layer): boolean {
   );
 }
 
-function mayHoldMacro(value: unknown): boolean {
-  return typeof value === 'string'
-    ? value.includes('__')
-    : isContainer(value) && Object.values(value).some(mayHoldMacro);
+/** How the built-in macros of macros.ts begin. Two underscores alone, as in a URL, must not open the graph's door. */
+const BUILT_IN = /__(?:HOME|path_to|ENV|file|literal)(?:__|\()/;
+
+function mayHoldMacro(value: unknown, settings: Settings): boolean {
+  if (typeof value === 'string') return value.includes('__') && (!!settings.substitute || BUILT_IN.test(value));
+  return isContainer(value) && Object.values(value).some((item) => mayHoldMacro(item, settings));
 }
