@@ -136,9 +136,11 @@ async function untilStored(job: Job, patience: Patience): Promise<Outcome | unde
 }
 
 /** Undefined if the file was saved meanwhile, or the lock was lost. */
-async function attempt(job: Job, stored: StoredFile): Promise<Outcome | undefined> {
-  const { file } = stored;
-  const revision = await revise(job, stored.bytes ?? Buffer.alloc(0));
+async function attempt(given: Job, stored: StoredFile): Promise<Outcome | undefined> {
+  const { file, noteStep } = stored;
+  const run: Trials['run'] = (...args) => given.trials.run(...args).finally(noteStep);
+  const job = { ...given, trials: { ...given.trials, run } };
+  const revision = await revise(job, stored);
   if (revision.isChanged) requireWritable(stored);
   const { loaded, hidden } = await tryOut(job, revision).catch((error: unknown) => raise(withoutLinesOf(file, error)));
   const isPrivate = (): boolean => !stored.bytes && (job.where === 'user' || !loaded || holdsSecret(loaded, file, []));
@@ -152,9 +154,9 @@ async function attempt(job: Job, stored: StoredFile): Promise<Outcome | undefine
 }
 
 /** Lets the change work on a copy of the file's data. */
-async function revise({ state, where, request, change, trials }: Job, before: Buffer): Promise<Revision> {
-  const { file } = request;
-  const document = readDocument(state.settings, state.inputs, request, before);
+async function revise({ state, where, request, change, trials }: Job, stored: StoredFile): Promise<Revision> {
+  const { file, noteStep, bytes: before = Buffer.alloc(0) } = stored;
+  const document = readDocument({ settings: state.settings, inputs: state.inputs, request, noteStep }, before);
   if (!document) throw uneditable(freshContext(state), where, request);
   const data = mutableCopy(document.data);
   const intent = await change({
@@ -164,6 +166,7 @@ async function revise({ state, where, request, change, trials }: Job, before: Bu
     merged: () => mergedLoad(trials, before),
   });
   const wanted = finished(data, file);
+  noteStep();
   const bytes = document.with(wanted, intent.removedItem);
   const changed = bytes === before ? [] : changedPaths(document.data, wanted);
   const keysSet = intent.set ? [intent.set] : changed.flatMap((path) => leavesAt(wanted, path));

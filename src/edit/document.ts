@@ -32,17 +32,25 @@ export interface Document {
   with(wanted: Mapping, removedItem?: readonly string[]): Buffer;
 }
 
+interface Reading {
+  readonly settings: Settings;
+  readonly inputs: Inputs;
+  readonly request: FileRequest;
+  /** Called after each step that may take seconds in a large file. */
+  noteStep(): void;
+}
+
 /** Undefined if the text turns out to be of a format that cannot be edited. */
-export function readDocument(
-  settings: Settings,
-  inputs: Inputs,
-  request: FileRequest,
-  bytes: Buffer,
-  mayMoveItems = true,
-): Document | undefined {
+export function readDocument(reading: Reading, bytes: Buffer, mayMoveItems = true): Document | undefined {
+  const { settings, inputs, request, noteStep } = reading;
   const { file, pick } = request;
   const plain = { ...settings, opaque: [], lists: undefined, driver: asWritten(settings.driver) };
-  const parse = (each: Buffer): Parsed => parseFile(createContext(plain, withBytes(inputs, file, each)), request);
+  const parse = (each: Buffer): Parsed => {
+    noteStep();
+    const parsed = parseFile(createContext(plain, withBytes(inputs, file, each)), request);
+    noteStep();
+    return parsed;
+  };
   const { source, data: whole, format } = parse(bytes);
   const [name = ''] = format?.extensions ?? [];
   if (!format?.marks) return undefined;
@@ -56,6 +64,7 @@ export function readDocument(
     const lacksLineEnd = source.text !== '' && !source.text.endsWith('\n');
     const text = lacksLineEnd ? `${source.text}\n` : source.text;
     const editor = editorFor(name, { ...source, text, data: whole, driver: settings.driver });
+    noteStep();
     const spliced = (splices: readonly Splice[], addsLineEnd = false): Buffer =>
       splicedBytes({ bytes, file, encoding: settings.encoding }, inOrder(splices), addsLineEnd);
 
@@ -64,8 +73,7 @@ export function readDocument(
     if (moves && moves.splices.length > 0) {
       const moved = spliced(moves.splices);
       const actual = unlessRefused(() => parse(moved).data);
-      if (equal(actual, moves.data))
-        return (readDocument(settings, inputs, request, moved, false) as Document).with(changed);
+      if (equal(actual, moves.data)) return (readDocument(reading, moved, false) as Document).with(changed);
     }
 
     const comparison = { editor, file, format: name, removedItem: removed && [pick ?? [], removed].flat() };

@@ -63,7 +63,8 @@ export async function set(state: State, key: Key, given: unknown, options: EditO
     const written = writtenPath(settings, draft.data, own);
     await refuseOthersList(settings, draft, written);
     const old = valueAt(draft.data, written);
-    const needsWording = mayExpand(value) || (isContainer(value) && (settings.keyCase || settings.directives || mayExpand(old)));
+    const needsWording =
+      mayExpand(value) || (isContainer(value) && (settings.keyCase || settings.directives || mayExpand(old)));
     const stored = needsWording
       ? await lazy.given().asStored(settings, draft, { path: own, value, old }, !!options.parse)
       : value;

@@ -19,9 +19,10 @@ import {
   type OwnMarks,
   refresh,
   remove,
+  stepsOf,
   unless,
 } from './marks.js';
-import { type Patience, pause, timeLeft } from './queue.js';
+import { type Patience, pause, renewAll, timeLeft } from './queue.js';
 
 const REFRESH_MS = 1000;
 /** A waiter looks again after this long for each mark that is ahead of it. */
@@ -34,6 +35,8 @@ export interface Lock {
   readonly backup: string;
   /** The time by the clock of the disk. */
   now(): number;
+  /** To be called between the steps of an edit. No timer runs during those, and those who wait must see that it gets on. */
+  noteStep(): void;
   /** False if this process stood still for so long that another has taken over. */
   isHeld(): boolean;
   release(): void;
@@ -66,18 +69,25 @@ export async function acquire(file: string, patience: Patience, traits: Traits):
   };
   let isWon = false;
   try {
-    isWon = await waitInLine(bid, patience, traits);
+    isWon = await waitInLine(file, bid, patience, traits);
   } finally {
     if (!isWon) release();
   }
   const now = (): number => unless(ANY_FAILURE, () => refresh(own.lock)) ?? Date.now();
-  return isWon
-    ? { temporary: own.new, backup: own.old, now, isHeld: () => fs.existsSync(own.lock), release }
-    : undefined;
+  let [steps, notedAt] = [0, performance.now()];
+  const noteStep = (): void => {
+    if (performance.now() - notedAt < REFRESH_MS) return;
+    notedAt = performance.now();
+    unless(ANY_FAILURE, () => refresh(own.lock, ++steps));
+    renewAll(file);
+  };
+  const isHeld = (): boolean => fs.existsSync(own.lock);
+  return isWon ? { temporary: own.new, backup: own.old, now, noteStep, isHeld, release } : undefined;
 }
 
-async function waitInLine(bid: Bid, patience: Patience, traits: Traits): Promise<boolean> {
+async function waitInLine(file: string, bid: Bid, patience: Patience, traits: Traits): Promise<boolean> {
   const { directory, own } = bid;
+  const stepsSeen = new Map<string, number>();
   for (;;) {
     let ahead = 0;
     try {
@@ -89,6 +99,7 @@ async function waitInLine(bid: Bid, patience: Patience, traits: Traits): Promise
       ahead = others.filter(counts).filter((mark) => mark.kind !== 'wait' || mark.path < own.wait).length;
       if (ahead === 0 && claim(bid, counts)) return true;
       joinLine(bid);
+      if (hasGotOn(others, stepsSeen)) renewAll(file);
     } catch (error) {
       // Another edit made the directory, stored nothing, and has just removed it. Windows denies a mark that is being removed.
       const passes = codeOf(error) === 'ENOENT' || (codeOf(error) === 'EPERM' && process.platform === 'win32');
@@ -97,6 +108,15 @@ async function waitInLine(bid: Bid, patience: Patience, traits: Traits): Promise
     if (timeLeft(patience) <= 0) return false;
     await pause(Math.min(POLL_MS * ahead, 100));
   }
+}
+
+/** Whether the holder has finished a slow step since the last look. */
+function hasGotOn(marks: readonly Mark[], stepsSeen: Map<string, number>): boolean {
+  const holder = marks.find(({ kind }) => kind === 'lock');
+  const steps = holder ? stepsOf(holder) : 0;
+  if (!holder || steps <= (stepsSeen.get(holder.path) ?? 0)) return false;
+  stepsSeen.set(holder.path, steps);
+  return true;
 }
 
 function makeDirectory(bid: Bid, { mode, owner }: Traits): void {

@@ -54,14 +54,19 @@ export function marksOfOthers({ directory, prefix, own }: OwnMarks): Mark[] {
 }
 
 /** Refreshes a mark of our own, and gives the time by the clock of the disk, which on a file server is not ours. */
-export function refresh(mark: string): number {
+export function refresh(mark: string, steps = 0): number {
   const descriptor = fs.openSync(mark, 'r+');
   try {
-    fs.writeSync(descriptor, '.');
+    fs.writeSync(descriptor, '.', steps);
   } finally {
     fs.closeSync(descriptor);
   }
   return fs.lstatSync(mark).mtimeMs;
+}
+
+/** The slow steps that a holder has finished. It tells them by the size of its mark. */
+export function stepsOf(mark: Mark): number {
+  return Math.max(0, (fs.lstatSync(mark.path, { throwIfNoEntry: false })?.size ?? 0) - 1);
 }
 
 export function isStale(mark: Mark, now: number): boolean {

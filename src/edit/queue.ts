@@ -21,6 +21,11 @@ export function renew(patience: Patience): void {
   patience.deadline = performance.now() + PATIENCE_MS;
 }
 
+/** For each edit of this process that waits for the file. */
+export function renewAll(file: string): void {
+  queues.get(file)?.waiting.forEach(renew);
+}
+
 export function timeLeft({ deadline }: Patience): number {
   return deadline - performance.now();
 }
@@ -29,7 +34,7 @@ export function busy(file: string): ConfigError {
   return new ConfigError('WRITE', 'others have been changing it for ten seconds; try again later', { file });
 }
 
-/** Runs the action after those that were given for this file before. While those get on, it does not give up. */
+/** Runs the action after those that were given for this file before. Each finished edit starts the timeout again. */
 export async function inTurn<T>(file: string, action: (patience: Patience) => Promise<T>): Promise<T> {
   const before = queues.get(file)?.last;
   const patience = { deadline: performance.now() + PATIENCE_MS };
@@ -38,7 +43,7 @@ export async function inTurn<T>(file: string, action: (patience: Patience) => Pr
   queues.set(file, { last: turn.catch(() => {}).then(() => before), waiting: waiting.add(patience) });
   try {
     const result = await turn;
-    waiting.forEach(renew);
+    renewAll(file);
     return result;
   } finally {
     waiting.delete(patience);

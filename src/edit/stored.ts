@@ -21,6 +21,8 @@ export interface StoredFile {
   readonly lock: Lock | ConfigError;
   /** Set if root writes in another user's place: whose all must be that it makes there. */
   readonly owner: Stats | undefined;
+  /** That of the lock, if there is one. */
+  noteStep(): void;
 }
 
 export function realPathOf(file: string): string {
@@ -40,7 +42,8 @@ export async function withStoredFile<T>(
   const lock = await acquire(real, patience, directories).catch((cause: unknown) => cannotLock(file, cause));
   if (!lock) throw busy(file);
   try {
-    return await action({ file, real, lock, owner, bytes: bytesOf(file) });
+    const noteStep = lock instanceof ConfigError ? () => {} : lock.noteStep;
+    return await action({ file, real, lock, owner, noteStep, bytes: bytesOf(file) });
   } finally {
     if (!(lock instanceof ConfigError)) lock.release();
   }

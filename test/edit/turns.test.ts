@@ -75,6 +75,22 @@ describe.concurrent('edits take turns', () => {
     expect([stored().log, again, litter()]).toEqual([['holder', 'later'], [], []]);
   });
 
+  test('slow edits take turns, though each works for over ten seconds without a break', async (context) => {
+    const { launch, stored, litter } = stage(context);
+    // Each load takes four seconds, and a set with parse makes three of them under its lock.
+    const holder = launch(`
+      let loads = 0;
+      const filter = () => {
+        say('holding');
+        if (++loads <= 3) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 4000);
+      };
+      const slow = new confind.ConfigFinder({ name: 'shop', path: 'app', env: {}, filter, arrays: 'append' });
+      await slow.set('log.0', 'holder', { parse: true });`);
+    await holder.said('holding');
+    await allEnded([holder, launch(`await Promise.all([add('first'), add('second')]);`)]);
+    expect([stored().log, litter()]).toEqual([['holder', 'first', 'second'], []]);
+  });
+
   test('an edit that took over ten seconds still starts again after a save', async (context) => {
     const { hold, write, give, stored } = stage(context);
     const holder = await hold();
