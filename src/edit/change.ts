@@ -19,6 +19,7 @@ import { HalfWrittenError } from './in-place.js';
 import { converterOf } from './keys.js';
 import { busy, inTurn, type Patience, pause, renew, timeLeft } from './queue.js';
 import { sayNothingChanged, withoutLinesOf } from './refusals.js';
+import { requireRoomToEdit } from './room.js';
 import { type Saves, savesInProgress } from './saves.js';
 import { isUntouched, realPathOf, replaceStored, requireWritable, type StoredFile, withStoredFile } from './stored.js';
 import { isEditable, targetOf, uneditable } from './target.js';
@@ -156,6 +157,7 @@ async function attempt(given: Job, stored: StoredFile): Promise<Outcome | undefi
 /** Lets the change work on a copy of the file's data. */
 async function revise({ state, where, request, change, trials }: Job, stored: StoredFile): Promise<Revision> {
   const { file, noteStep, bytes: before = Buffer.alloc(0) } = stored;
+  requireRoomToEdit(state.settings, request, before);
   const document = readDocument({ settings: state.settings, inputs: state.inputs, request, noteStep }, before);
   if (!document) throw uneditable(freshContext(state), where, request);
   const data = mutableCopy(document.data);

@@ -1,6 +1,7 @@
 // One file's data as it is written, and its bytes with other data.
 
 import { type ConfigError, unlessRefused } from '../base/errors.js';
+import { MAX_LENGTH, tooLong } from '../base/limits.js';
 import { equal, isMapping, type Mapping, valueAt } from '../base/tree.js';
 import { createContext } from '../context/context.js';
 import type { SourceText } from '../formats/source.js';
@@ -83,6 +84,7 @@ export function readDocument(reading: Reading, bytes: Buffer, mayMoveItems = tru
     // A value of several lines may need the last line end that the file lacked.
     for (const addsLineEnd of lacksLineEnd ? [false, true] : [false]) {
       const result = spliced(splices, addsLineEnd);
+      if (result.length > MAX_LENGTH) throw tooLong('the new text', { file });
       refusal = refusalOf(comparison, wanted, () => parse(result).data);
       if (!refusal) return result.equals(bytes) ? bytes : result;
     }

@@ -107,6 +107,25 @@ test.each([
   expect(node(['--max-old-space-size=64', '-e', code]).stdout).toBe(`${answer}\n`);
 });
 
+test.each([
+  ['yaml', (n) => `s${n}:\n  host: h\n  port: ${n}`],
+  ['toml', (n) => `[s${n}]\nhost = "h"\nport = ${n}`],
+])('an edit of %s that loads in a heap of 64 MB is LIMIT, and no abort', (extension, section) => {
+  const { node, preamble } = jail({ [`shop.${extension}`]: lines(40_000, section) });
+  const code = `${preamble} const finder = new confind.ConfigFinder({ name: 'shop' });
+    console.log(finder.get('s1.port'));
+    finder.set('s1.port', 2).catch(({ code }) => console.log(code));`;
+  expect(node(['--max-old-space-size=64', '-e', code]).stdout).toBe('1\nLIMIT\n');
+});
+
+test('a long text can be set in YAML, unless the file would no longer load', async () => {
+  const shop = jail({ 'shop.yaml': 'a: x\n' }).finder();
+  const text = `a${' word'.repeat(6e5)}`;
+  await shop.set('a', text);
+  await expect(shop.set('a', 'x'.repeat(16 * 1024 * 1024))).rejects.toMatchObject({ code: 'LIMIT' });
+  expect(shop.reload().a === text).toBe(true);
+});
+
 const TOO_MANY_SCALARS = { 'shop.yaml': `l: [${'1,'.repeat(1e6)}]` };
 const LOAD = "try { new confind.ConfigFinder({ name: 'shop' }).load() } catch (e) { console.log(e.code) }";
 

@@ -15,6 +15,9 @@ export interface BlockStyle {
 /** What only the escapes of double quotes can hold, or what the reader refuses elsewhere. */
 const NEEDS_ESCAPES = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u00a0\u2028\u2029\ufeff\ufffe\uffff]/u;
 
+/** js-yaml decides on quotes by a regular expression, which runs out of stack on a far longer text. */
+const LONGEST_BARE = 1_000_000;
+
 /** `quote` is the one to use for a string, if that can hold it. */
 export function inlineText(value: unknown, inFlow: boolean, quote = ''): string {
   if (Array.isArray(value)) return `[${value.map((item) => inlineText(item, true, quote)).join(', ')}]`;
@@ -24,7 +27,7 @@ export function inlineText(value: unknown, inFlow: boolean, quote = ''): string 
     );
     return pairs.length > 0 ? `{ ${pairs.join(', ')} }` : '{}';
   }
-  if (typeof value === 'string' && (quote === '"' || NEEDS_ESCAPES.test(value)))
+  if (typeof value === 'string' && (quote === '"' || value.length > LONGEST_BARE || NEEDS_ESCAPES.test(value)))
     return escapeControls(JSON.stringify(value)).replace(
       /[\ufeff\ufffe\uffff]/g,
       (char) => `\\u${char.charCodeAt(0).toString(16)}`,
