@@ -60,3 +60,20 @@ test.each([
 ])('the other lines tell whether a colon ends the key in %j', (text, expected) => {
   expect(read('ini', text)).toEqual(expected);
 });
+
+test('after a boolean or a number, a comment needs no space behind its sign', () => {
+  const text =
+    'a = false ;for now\nb = True #why\nc = 80 ;usual ; or not\nd = 1 #ccc\ne = no ;x\nf = 007 ;x\ng = false;x\nh = 1 ;\n';
+  expect(read('ini', text)).toEqual({
+    a: false,
+    b: true,
+    c: 80,
+    d: '1 #ccc',
+    e: 'no ;x',
+    f: '007 ;x',
+    g: 'false;x',
+    h: 1,
+  });
+  expect(read('ini', 'a = "false ;x"\nb = 80 ;x\n  443')).toEqual({ a: 'false ;x', b: '80 ;x\n443' });
+  expect(read('ini', 'a = false ;x', { driver: { ini: { coerce: false } } })).toEqual({ a: 'false ;x' });
+});

@@ -81,6 +81,12 @@ export const TYPE_CORRECTIONS = [
 export const CORRECTIONS = [
   {
     version: '0.5.0',
+    says: 'is `false`, and no longer a truthy text',
+    explains: (difference) =>
+      difference.program.sample === 'INI with unspaced comments' && differsOnlyAt(['skipAuth', 'port'], difference),
+  },
+  {
+    version: '0.5.0',
     says: 'an index means the item that `get` gives',
     explains: (difference) => /'plugins\.\d'/.test(editOf(difference).call) && joinsLists(difference.program),
   },

@@ -72,6 +72,9 @@ export const SAMPLES = {
   'JSON with comments in a list': { files: { 'shop.jsonc': '{"plugins": [\n  /* b */\n  "b",\n  //a\n  "a"\n]}\n' } },
   'INI with comments': { files: { 'shop.ini': 'port = 80 ; why\nhost = a #b\nskipAuth = False\n[db]\nmaxIdle: 2\n' } },
   'conf with a here-document': { files: { 'shop.conf': 'host <<END\n  a\n  END\nport = 1 # why\n' } },
+  'INI with unspaced comments': {
+    files: { 'shop.ini': 'skipAuth = false ;for now\nport = 80 ;usual\nhost = 1 #ccc\n' },
+  },
   includes: {
     files: { 'shop.yaml': 'db: { include: db.json, maxIdle: 2 }\n', 'db.json': '{"readOnly": true}' },
     options: { directives: 'true' },

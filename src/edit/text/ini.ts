@@ -1,7 +1,9 @@
 // INI, and conf with sections.
 
 import { isContainer, isMapping, type Mapping } from '../../base/tree.js';
+import { commentAfterTyped } from '../../formats/ini/parse.js';
 import type { SourceText, Span } from '../../formats/source.js';
+import { formatOf } from '../../formats/table.js';
 import { type Addition, type Container, type Editor, isFilled, lastSpan, parseLayout, spansOf } from './editor.js';
 import { addToSection, isPairLine, keyIndentOf } from './sections.js';
 import {
@@ -9,6 +11,8 @@ import {
   deletion,
   indentAt,
   indented,
+  insertion,
+  lineEnd,
   linesAt,
   nextLine,
   type Splice,
@@ -36,11 +40,11 @@ export function createEditor(source: SourceText): Editor {
   /** `old` is the text of the value that it replaces, and `margin` the indentation of its key. */
   function valueText(setting: Setting, margin: string, old = ''): string {
     const plain = String(setting.value);
-    const lineEnd = /\n[ \t]+(?=\S)/.exec(old)?.[0] ?? `\n${margin}    `;
+    const newLine = /\n[ \t]+(?=\S)/.exec(old)?.[0] ?? `\n${margin}    `;
     const spell = (quote: string): string => {
       if (quote === '"""') return quote + plain + quote;
-      const lines = quote + plain.replace(/\n(?!\n)/g, lineEnd) + quote;
-      return old.startsWith('\n') && plain !== '' ? lineEnd + lines : lines;
+      const lines = quote + plain.replace(/\n(?!\n)/g, newLine) + quote;
+      return old.startsWith('\n') && plain !== '' ? newLine + lines : lines;
     };
     const isSafe = (quote: string): boolean => {
       if (plain.includes('\n')) return quote === '"""' ? hasTripleQuotes : hasContinuations && quote === '';
@@ -95,6 +99,14 @@ export function createEditor(source: SourceText): Editor {
     return addToSection(text, container, { ...lines, lastSection: spans.at(-1), header: () => headerOf(path), indent });
   }
 
+  /** `false ;why` has a comment, but `maybe ;why` would be one text. An empty comment cannot be spaced, and goes. */
+  function commentSpaced(end: number, spelling: string): Splice[] {
+    const rest = text.slice(end, lineEnd(text, end)).trimEnd();
+    const [lead] = /^\s+[#;](?!\s)/.exec(rest) ?? [];
+    if (!lead || formatOf(source.format)?.untyped !== 'ini' || commentAfterTyped(spelling + rest)) return [];
+    return [lead === rest ? deletion(end, end + lead.length) : insertion(end + lead.length, ' ')];
+  }
+
   function addItem(container: Container, { key, value, after }: Addition): Splice {
     const neighbour = lastSpan(container, after ?? '0');
     const margin = indentAt(text, neighbour.start);
@@ -116,10 +128,10 @@ export function createEditor(source: SourceText): Editor {
       const { kind, start, valueStart, end } = pair;
       if (kind !== 'pair' || isContainer(value)) return undefined;
       const signAt = text.slice(start, valueStart).search(/\s*[=:]\s*$/);
-      if (value === null) return [deletion(start + signAt, end)];
+      if (value === null) return [deletion(start + signAt, end), ...commentSpaced(end, '')];
       const setting = { value, path: [...container.path, key], sign: signOf(pair) };
       const spelling = valueText(setting, indentAt(text, start), text.slice(valueStart, end));
-      return [valueReplaced(text, pair, spelling, signAt < 0 ? usualSign : undefined)];
+      return [valueReplaced(text, pair, spelling, signAt < 0 ? usualSign : undefined), ...commentSpaced(end, spelling)];
     },
     rearrange: (container, removed, added) => [
       ...spansOf(container, removed).map((span) => withoutLines(text, span)),

@@ -15,6 +15,8 @@ export type IniStatement = Meaning & { offset: number; line: number; start: numb
 export interface LineSyntax {
   /** Where a comment starts after a value. */
   readonly comment: RegExp;
+  /** Gives the end of a value of one line, if that is a comment too. */
+  readonly commentIn?: (value: string) => string | undefined;
   /** A line that continues another may start with `;`, and the backslash before it needs no space. */
   readonly continuesAsConf?: true;
 }
@@ -69,13 +71,11 @@ function* statementsOf(source: Text, syntax: LineSyntax, usesColons: () => boole
     const meaning = meaningOf(written, code, reader);
     const start = offset + written.search(/\S/);
     const isOneLine = cursor.line === line && !('literal' in meaning);
-    yield {
-      offset,
-      line,
-      start,
-      end: isOneLine ? start + code.length : endOfValue(meaning, offset, reader),
-      ...meaning,
-    };
+    const value = isOneLine && meaning.kind === 'key' ? meaning.value : null;
+    const cut = (value && syntax.commentIn?.(value)?.length) || 0;
+    if (value && cut > 0) Object.assign(meaning, { value: value.slice(0, -cut) });
+    const end = isOneLine ? start + code.length - cut : endOfValue(meaning, offset, reader);
+    yield { offset, line, start, end, ...meaning };
   }
 }
 

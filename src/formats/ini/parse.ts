@@ -29,9 +29,17 @@ export function parse(source: SourceText): Mapping {
   const coerce = source.driver?.ini?.coerce !== false;
   return parseIni(source, {
     comment: /\s[#;]\s/,
+    commentIn: coerce ? (value) => commentAfterTyped(value, source.asWritten) : undefined,
     name: (written) => written,
     value: ({ text, quote }) => (coerce && text !== null && quote === '' ? guessType(text, source.asWritten) : text),
   });
+}
+
+/** After a boolean, a comment needs no space behind its sign, and after a number `;` needs none. `1 #ccc` is a border. */
+export function commentAfterTyped(value: string, asWritten = false): string | undefined {
+  const [, word = '', comment, sign] = /^(\S+)(\s+([#;]).*)$/s.exec(value) ?? [];
+  const type = typeof guessType(word, asWritten);
+  return type === 'boolean' || (type === 'number' && sign === ';') ? comment : undefined;
 }
 
 export function parseIni(source: SourceText, dialect: Dialect): Mapping {

@@ -48,3 +48,12 @@ cases('shop.ini', [
   ['an empty file', '', edit((d) => Object.assign(d, { a: { b: 1 }, c: 2 })), 'c = 2\n\n[a]\nb = 1\n'],
   ['a file of comments', '; none\n', set('a', 1), '; none\na = 1\n'],
 ]);
+
+cases('shop.ini', [
+  ['a boolean keeps a comment without its space', 'a = false ;why\n', set('a', true), 'a = true ;why\n'],
+  ['a text gives it the space', 'a = false ;why\n', set('a', 'maybe'), 'a = maybe ; why\n'],
+  ['so does a number before #', 'a = false #why\n', set('a', 5), 'a = 5 # why\n'],
+  ['and a key alone', 'a = 1 ;why\n', set('a', null), 'a ; why\n'],
+  ['an empty comment goes', 'a = 1 ;\n', set('a', 'x'), 'a = x\n'],
+  ['a text that looks like one is quoted', 'a = x;y\n', set('a', 'false ;why'), 'a = "false ;why"\n'],
+]);
