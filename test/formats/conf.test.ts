@@ -153,3 +153,13 @@ test('interpolateVars works in a file with sections', () => {
   expect(failure(() => read('conf', '[a]\npw = a$SECRET', options))).toMatchObject({ code: 'REFERENCE', line: 2 });
   expect(failure(() => read('conf', `[a]\nx = x\n${'x = $x$x\n'.repeat(40)}`, options)).code).toBe('LIMIT');
 });
+
+test('a file in which every line is name: value is YAML', () => {
+  for (const text of ['# c\nhost: a\nport: 80\n', '---\nhost: a', '\nhosts:\n- a\n- b'])
+    expect(failure(() => read('conf', text))).toMatchObject({
+      code: 'PARSE',
+      line: 2,
+      message: expect.stringContaining('YAML'),
+    });
+  expect(read('conf', 'Note: a\nport 80')).toEqual({ 'Note:': 'a', port: 80 });
+});

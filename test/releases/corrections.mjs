@@ -81,6 +81,11 @@ export const TYPE_CORRECTIONS = [
 export const CORRECTIONS = [
   {
     version: '0.5.0',
+    says: 'in which every line is `name: value` is `PARSE`',
+    explains: ({ program, now }) => program.sample === 'YAML in a conf file' && now.code === 'PARSE',
+  },
+  {
+    version: '0.5.0',
     says: 'is `false`, and no longer a truthy text',
     explains: (difference) =>
       difference.program.sample === 'INI with unspaced comments' && differsOnlyAt(['skipAuth', 'port'], difference),

@@ -75,6 +75,8 @@ export const SAMPLES = {
   'INI with unspaced comments': {
     files: { 'shop.ini': 'skipAuth = false ;for now\nport = 80 ;usual\nhost = 1 #ccc\n' },
   },
+  'YAML in a conf file': { files: { 'shop.conf': 'host: a\nport: 80\n' } },
+  'conf with one colon': { files: { 'shop.conf': 'host: a\nport 80\n' } },
   includes: {
     files: { 'shop.yaml': 'db: { include: db.json, maxIdle: 2 }\n', 'db.json': '{"readOnly": true}' },
     options: { directives: 'true' },

@@ -10,7 +10,7 @@ import type { SourceText, Span, Text } from '../source.js';
 import { refuseConflict } from '../syntax.js';
 import { extentOf, faultAt, type Statement, statementsOf } from './lines.js';
 import { sectionDialect } from './sections.js';
-import { closedLater, foreignSyntaxCheck, hasSections } from './survey.js';
+import { closedLater, foreignSyntaxCheck, hasSections, refuseFlatYaml } from './survey.js';
 import { typed } from './typed.js';
 import { type Scope, setVariable, substituteVariables } from './variables.js';
 
@@ -53,6 +53,7 @@ export function parse(source: SourceText): Mapping {
 
 function readText(parser: Parser, text: Text): void {
   parser.chain.push(text.file);
+  refuseFlatYaml(text, parser.driver);
   const notEmpty = closedLater(text, parser.driver);
   const refuseForeign = foreignSyntaxCheck();
   for (const statement of statementsOf(text, parser.driver)) {

@@ -48,6 +48,20 @@ export function closedLater(text: Text, driver: ConfDriver): Set<number> {
   return closed;
 }
 
+function named(format: string): string {
+  return `this is ${format}; name that format, or give the file its extension`;
+}
+
+/** YAML without indentation would be read as keys that end in a colon. */
+export function refuseFlatYaml(text: Text, driver: ConfDriver): void {
+  let first: Statement | undefined;
+  for (const statement of statementsOf(text, driver)) {
+    if (/^[^\s:=<]+:(?:\s|$)/.test(statement.code)) first ??= statement;
+    else if (!/^(?:---$|- )/.test(statement.code)) return;
+  }
+  if (first) throw faultAt(first, named('YAML'));
+}
+
 /** Gives a check for each statement in turn, which refuses the formats that would be read as nonsense. */
 export function foreignSyntaxCheck(): (statement: Statement) => void {
   let previous: Statement | undefined;
@@ -55,7 +69,6 @@ export function foreignSyntaxCheck(): (statement: Statement) => void {
   const indentOf = ({ in: { text }, offset }: Statement): number => lineAround(text, offset).search(/\S/);
   return (statement) => {
     const { code } = statement;
-    const named = (format: string): string => `this is ${format}; name that format, or give the file its extension`;
     if (code.startsWith('<?xml')) throw faultAt(statement, named('XML'));
     if (!previous && /^\{\s*(?:"|$)/.test(code)) throw faultAt(statement, named('JSON'));
     if (previous && /^\S+:$/.test(previous.code) && indentOf(statement) > indentOf(previous)) {
