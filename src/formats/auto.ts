@@ -5,7 +5,7 @@ import path from 'node:path';
 import { ConfigError, unlessRefused } from '../base/errors.js';
 import { isMapping, mapLeaves } from '../base/tree.js';
 import type { SourceText } from './source.js';
-import { syntaxError } from './syntax.js';
+import { syntaxError, UNSPACED_COLON } from './syntax.js';
 
 /** Strictest first. */
 const ANY = ['json', 'xml', 'toml', 'yaml', 'conf'];
@@ -59,7 +59,7 @@ function refuseMisreadings(source: SourceText, parse: (source: SourceText) => un
   const lines = [...text.matchAll(/^[ \t]*([^\s#;].*)/gm)];
   const [first] = lines;
   if (first && lines.every(([, line = '']) => LACKS_SPACE.test(line.replace(/\s#.*/, '').trimEnd())))
-    throw syntaxError(source, text.indexOf(':', first.index), 'a space must follow the colon');
+    throw syntaxError(source, text.indexOf(':', first.index), UNSPACED_COLON);
 }
 
 /** Whether the file is data, in which each line that looks like an export is a part of a value. */

@@ -4,6 +4,7 @@ import { ConfigError, type Position } from '../base/errors.js';
 import type { Text } from './source.js';
 
 export const NO_BREAK_SPACE = 'there is a no-break space in this line; retype it as an ordinary space';
+export const UNSPACED_COLON = 'a space must follow the colon';
 export const BRACES = 'blocks in braces, as nginx has them, are not supported; a loader can add that format';
 export const FENCE = 'this line is a Markdown fence; remove the fences around the text';
 

@@ -43,7 +43,7 @@ export function readLayer(context: Context, given: FileRequest): Layer {
   const parsed = parseFile(context, request);
   const check = (data: unknown, subject: string): unknown => {
     if (request.at || isMapping(data)) return data;
-    throw lazy.refusals().noMapping(data, file, subject);
+    throw lazy.refusals().noMapping(data, file, subject, parsed.source);
   };
 
   const own = pick ? (valueAt(parsed.data, [pick]) ?? (request.named ? Object.freeze({}) : undefined)) : parsed.data;

@@ -1,6 +1,8 @@
 // The errors for a file that is not read, or that holds no config.
 
 import { ConfigError } from '../base/errors.js';
+import type { SourceText } from '../formats/source.js';
+import { UNSPACED_COLON } from '../formats/syntax.js';
 import { formatOf } from '../formats/table.js';
 import type { Settings } from '../options/settings.js';
 import { knownExtensions } from '../options/targets.js';
@@ -18,7 +20,11 @@ export function ledByStranger(file: string, strangersFile: string): ConfigError 
   return new ConfigError('FORMAT', reason, { file });
 }
 
-export function noMapping(data: unknown, file: string, subject: string): ConfigError {
+export function noMapping(data: unknown, file: string, subject: string, source?: SourceText): ConfigError {
+  // To YAML, a file that has only `keep:2` is one text.
+  const [key] = (typeof data === 'string' && /^[A-Za-z_$][\w$.-]*:(?=[^\s:])(?!\/\/)/.exec(data)) || [];
+  const line = key ? Number(source?.text.split('\n').findIndex((each) => each.trimStart().startsWith(key))) + 1 : 0;
+  if (line > 0) return new ConfigError('PARSE', UNSPACED_COLON, { file, line });
   const kind = Array.isArray(data) ? 'a list' : typeof data === 'object' ? 'a class instance' : `a ${typeof data}`;
   const found = data === undefined ? 'missing' : kind;
   return new ConfigError('PARSE', `${subject} ${found}; a config file must be a mapping of keys to values`, { file });

@@ -77,3 +77,8 @@ test('after a boolean or a number, a comment needs no space behind its sign', ()
   expect(read('ini', 'a = "false ;x"\nb = 80 ;x\n  443')).toEqual({ a: 'false ;x', b: '80 ;x\n443' });
   expect(read('ini', 'a = false ;x', { driver: { ini: { coerce: false } } })).toEqual({ a: 'false ;x' });
 });
+
+test('a byte-order mark before a later line is no indentation', () => {
+  const text = 'a =\n\ufeffb = 1\n  more\n\ufeffc: 2\n\ufeffd\n';
+  expect(read('ini', text)).toEqual({ a: '', b: '1\nmore', c: 2, d: null });
+});

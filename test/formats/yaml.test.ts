@@ -105,3 +105,33 @@ test('template tags that are valid YAML are text, and are not blamed for another
   const error = failure(() => read('yaml', `${HARMLESS_TAGS}q: "{{a}}"`));
   expect(error).toMatchObject({ line: 12, message: saying('duplicated') });
 });
+
+test.each([
+  ['a: 1\nkeep:SECRET\nb: 1\n', 2],
+  ['a: 1\nkeep:2\n', 2],
+  ['keep:2\n\n# c\nb: 1\n', 1],
+  ['a: 1\nkeep:2\nmore:3\nb: 1\n', 2],
+  ['db:\n  keep:2\n  b: 1\n', 2],
+  ['db:\n  b: 1\n  keep:2\nc: 1\n', 3],
+  ['# c\nkeep:2\n', 2],
+])('%j lacks the space after a colon in line %i', (text, line) => {
+  const message = expect.stringContaining('a space must follow the colon');
+  expect(failure(() => read('yaml', text))).toMatchObject({ code: 'PARSE', line, message });
+});
+
+test('a colon inside a text is not blamed for another fault', () => {
+  for (const text of ['a: |\n  keep:2\n@b: 1\n', 'a: 1\nl:\n  - web:80\na: 2\n'])
+    expect(failure(() => read('yaml', text)).message).not.toContain('space');
+});
+
+test.each(['b: 2', '# c\nb: 2', '# c: d', '\nb: 2'])(
+  'a byte-order mark before a later line %j is PARSE there',
+  (rest) => {
+    const message = expect.stringContaining('byte-order mark');
+    expect(failure(() => read('yaml', `a: 1\n\ufeff${rest}\n`))).toMatchObject({ code: 'PARSE', line: 2, message });
+  },
+);
+
+test('a byte-order mark may stand before a later document', () => {
+  expect(read('yaml', 'a: 1\n\ufeff---\nb: 2\n')).toEqual({ a: 1, b: 2 });
+});

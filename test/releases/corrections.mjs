@@ -81,6 +81,13 @@ export const TYPE_CORRECTIONS = [
 export const CORRECTIONS = [
   {
     version: '0.5.0',
+    says: 'A byte-order mark at the start of a later line',
+    explains: (difference) =>
+      (difference.program.sample === 'joined YAML files' && difference.now.code === 'PARSE') ||
+      (difference.program.sample === 'joined INI files' && differsOnlyAt(['host', 'port'], difference)),
+  },
+  {
+    version: '0.5.0',
     says: 'in which every line is `name: value` is `PARSE`',
     explains: ({ program, now }) => program.sample === 'YAML in a conf file' && now.code === 'PARSE',
   },

@@ -77,6 +77,10 @@ export const SAMPLES = {
   },
   'YAML in a conf file': { files: { 'shop.conf': 'host: a\nport: 80\n' } },
   'conf with one colon': { files: { 'shop.conf': 'host: a\nport 80\n' } },
+  'joined YAML files': { files: { 'shop.yaml': 'host: a\n\uFEFFport: 1\n' } },
+  'joined YAML documents': { files: { 'shop.yaml': 'host: a\n\uFEFF---\nport: 1\n' } },
+  'joined INI files': { files: { 'shop.ini': 'host =\n\uFEFFport = 1\n' } },
+  'a colon without its space': { files: { 'shop_local.yaml': 'host: a\nport:2\n' } },
   includes: {
     files: { 'shop.yaml': 'db: { include: db.json, maxIdle: 2 }\n', 'db.json': '{"readOnly": true}' },
     options: { directives: 'true' },

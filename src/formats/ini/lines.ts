@@ -108,7 +108,7 @@ function meaningOf(written: string, code: string, reader: Reader): Meaning {
   const valueColumn = written.length - whole.length;
   if (whole.startsWith('"""'))
     return { kind: 'key', key, separator, valueColumn, value: takeTripleQuoted(whole, reader), literal: true };
-  const indent = written.slice(0, written.search(/\S/));
+  const indent = indentOf(written);
   const first = joinBackslashed(code.slice(split + 1).trimStart(), indent, reader);
   const more = takeIndented(indent, first === '', reader);
   return { kind: 'key', key, separator, valueColumn, value: more === '' ? first : (first + more).trimStart() };
@@ -172,7 +172,13 @@ function isContinued(text: string, indent: string, { cursor, syntax }: Reader): 
 }
 
 function isDeeper(line: string, indent: string): boolean {
-  return line.startsWith(indent) && /\s/.test(line.charAt(indent.length));
+  const own = indentOf(line);
+  return own.startsWith(indent) && own.length > indent.length;
+}
+
+/** To JavaScript a byte-order mark is white space, and `cat` leaves one at the start of a line. */
+function indentOf(line: string): string {
+  return line.slice(0, line.length - line.trimStart().length).replaceAll('\ufeff', '');
 }
 
 /** The lines that continue a value, each after a line end. `indent` is that of its key. */

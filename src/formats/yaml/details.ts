@@ -2,4 +2,5 @@
 export { refuseNoBreakSpaces, translate } from './errors.js';
 export { indentFlowLines } from './indent.js';
 export { markLines } from './lines.js';
+export { blameSlip, refuseLateMarks } from './slips.js';
 export { blameTemplate } from './templates.js';

@@ -35,8 +35,9 @@ export function parse(source: SourceText): unknown {
   try {
     return parseLeniently(source);
   } catch (error) {
-    const isSyntax = error instanceof ConfigError && error.code === 'PARSE';
-    throw isSyntax ? lazy.yamlDetails().blameTemplate(error, source) : error;
+    if (!(error instanceof ConfigError) || error.code !== 'PARSE') throw error;
+    const { blameSlip, blameTemplate } = lazy.yamlDetails();
+    throw blameSlip(error, source) ?? blameTemplate(error, source);
   }
 }
 
@@ -64,6 +65,7 @@ function parseText(text: string, source: SourceText): unknown {
     return source.data;
   }
   if (text.includes('\u00a0')) lazy.yamlDetails().refuseNoBreakSpaces(events, text, source);
+  if (text.includes('\n\ufeff')) lazy.yamlDetails().refuseLateMarks(events, text, source);
   keepKeysAsWritten(events, text);
   if (source.asWritten) keepValuesAsWritten(events, text);
   const documents = constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: MAX_VALUES });
