@@ -51,9 +51,10 @@ export function checkFree(file: string | undefined): void {
 
 /** For a parse, which cannot be stopped. What the heap holds now may be garbage, and does not count. */
 export function fits(text: string, [token, bytesEach]: Cost, factor: number): boolean {
+  const most = usableHeap() / (bytesEach * factor);
   let count = 0;
-  while (token.test(text)) count++;
-  return count * bytesEach * factor <= usableHeap();
+  if (text.length > most) while (token.test(text)) count++;
+  return count <= most;
 }
 
 export function tooLarge(file: string | undefined): ConfigError {

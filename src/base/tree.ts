@@ -119,9 +119,10 @@ export function frozenInPlace<T>(data: T, position: Position): T {
     if (depth > MAX_DEPTH) throw tooDeep(position);
     if (Array.isArray(value)) for (const item of value) visit(item, depth + 1);
     else {
-      for (const key of Object.keys(value)) {
+      for (const key in value) {
         if (key === '__proto__') delete value[key];
-        else visit(value[key], depth + 1);
+        // biome-ignore lint/suspicious/noPrototypeBuiltins: in a for-in, V8 makes this form free, but not Object.hasOwn.
+        else if (Object.prototype.hasOwnProperty.call(value, key)) visit(value[key], depth + 1);
       }
     }
     Object.freeze(value);

@@ -73,7 +73,8 @@ function groupsOf(matches: readonly Match[]): Match[][] {
   for (const match of matches) addTo(byTier, match.variable.tier, match);
   return [...byTier]
     .sort(([a], [b]) => b - a)
-    .flatMap(([, own]) => [own.filter(({ mapped }) => !mapped), own.filter(({ mapped }) => mapped)]);
+    .flatMap(([, own]) => [own.filter(({ mapped }) => !mapped), own.filter(({ mapped }) => mapped)])
+    .filter((group) => group.length > 0);
 }
 
 function keyOf({ fits }: Match): string {
