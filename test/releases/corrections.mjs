@@ -40,11 +40,17 @@ function editOf({ program, label, stepsBefore }) {
   return program.steps.filter(({ kind }) => EDIT_KINDS.includes(kind))[done.length - 1];
 }
 
-/** Whether the files differ in nothing but what the pattern matches. */
-function differsOnlyIn(pattern, { label, old, now }) {
-  const rest = ({ value }) => JSON.stringify(Object.values(value).map((text) => text.replace(pattern, '')));
+/** Whether the files are the same once `plain` has been applied to each text, which it gets with its file's name. */
+function areAlikeAs(plain, { label, old, now }) {
+  const rest = ({ value }) => JSON.stringify(Object.entries(value).map(([name, text]) => plain(text, name)));
   return label === 'bytes' && rest(old) === rest(now);
 }
+
+const differsOnlyIn = (pattern, difference) => areAlikeAs((text) => text.replace(pattern, ''), difference);
+
+/** Whether the files differ only in the order of this one's characters, and maybe in its blank lines. */
+const isRearranged = (file, difference) =>
+  areAlikeAs((text, name) => (name === file ? [...text.replace(/\n+/g, '\n')].sort() : text), difference);
 
 const macrosIn = (data) => JSON.stringify(data).split(/__\w+\(|__inherit__|__unset__|\$\{|var: /).length - 1;
 const changesLess = ({ old, now }) => now.value?.changed?.length < old.value?.changed?.length;
@@ -89,7 +95,9 @@ export const CORRECTIONS = [
   {
     version: '0.5.0',
     says: 'in which every line is `name: value` is `PARSE`',
-    explains: ({ program, now }) => program.sample === 'YAML in a conf file' && now.code === 'PARSE',
+    explains: ({ program, label, now }) =>
+      (program.sample === 'YAML in a conf file' && now.code === 'PARSE') ||
+      (program.sample === 'conf with one colon' && label === 'unset' && now.code === 'WRITE'),
   },
   {
     version: '0.5.0',
@@ -143,7 +151,13 @@ export const CORRECTIONS = [
   {
     version: '0.5.0',
     says: 'each part of a key that is given as a list stays one key',
-    explains: (difference) => !!editOf(difference).call?.includes("'eu.example.org'], 'x', { parse"),
+    explains(difference) {
+      const [wasWhole, isWhole] = [difference.old, difference.now].map(({ value }) =>
+        /eu\.example\.org/.test(JSON.stringify(value)),
+      );
+      const isMended = difference.label === 'bytes' ? isWhole && !wasWhole : difference.label === 'call';
+      return isMended && !!editOf(difference).call?.includes("'eu.example.org'], 'x', { parse");
+    },
   },
   {
     version: '0.5.0',
@@ -169,14 +183,13 @@ export const CORRECTIONS = [
     version: '0.5.0',
     says: '`#:schema` stays the first line',
     explains: (difference) =>
-      difference.program.sample === 'TOML with #:schema' && differsOnlyIn(/#:schema.*|\n/g, difference),
+      difference.program.sample === 'TOML with #:schema' && isRearranged('shop.toml', difference),
   },
   {
     version: '0.5.0',
     says: 'comments like `//x` and `/* x */` move with their items',
     explains: (difference) =>
-      difference.program.sample === 'JSON with comments in a list' &&
-      differsOnlyIn(/\/\* b \*\/|\/\/a|\s/g, difference),
+      difference.program.sample === 'JSON with comments in a list' && isRearranged('shop.jsonc', difference),
   },
   {
     version: '0.5.0',

@@ -57,7 +57,7 @@ const installed = (name, text) => ({
   [`node_modules/shop-config-odd/${name}`]: text,
 });
 
-/** Kinds of input that no writer above gives: the files of each, and the options that it needs. */
+/** Kinds of input that no writer above gives: the files of each, the options that it needs, and the version that has those. */
 export const SAMPLES = {
   'YAML with aliases': { files: { 'shop.yaml': 'base: &b { maxIdle: 1 }\ndb:\n  <<: *b\n  readOnly: yes\n' } },
   'YAML with a block': { files: { 'shop.yaml': 'host: |\n  a\n  b\nport: 0x10\nmaxAge: 2030-01-01\n' } },
@@ -81,6 +81,66 @@ export const SAMPLES = {
   'joined YAML documents': { files: { 'shop.yaml': 'host: a\n\uFEFF---\nport: 1\n' } },
   'joined INI files': { files: { 'shop.ini': 'host =\n\uFEFFport = 1\n' } },
   'a colon without its space': { files: { 'shop_local.yaml': 'host: a\nport:2\n' } },
+  'INI of many kinds': {
+    files: {
+      'shop.ini':
+        'host = "a ; b"\nplugins[] = a\nplugins[] = 2\nquick\n[remote "origin"]\nurl: http://h/?x=1\n[db main]\ntext = """a\nb"""\nlist = a\n  b\nlong = a \\\nb\n',
+    },
+  },
+  'conf of many kinds': {
+    files: {
+      'shop.conf':
+        'host "a # b"\nplugins [ a ]\n/* why */\n<site eu>\n  port 80\n  port 443\n</site>\ncolour \\#fff\nlong a \\\n b\n<<include db.conf>>\n',
+      'db.conf': '<db>\nmaxIdle = 2\n</db>\n',
+    },
+  },
+  'conf with sections': { files: { 'shop.conf': 'port = 1 #why\n[db]\nmaxIdle = 2 ;why\nreadOnly\n' } },
+  'TOML of many kinds': {
+    files: { 'shop.toml': "db.maxIdle = 1_000\nhost = '''\na'''\nid = 9007199254740993\n[[sites]]\nenv = { a = 1 }\n" },
+  },
+  'JSON5 of many kinds': {
+    files: { 'shop.json5': "{ port: 0x10, host: 'a\\\nb', id: 9007199254740993, plugins: [.5,], }" },
+  },
+  'YAML of many kinds': {
+    files: { 'shop.yaml': 'port: 0640\n1.10: ~\nhost: >-\n  a\n  b\n---\nplugins: [\na]\nport: 2\n' },
+  },
+  'XML of many kinds': {
+    files: {
+      'shop.xml': '<c port="1"><site name="eu" a="&lt;"/><site name="us">b</site><host><![CDATA[1]]></host></c>',
+    },
+  },
+  'Perl data': { files: { 'shop.pl': '{ port => 2 * 40, plugins => [qw(a b)], db => { password => \'a\' . "b" } }' } },
+  'a .env file of many kinds': {
+    since: '0.3.0',
+    files: {
+      '.env':
+        'E=\nA=a\nexport SHOP_HOST=${E:-x}/${E-y}/${A:+z}/${PW} # why\nSHOP_LOG_LEVEL="a\\nb"\nSHOP_NOTE=\'${A}\'\nSHOP_PORT=1\n',
+      '.env.local': 'SHOP_PORT=${SHOP_PORT}0\n',
+    },
+    options: { dotenv: '{ expand: true }', envOverrides: 'true' },
+  },
+  'namesakes in a union': {
+    since: '0.4.0',
+    files: { 'shop_local.yaml': 'plugins: [{ name: a, level: 3 }, [b, { level: 4 }], c]\n' },
+    options: { arrays: "'union'", defaults: "{ plugins: ['b', { name: 'a', level: 1 }, { name: 'a', level: 2 }] }" },
+  },
+  'directives of many kinds': {
+    files: {
+      'shop.yaml':
+        'base: { a: 1, maxIdle: 1 }\ndb: { underlay: { var: base }, overlay: { a: 2 }, a: 3, url: "${.a}$${x}" }\n',
+    },
+    options: { directives: 'true', interpolate: 'true' },
+  },
+  'sources of many kinds': {
+    since: '0.2.0',
+    files: {
+      'conf.d/1.yaml': 'port: 1',
+      'conf.d/2.json': '{"port": 2}',
+      'tree/db/pool.toml': 'max = 1',
+      pw: 'hunter2\n',
+    },
+    options: { sources: "['conf.d/*', 'tree', { file: 'pw', format: 'text', at: 'db.password' }]" },
+  },
   includes: {
     files: { 'shop.yaml': 'db: { include: db.json, maxIdle: 2 }\n', 'db.json': '{"readOnly": true}' },
     options: { directives: 'true' },
@@ -111,6 +171,7 @@ export const SAMPLES = {
     options: { rc: 'true' },
   },
   'an installed ES preset with __dirname': {
+    since: '0.3.0',
     files: installed('index.mjs', 'export default { host: typeof __dirname };'),
     options: { rc: 'true', extends: 'true' },
   },

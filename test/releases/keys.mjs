@@ -36,7 +36,7 @@ export const VALUES = {
     '__unset__',
   ],
   boolean: [true, false, false, 'no', null],
-  list: [['a', 'b'], ['b', 'c'], ['c'], [], ['__inherit__', 'd'], ['__ENV(PW)__', 'e']],
+  list: [['a', 'b'], ['b', 'c'], ['c'], [], ['__inherit__', 'd'], ['__ENV(PW)__', 'e'], ['a', 'b', 'a']],
   record: [{ http_proxy: 'a' }, { HTTP_PROXY: 'b', work: 'w' }, {}],
 };
 

@@ -11,7 +11,7 @@ export const isAtLeast = (version, since) => version.localeCompare(since, 'en', 
 /** Kinds of program: how many are run, the most files, variables and options of one, and how often it has the rest. */
 export const MIXES = {
   servers: { runs: 5000, files: 1, variables: 3, options: 1, schemas: 95, samples: 2, steps: ['reload'] },
-  scripts: { runs: 2000, files: 3, variables: 2, options: 4, schemas: 20, samples: 30, steps: ['reload'] },
+  scripts: { runs: 2000, files: 3, variables: 2, options: 4, schemas: 20, samples: 50, steps: ['reload'] },
   tools: { runs: 1000, files: 4, variables: 1, options: 3, schemas: 15, samples: 15, steps: ['at', 'reload'] },
   commands: {
     runs: 2000,
@@ -19,7 +19,8 @@ export const MIXES = {
     variables: 1,
     options: 3,
     schemas: 35,
-    samples: 15,
+    samples: 25,
+    savings: 50,
     steps: ['edit', 'edit', 'reload'],
   },
 };
@@ -43,7 +44,7 @@ export function programsOf(mix, version) {
       format: fc.constantFrom('yaml', 'yaml', 'json', 'toml', ...Object.keys(FORMATS)),
       entries,
       snakeCase: sometimes(15, fc.constant(true)),
-      saving: sometimes(12, fc.constantFrom(...Object.keys(SAVINGS))),
+      saving: sometimes(mix.savings ?? 12, fc.constantFrom(...Object.keys(SAVINGS))),
     });
     const ways = had(
       ['0.1.0', 'variable', 'variable', 'variable', 'variable', 'variable with single _', 'misspelt variable'],
@@ -75,9 +76,7 @@ export function programsOf(mix, version) {
       ]),
     };
     const options = OPTIONS.filter(({ since }) => isAtLeast(version, since));
-    const samples = Object.keys(SAMPLES).filter(
-      (name) => isAtLeast(version, '0.3.0') || !SAMPLES[name].options?.extends,
-    );
+    const samples = Object.keys(SAMPLES).filter((name) => isAtLeast(version, SAMPLES[name].since ?? '0.1.0'));
     return fc.record({
       files: fc.uniqueArray(file, { selector: ({ role }) => role, maxLength: mix.files, size: 'max' }),
       sample: sometimes(mix.samples, fc.constantFrom(...samples)),
@@ -100,6 +99,8 @@ const EDITS = [
   "set(['env', 'eu.example.org'], 'x', { parse: true })",
   "set('plugins[0]', 'x', { parse: true })",
   "set('host', '07:00:00')",
+  "set('log', { level: 'a', file: 'b' })",
+  "set('host', 'two\\nlines\\n')",
   "at('.').set('port', 7).then(() => finder.at('.').load())",
   'edit((data) => { if (Array.isArray(data.plugins)) data.plugins.reverse(); delete data.port; })',
 ];

@@ -45,7 +45,8 @@ function madeAfter(release, corrections) {
 
 async function compareRuns(release, mix) {
   const corrections = madeAfter(release, CORRECTIONS);
-  const explained = new Set();
+  /** For each correction, the programs that it has excused. */
+  const excused = new Map();
   const reported = new Set();
   const kindOf = ({ label, what }) => `${label}: ${what}`;
 
@@ -53,8 +54,11 @@ async function compareRuns(release, mix) {
     const source = sourceOf(program, release.version);
     const run = vm.runInThisContext(source);
     const differences = differencesOf(await play(release.build, run), await play(project, run));
-    const difference = differences.find((each) => !corrections.some(({ explains }) => explains({ ...each, program })));
-    if (!difference && differences.length > 0) explained.add(source);
+    const difference = differences.find((each) => {
+      const says = corrections.find(({ explains }) => explains({ ...each, program }))?.says;
+      if (says) excused.set(says, (excused.get(says) ?? new Set()).add(source));
+      return !says;
+    });
     return difference && { ...difference, source };
   }
 
@@ -81,9 +85,9 @@ async function compareRuns(release, mix) {
     reported.add(kindOf(found));
     report(release, kindOf(found), found);
   }
-  console.log(
-    `${mix}: ${done} programs, ${explained.size} with a listed correction, ${reported.size} other kinds of difference`,
-  );
+  const early = done < runs ? ', and then it stopped' : '';
+  console.log(`${mix}: ${done} programs, ${reported.size} kinds of difference that are not listed${early}`);
+  for (const [says, sources] of excused) console.log(`${String(sources.size).padStart(6)} × ${says}`);
 }
 
 function report(release, kind, { source, old, now }) {
