@@ -86,6 +86,8 @@ export interface Graph {
   readonly firsts: Map<unknown, Node>;
   /** The nodes that a reference led to, or through. */
   readonly referred: Set<Node>;
+  /** Each `${name:-text}` that found no such key, and so gave its default. */
+  readonly defaulted: { node: Node; written: Written; name: string; text: string }[];
   /** How many nodes there are, how many steps were taken, and how many keys references have repeated. */
   nodes: number;
   steps: number;
@@ -109,6 +111,7 @@ export function createGraph(layers: readonly Layer[], rules: MergeRules): Graph 
     merges: new Map(),
     firsts: new Map(),
     referred: new Set(),
+    defaulted: [],
     nodes: 0,
     steps: 0,
     keys: 0,

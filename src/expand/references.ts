@@ -11,7 +11,22 @@ import type { Steps } from './steps.js';
 export function* follow(context: Context, graph: Graph, from: Node, written: Written, name: string): Steps<Node> {
   const node = yield* lookUp(context, graph, from, written, name);
   if (node) return node;
-  throw faultIn(graph, from, written, 'REFERENCE', `refers to ${name}, which is not set`);
+  throw notSet(context, graph, from, written, name, `ENV.${name}`);
+}
+
+/** In a shell and in Compose, the name would be a variable's. `asVariable` is how to write that here. */
+export function notSet(
+  context: Context,
+  graph: Graph,
+  from: Node,
+  written: Written,
+  name: string,
+  asVariable: string,
+): Error {
+  const mayBeVariable = /^[A-Z][A-Z\d_]*$/.test(name) || (/^\w+$/.test(name) && variableNamed(context, name));
+  const hint =
+    mayBeVariable && !context.notes.writtenNames.has(name) ? `; for the environment variable, write ${asVariable}` : '';
+  return faultIn(graph, from, written, 'REFERENCE', `refers to ${name}, which is not set${hint}`);
 }
 
 /** As `follow`, but undefined if the name is not set. */

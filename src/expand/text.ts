@@ -6,7 +6,7 @@ import { Opaque, opened } from '../base/tree.js';
 import type { Context } from '../context/context.js';
 import { faultIn, type Graph, type Node, positionOfNode, type Written } from './graph.js';
 import { appDirectoryOf, createMacros, type Macro } from './macros.js';
-import { follow, lookUp } from './references.js';
+import { lookUp, notSet } from './references.js';
 import { shapeOf } from './shape.js';
 import type { Steps } from './steps.js';
 import { resultOf } from './value.js';
@@ -62,10 +62,13 @@ export function textExpander(context: Context, graph: Graph): Graph['text'] {
   function* reference(inside: string, node: Node, written: Written, withMacros: boolean): Steps<string> {
     const split = inside.indexOf(':-');
     const name = split < 0 ? inside : inside.slice(0, split);
-    if (split < 0) return yield* quote(name, yield* follow(context, graph, node, written, name), node, written);
     const target = yield* lookUp(context, graph, node, written, name);
-    const text = target && (yield* quote(name, target, node, written));
-    return text || (yield* expand(node, written, inside.slice(split + 2), withMacros));
+    if (!target && split < 0) throw notSet(context, graph, node, written, name, `\${ENV.${name}}`);
+    const found = target ? yield* quote(name, target, node, written) : '';
+    if (found || split < 0) return found;
+    const text = yield* expand(node, written, inside.slice(split + 2), withMacros);
+    if (!target) graph.defaulted.push({ node, written, name, text });
+    return text;
   }
 
   function* quote(name: string, target: Node, node: Node, written: Written): Steps<string> {

@@ -233,3 +233,57 @@ test("an unknown key is a problem in the user's preset, and none in an installed
   const options = { extends: true, defaults: { port: 1 }, schema: z.object({ port: z.number() }) };
   expect(finder(options).check()).toMatchObject([{ kind: 'unknown-key', file: at('own.yaml') }]);
 });
+
+describe('values that are misread', () => {
+  const messages = (files, options) =>
+    jail(files)
+      .finder(options)
+      .check()
+      .map(({ message }) => message);
+
+  test("INI's comment without its space, over a number", () => {
+    expect(problems(local('[db]\nport = 8080 #usual', 'ini'))).toEqual(['suspect-value db.port shop_local.ini 2']);
+    for (const line of ['port = "8080 #usual"', 'host = 1 #ccc'])
+      expect(problems(local(`[db]\n${line}`, 'ini'))).toEqual([]);
+  });
+
+  test('a key between braces that lacks the space after its colon', () => {
+    expect(problems(local('db: { port:2 }'))).toEqual(['suspect-value db.port shop_local.yaml 1']);
+    expect(problems(local('db: { max_idle:2 }'), { keyCase: 'camel' })).toEqual([
+      'suspect-value db.maxIdle shop_local.yaml 1',
+    ]);
+    expect(JSON.stringify(jail(local('db: { password:SECRET }')).finder().check())).not.toContain('SECRET');
+    expect(problems(local('db: { port:2: a, other:2 }'))).toEqual([]);
+  });
+
+  test("Compose's default, while the variable has another value", () => {
+    const [files, on] = [{ 'shop.yaml': 'host: ${DB_HOST:-localhost}' }, { interpolate: true }];
+    const advice = [saying('write ${ENV.DB_HOST:-localhost}')];
+    expect(messages(files, { ...on, env: { DB_HOST: 'h' } })).toEqual(advice);
+    expect(messages({ ...files, '.env': 'DB_HOST=h' }, { ...on, dotenv: true })).toEqual(advice);
+    for (const env of [{}, { DB_HOST: '' }, { DB_HOST: 'localhost' }])
+      expect(messages(files, { ...on, env })).toEqual([]);
+    expect(messages(files, { ...on, env: { DB_HOST: 'h' }, defaults: { DB_HOST: 'a' } })).toEqual([]);
+    expect(failure(() => jail({ 'shop.yaml': 'a: ${DB_HOST}' }).finder(on).load()).message).toContain(
+      'write ${ENV.DB_HOST}',
+    );
+  });
+
+  test.each(['password: ${X:-SECRET}', 'a: ${DB_PASSWORD:-SECRET}', 'url: pg://u:${X:-SECRET}@h', 'a: ${X:-${ENV.Y}}'])(
+    'the default in %s is not repeated',
+    (text) => {
+      const env = { X: 'x', DB_PASSWORD: 'x', Y: 'SECRET' };
+      expect(messages({ 'shop.yaml': text }, { interpolate: true, env })).toEqual([saying(':-…}')]);
+    },
+  );
+
+  test.each([
+    ['logLevel: a\nlog: { file: a }', undefined, 'did you mean logLevel?'],
+    ['log: { level: a }', undefined, 'did you mean log.level?'],
+    ['log: { file: a }', z.object({ log: z.any(), logLevel: z.string().default('a') }), 'did you mean logLevel?'],
+    ['log: { file: a }', undefined, 'put __ between the levels'],
+  ])('SHOP_LOG_LEVL beside %j', (text, schema, advice) => {
+    const options = { schema, envOverrides: true, env: { SHOP_LOG_LEVL: 'x' } };
+    expect(messages({ 'shop.yaml': text }, options)).toEqual([saying(advice)]);
+  });
+});

@@ -87,6 +87,17 @@ export const TYPE_CORRECTIONS = [
 export const CORRECTIONS = [
   {
     version: '0.5.0',
+    says: 'report three more values as `suspect-value`',
+    explains: ({ program, label, old, now }) =>
+      program.sample?.startsWith('suspect ') &&
+      (label === 'check' && !old.code
+        ? now.value
+            ?.filter((problem) => !old.value.includes(problem))
+            .every((problem) => problem.startsWith('suspect-value')) && now.value.length > old.value.length
+        : now.problems?.some(({ kind }) => kind === 'suspect-value')),
+  },
+  {
+    version: '0.5.0',
     says: 'A byte-order mark at the start of a later line',
     explains: (difference) =>
       (difference.program.sample === 'joined YAML files' && difference.now.code === 'PARSE') ||

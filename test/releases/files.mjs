@@ -141,6 +141,9 @@ export const SAMPLES = {
     },
     options: { sources: "['conf.d/*', 'tree', { file: 'pw', format: 'text', at: 'db.password' }]" },
   },
+  'suspect INI': { files: { 'shop_local.ini': 'port = 8080 #usual\n' } },
+  'suspect braces': { files: { 'shop_local.yaml': 'db: { maxIdle:2 }\n' } },
+  'suspect reference': { files: { 'shop_local.yaml': 'host: ${PW:-none}\n' }, options: { interpolate: 'true' } },
   includes: {
     files: { 'shop.yaml': 'db: { include: db.json, maxIdle: 2 }\n', 'db.json': '{"readOnly": true}' },
     options: { directives: 'true' },

@@ -12,6 +12,7 @@ import { droppedKeys } from './dropped.js';
 import { fileProblems } from './files.js';
 import { layerProblems } from './layers.js';
 import { idleMarkers } from './markers.js';
+import { ignoredVariables } from './references.js';
 import { repeatedKeys } from './repeats.js';
 import { wholeFileProblems } from './whole-files.js';
 
@@ -25,6 +26,7 @@ export function findProblems(loaded: Loaded): Problem[] {
     ...repeatedKeys(loaded),
     ...layerProblems(loaded),
     ...idleMarkers(loaded),
+    ...ignoredVariables(loaded),
     ...droppedKeys(loaded),
     ...(mayHoldCode(loaded) ? promises(loaded) : []),
   ];
@@ -34,9 +36,14 @@ export function findProblems(loaded: Loaded): Problem[] {
     const { kind, key = problem.message, file, line, variable } = problem;
     if (kind === 'unknown-key' && isExcused(problem, loaded)) continue;
     const identity = JSON.stringify([kind, key, file, line, variable]);
-    if (!byIdentity.has(identity)) byIdentity.set(identity, problem);
+    if (!byIdentity.has(identity) || knowsBetter(problem, byIdentity.get(identity))) byIdentity.set(identity, problem);
   }
   return [...byIdentity.values()];
+}
+
+/** The schema may know the key that was meant, where the layers only suggest nesting. */
+function knowsBetter(problem: Problem, earlier: Problem | undefined): boolean {
+  return problem.message.includes('did you mean') && !!earlier?.message.includes('between the levels');
 }
 
 /** Whether an unknown key is no mistake of the user's. */

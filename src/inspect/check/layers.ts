@@ -34,15 +34,15 @@ export function layerProblems(loaded: Loaded): Problem[] {
       if (found) report(found[0], `${path.join('.')} ${found[1]}`, path, written);
     }
     if (shape.kind !== 'mapping') return;
-    for (const { written, key, meant } of slips(graph, shape.active)) {
-      const hint =
-        meant.length > 1 ? nestingHint(written, path, meant) : `did you mean ${[...path, ...meant].join('.')}?`;
-      report(
-        'unknown-key',
-        `unknown key ${[...path, key].join('.')}; ${hint}`,
+    for (const { written, key, meant, kind } of slips(graph, shape.active)) {
+      const [given, right] = [
         [...path, key],
-        partOf(written, key, undefined),
-      );
+        [...path, ...meant],
+      ];
+      const hint = kind === 'flat' ? nestingHint(written, path, meant) : `did you mean ${right.join('.')}?`;
+      const place = partOf(written, key, undefined);
+      if (kind !== 'unspaced') report('unknown-key', `unknown key ${given.join('.')}; ${hint}`, given, place);
+      else report('suspect-value', `${right.join('.')} is not set here; put a space after its colon`, right, place);
     }
     for (const key of shape.children.keys()) {
       const pieces = shape.children.piecesOf(key);
@@ -66,8 +66,14 @@ function nestingHint(written: Written, path: string[], [outer, ...inner]: string
   return `to set ${inner.join('.')} in ${[...path, outer].join('.')}, ${how}`;
 }
 
+/** What a key was meant to be. A `flat` one has the levels in one name, and `port:2` is `unspaced`. */
+interface Meaning {
+  readonly kind: 'typo' | 'flat' | 'unspaced';
+  readonly meant: string[];
+}
+
 /** The keys that a piece adds to those below it, where it evidently meant one of theirs. */
-function* slips(graph: Graph, pieces: readonly Piece[]): Generator<{ written: Written; key: string; meant: string[] }> {
+function* slips(graph: Graph, pieces: readonly Piece[]): Generator<Meaning & { written: Written; key: string }> {
   /** The keys so far, each with the values that it was given. */
   const lower = new Map<string, unknown[]>();
   for (const piece of pieces) {
@@ -80,12 +86,33 @@ function* slips(graph: Graph, pieces: readonly Piece[]): Generator<{ written: Wr
     const keys = keysOf(graph, piece);
     const known = lower.size > MOST_KEYS ? [] : [...lower.keys()].filter((key) => !Object.hasOwn(mapping, key));
     for (const key of keys.filter((each) => !lower.has(each))) {
-      const near = known.find((each) => isSlipFor(key, each));
-      const meant = nestedKey(piece, key, lower) ?? (near === undefined ? undefined : [near]);
-      if (meant) yield { written: piece, key, meant };
+      const meaning = meaningOf(piece, key, lower, known);
+      if (meaning) yield { written: piece, key, ...meaning };
     }
     for (const key of keys) addTo(lower, key, mapping[key]);
   }
+}
+
+/** `known` are the lower keys that the piece does not set itself. */
+function meaningOf(
+  piece: Written,
+  key: string,
+  lower: ReadonlyMap<string, unknown[]>,
+  known: readonly string[],
+): Meaning | undefined {
+  const [, name = ''] = /^([\w-]+):\S/.exec(key) ?? [];
+  const spaced = piece.layer.read?.convertKey?.(name) ?? name;
+  if (name && lower.has(spaced) && valueAt(piece.value, [key]) === null) return { kind: 'unspaced', meant: [spaced] };
+
+  const near = known.find((each) => isSlipFor(key, each));
+  const nested = nestedKey(piece, key, lower);
+  if (!nested) return near === undefined ? undefined : { kind: 'typo', meant: [near] };
+  const [outer = '', inner = ''] = nested;
+  const inside = lower.get(outer)?.flatMap((value) => (isMapping(value) ? Object.keys(value) : [])) ?? [];
+  if (inside.includes(inner)) return { kind: 'flat', meant: nested };
+  if (near !== undefined) return { kind: 'typo', meant: [near] };
+  const nearInside = inside.find((each) => isSlipFor(inner, each));
+  return nearInside === undefined ? { kind: 'flat', meant: nested } : { kind: 'typo', meant: [outer, nearInside] };
 }
 
 /** The path that `db.host` in a file, `db_password` from a variable or `db-host` from a flag was meant to be. */

@@ -21,6 +21,8 @@ export function replacementProblem(
         : 'what comes from a variable or from another key in this way is always text';
     return ['suspect-value', `should be true or false, but is text, which counts as true; ${remedy}`];
   }
+  if (typeof replaced === 'number' && result === given && hasUnspacedComment(written))
+    return ['suspect-value', 'should be a number, but is text; put a space after the # that starts its comment'];
   if (!isMapping(replaced)) return undefined;
   const key = typeof value === 'string' ? /^([\w-]+):(?!\/\/)\S/.exec(value)?.[1] : undefined;
   if (key && Object.hasOwn(replaced, written.layer.read?.convertKey?.(key) ?? key)) {
@@ -38,11 +40,19 @@ export function replacementProblem(
   return undefined;
 }
 
+/** INI's `8080 #why`, which must stay text as `1 #ccc` does. */
+function hasUnspacedComment(written: Written): boolean {
+  const { value, layer } = written;
+  const isSuspect = typeof value === 'string' && /^-?\d[\d.]*\s+#/.test(value);
+  if (!isSuspect || layer.read?.parsed.format?.untyped !== 'ini') return false;
+  return !/[=:]\s*["']/.test(linesOf(layer)[Number(positionOf(written).line) - 1] ?? '');
+}
+
 function readsAsFalse(value: unknown): boolean {
   return typeof value === 'string' && /^(?:false|no|off|0)$/i.test(value);
 }
 
-function isLeftBlank(written: Written): boolean {
+export function isLeftBlank(written: Written): boolean {
   const format = written.layer.read?.parsed.format;
   if (format?.untyped) return written.value === null || written.value === '';
   if (written.value !== null || !format?.extensions.includes('yaml')) return false;
