@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 import { ConfigError, unlessRefused } from '../base/errors.js';
-import { extensionOf, isDeclaration } from '../base/paths.js';
+import { extensionOf, isDeclaration, isTypeScript } from '../base/paths.js';
 import type { Context } from '../context/context.js';
 import { formatOf } from '../formats/table.js';
 import { decodeLines } from '../inputs/decode.js';
@@ -62,6 +62,7 @@ function judgeScript(context: Context, file: string, role: Role | undefined): Ve
   const isOverlay = role === 'local' || role === 'profile';
   const isMeant = wasConfig || isOverlay;
   if (judgement.is === 'config' || (judgement.is === 'empty' && (isOverlay || role === 'rc'))) return IS_CONFIG;
+  if (isSourceOfProgram(file) && !isMeant) return { reason: 'it is the source of the running program' };
   const fault = judgement.is === 'faulty' ? judgement.fault : undefined;
   if (judgement.is === 'faulty' && (isMeant || judgement.showsExport)) return { refusal: fault };
   return passOver('it has no default export and no CommonJS export', {
@@ -88,16 +89,27 @@ function hasLoader({ settings }: Context, file: string): boolean {
 
 let program: { main: string; realPaths: string[] } | undefined;
 
-export function isRunning({ inputs }: Context, file: string): boolean {
+function pathsOfProgram(): string[] {
   const main = process.argv[1];
-  if (main === undefined) return false;
+  if (main === undefined) return [];
   if (program?.main !== main) {
     // `node backup` runs backup.js, and leaves the extension out of its arguments. pm2 imports an ES module from
     // a launcher of its own.
     const names = new Set([main, `${main}.js`, process.mainModule?.filename ?? main, process.env.pm_exec_path ?? main]);
     program = { main, realPaths: [...names].map(realPath) };
   }
-  return program.realPaths.includes(realPathOf(inputs, file));
+  return program.realPaths;
+}
+
+export function isRunning({ inputs }: Context, file: string): boolean {
+  const paths = pathsOfProgram();
+  return paths.length > 0 && paths.includes(realPathOf(inputs, file));
+}
+
+/** The compiled file may lie elsewhere, as in `dist/`. */
+function isSourceOfProgram(file: string): boolean {
+  const compiled = path.basename(file).replace(/ts$/, 'js');
+  return isTypeScript(file) && pathsOfProgram().some((each) => path.basename(each) === compiled);
 }
 
 /** A program in an old code page is still a program. If the file is config, reading it reports the encoding. */

@@ -76,3 +76,16 @@ test('an ES module that pm2 imports is the running program too', () => {
   });
   expect(node(['launch.cjs'], { env: { pm_exec_path: at('shop.mjs') } }).stdout).toBe('{ a: 1 }\n');
 });
+
+test.each([
+  ['shop.js', '[]'],
+  ['dist/shop.js', '[]'],
+  ['other.js', "[ 'near-miss' ]"],
+])('while %s runs, shop.ts gives the problems %s', (program, problems) => {
+  const { node, write, preamble } = jail({ 'shop.ts': 'console.log(1 as number);\n' });
+  write(
+    program,
+    `${preamble} console.log(new confind.ConfigFinder({ name: 'shop' }).check().map(({ kind }) => kind));`,
+  );
+  expect(node([program]).stdout).toBe(`${problems}\n`);
+});
