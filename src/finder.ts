@@ -77,7 +77,7 @@ export class ConfigFinder<T = Config> {
    * Looks at the environment and the disk anew, and returns the same object if the result is the same. On failure it
    * throws, and the last good config stays. `force` compares every file's bytes, for network file systems.
    */
-  reload(options?: { force?: boolean }): Frozen<T> {
+  reload(options?: { force?: boolean | undefined }): Frozen<T> {
     if (options !== undefined) checkOptions(options, { force: BOOLEAN });
     const state = this.#state;
     startAfresh(state);
@@ -90,12 +90,12 @@ export class ConfigFinder<T = Config> {
    * `load` for a config that has to wait: for providers, a script's top-level `await`, or a promise from one of your
    * functions. Afterwards `load`, `get` and `explain` answer at once.
    */
-  async loadAsync(options?: { signal?: AbortSignal }): Promise<Frozen<T>> {
+  async loadAsync(options?: { signal?: AbortSignal | undefined }): Promise<Frozen<T>> {
     return this.#configOf(await lazy.waiting().loadAsync(this.#state, options));
   }
 
   /** `reload` for such a config. It asks every provider again. An aborted call changes nothing. */
-  async reloadAsync(options?: { force?: boolean; signal?: AbortSignal }): Promise<Frozen<T>> {
+  async reloadAsync(options?: { force?: boolean | undefined; signal?: AbortSignal | undefined }): Promise<Frozen<T>> {
     return this.#configOf(await lazy.waiting().reloadAsync(this.#state, options));
   }
 
@@ -186,12 +186,16 @@ export class ConfigFinder<T = Config> {
    * Sets a key in one file, keeps every other byte of it, and reloads. A string stays that string. With `parse`, the key
    * and the text are read as a flag's. An edit after which the config would no longer load is refused.
    */
-  async set(key: Key, value: unknown, options?: { in?: EditedFile; parse?: boolean }): Promise<Edited> {
+  async set(
+    key: Key,
+    value: unknown,
+    options?: { in?: EditedFile | undefined; parse?: boolean | undefined },
+  ): Promise<Edited> {
     return lazy.edit().set(this.#state, key, value, options).then(lazy.edit().asEdited);
   }
 
   /** As `set`, but removes the key from that file. If the file lacks it, nothing changes. */
-  async unset(key: Key, options?: { in?: EditedFile; parse?: boolean }): Promise<Edited> {
+  async unset(key: Key, options?: { in?: EditedFile | undefined; parse?: boolean | undefined }): Promise<Edited> {
     return lazy.edit().unset(this.#state, key, options).then(lazy.edit().asEdited);
   }
 
@@ -199,7 +203,7 @@ export class ConfigFinder<T = Config> {
    * As `set`, for any changes that `change` makes to a copy of the file's data, as it is written. It may be called more
    * than once. Its result is awaited and ignored.
    */
-  async edit(change: (data: Editable) => unknown, options?: { in?: EditedFile }): Promise<Edited> {
+  async edit(change: (data: Editable) => unknown, options?: { in?: EditedFile | undefined }): Promise<Edited> {
     return lazy.edit().edit(this.#state, change, options).then(lazy.edit().asEdited);
   }
 

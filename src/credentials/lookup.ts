@@ -16,17 +16,17 @@ import { toEntry } from './entry.js';
 /** The second argument of `credentials`. */
 export interface CredentialsOptions {
   /** Stems to search instead of the usual ones. */
-  paths?: readonly Path[];
+  paths?: readonly Path[] | undefined;
   /** Files to search instead of the usual ones. They come before `paths`. */
-  files?: readonly Path[];
+  files?: readonly Path[] | undefined;
   /** Merged over the entry. */
-  overrides?: object;
+  overrides?: object | undefined;
   /** Gets a mutable copy of the entry, and changes it or returns a replacement. */
-  filter?: (entry: Editable, name: string) => unknown;
+  filter?: ((entry: Editable, name: string) => unknown) | undefined;
   /** Replaces the search. Returns the entry, or undefined if there is none. */
-  load?: (name: string) => unknown;
+  load?: ((name: string) => unknown) | undefined;
   /** The environment to read. Default `process.env`. */
-  env?: Environment;
+  env?: Environment | undefined;
 }
 
 const RULES = { paths: PATHS, files: PATHS, overrides: DATA, filter: FUNCTION, load: FUNCTION, env: OBJECT };

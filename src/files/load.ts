@@ -23,6 +23,6 @@ export function loadStems(stems: readonly Path[], options: ReadOptions = {}): Lo
  * and goes through a symbolic link. Data that would not read back the same is `WRITE`, and the old file stays.
  * `mode` is that of a new file.
  */
-export function storeFile(file: Path, data: object, options?: { mode?: number }): void {
+export function storeFile(file: Path, data: object, options?: { mode?: number | undefined }): void {
   lazy.store().store(file, data, options);
 }

@@ -14,13 +14,13 @@ export interface Change<T = Config> {
 /** The second argument of `watch`. */
 export interface WatchOptions {
   /** Gets each bad edit once, as a `ConfigError`, and whatever the listener throws. Default: a process warning. */
-  onError?: (error: Error) => void;
+  onError?: ((error: Error) => void) | undefined;
   /** Milliseconds for which the files must hold still before they are loaded. Default 50. */
-  debounce?: number;
+  debounce?: number | undefined;
   /** Milliseconds between the looks that cover missed file events. Default 1000. */
-  interval?: number;
+  interval?: number | undefined;
   /** Whether the watch keeps the process alive. Default true. */
-  persistent?: boolean;
+  persistent?: boolean | undefined;
 }
 
 /** A running watch. */
