@@ -54,7 +54,11 @@ async function compareRuns(release, mix) {
     const source = sourceOf(program, release.version);
     const run = vm.runInThisContext(source);
     const differences = differencesOf(await play(release.build, run), await play(project, run));
-    const difference = differences.find((each) => {
+    // Two corrections may meet in one config, so each key is judged alone.
+    const parts = differences.flatMap((each) =>
+      each.keys.length > 1 ? each.keys.map((key) => ({ ...each, keys: [key] })) : each,
+    );
+    const difference = parts.find((each) => {
       const says = corrections.find(({ explains }) => explains({ ...each, program }))?.says;
       if (says) excused.set(says, (excused.get(says) ?? new Set()).add(source));
       return !says;
