@@ -1,9 +1,10 @@
 // One load, stage by stage. A stage whose option is off loads no code.
 
-import { isRefusal } from './base/errors.js';
+import { isRefusal, withHints } from './base/errors.js';
 import type { Context } from './context/context.js';
 import { mergeLayers } from './expand/merge.js';
 import type { Loaded } from './inspect/loaded.js';
+import { fruitlessSearches } from './locate/absence.js';
 import { locate, requireFiles } from './locate/locate.js';
 import type { Located } from './locate/search.js';
 import { readLayers } from './read/layers.js';
@@ -15,6 +16,7 @@ const lazy = {
   schema: (): typeof import('./finish/schema.js') => require('./finish/schema.js'),
   readings: (): typeof import('./finish/readings/index.js') => require('./finish/readings/index.js'),
   strict: (): typeof import('./finish/strict.js') => require('./finish/strict.js'),
+  hints: (): typeof import('./inspect/hints/index.js') => require('./inspect/hints/index.js'),
   messages: (): typeof import('./secrets/messages.js') => require('./secrets/messages.js'),
 };
 
@@ -33,9 +35,11 @@ export function runStages(start: Context, { guard, make = makeConfig }: Run = {}
     if (context.settings.strict) lazy.strict().refuseProblems(loaded);
     return loaded;
   } catch (error) {
-    const hasOthersWords = isRefusal(error) && (error.cause !== undefined || start.notes.writtenNames.size > 0);
-    if (hasOthersWords) lazy.messages().hideSecrets(start, error);
-    throw error;
+    if (!isRefusal(error)) throw error;
+    const mayQuoteUserText = error.cause !== undefined || start.notes.writtenNames.size > 0;
+    if (mayQuoteUserText) lazy.messages().hideSecrets(start, error);
+    const search = fruitlessSearches.get(error);
+    throw search ? withHints(error, () => lazy.hints().whyNoFile(search)) : error;
   }
 }
 
@@ -59,6 +63,8 @@ export function makeConfig(context: Context, located: Located): Loaded {
   const layers = hasVariables ? lazy.overrides().withVariables(context, written, directories) : written;
   const { config: merged, graph } = mergeLayers(context, layers, directories);
   const schemaInput = finalize ? lazy.finalize().finalized(context, finalize, merged) : merged;
-  const config = schema ? lazy.schema().validated(schema, schemaInput, { context, layers, graph }) : schemaInput;
+  const config = schema
+    ? lazy.schema().validated(schema, schemaInput, { context, layers, graph, located })
+    : schemaInput;
   return { config, merged, schemaInput, context, located, layers, graph, version: context.inputs.version };
 }

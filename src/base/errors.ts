@@ -88,6 +88,23 @@ export function messageOf(error: unknown): string {
   return String((error as Error | undefined)?.message ?? error);
 }
 
+/** Changes the error in place. */
+export function reword(error: ConfigError, message: string): ConfigError {
+  error.stack = error.stack?.replace(error.message, () => message);
+  error.message = message;
+  return error;
+}
+
+/** Adds a line for each likely cause. If they cannot be worked out, the error stands without them. */
+export function withHints(error: ConfigError, hints: () => readonly string[]): ConfigError {
+  try {
+    return reword(error, [error.message, ...new Set(hints())].join('\n  hint: '));
+  } catch (failure) {
+    if (failure instanceof ConfigError) return error;
+    throw failure;
+  }
+}
+
 /** Gives a refusal instead of throwing it. */
 export function outcomeOf<T>(action: () => T): T | ConfigError {
   try {

@@ -1,6 +1,6 @@
 // The error of an edit that stored nothing.
 
-import { ConfigError, type Problem } from '../base/errors.js';
+import { ConfigError, type Problem, reword } from '../base/errors.js';
 
 /** Errors that reach the caller as they are. */
 const exempt = new WeakSet<object>();
@@ -41,9 +41,4 @@ export function withoutLinesOf(file: string, error: unknown): unknown {
   reword(error, lineless(error.message));
   if (error.file === file) for (const field of ['line', 'column']) Reflect.deleteProperty(error, field);
   return Object.assign(error, error.problems && { problems: error.problems.map(withoutLine) });
-}
-
-function reword(error: ConfigError, message: string): void {
-  error.stack = error.stack?.replace(error.message, () => message);
-  error.message = message;
 }

@@ -20,4 +20,4 @@ export interface Loaded {
 }
 
 /** As much of a load as says where its values came from. */
-export type Origins = Pick<Loaded, 'graph' | 'layers' | 'context'>;
+export type Origins = Pick<Loaded, 'graph' | 'layers' | 'context' | 'located'>;

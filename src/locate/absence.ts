@@ -3,8 +3,16 @@
 import { ConfigError } from '../base/errors.js';
 import type { Located, Search } from './search.js';
 
-export function nothingFound(search: Search): ConfigError {
-  return new ConfigError('NOT_FOUND', `no config file was found: ${describeSearch(search)}`);
+/** For each error that says that no file was found: the search, beside which the file may lie under a wrong name. */
+export const fruitlessSearches = new WeakMap<object, Search>();
+
+export function nothingFound(
+  search: Search,
+  reason = `no config file was found: ${describeSearch(search)}`,
+): ConfigError {
+  const error = new ConfigError('NOT_FOUND', reason);
+  fruitlessSearches.set(error, search);
+  return error;
 }
 
 /** The end of a NOT_FOUND message. */

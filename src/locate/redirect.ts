@@ -5,7 +5,7 @@ import { ConfigError, isRefusal } from '../base/errors.js';
 import { absolutePath } from '../base/paths.js';
 import { kindOf } from '../inputs/record.js';
 import { toTarget } from '../options/targets.js';
-import { describeSearch } from './absence.js';
+import { describeSearch, nothingFound } from './absence.js';
 import { followFile, followPath } from './paths.js';
 import type { Located, Search } from './search.js';
 import { type FoundFiles, hasFiles } from './stems.js';
@@ -46,7 +46,7 @@ export function refuseFruitless({ search, files, directories }: Located, variabl
 
 function leadsNowhere(search: Search, { name, value }: ConfigVariable): ConfigError {
   const reason = `$${name} is set to ${value}, which leads to no config file; correct it or unset it`;
-  return new ConfigError('NOT_FOUND', `${reason} (${describeSearch(search)})`);
+  return nothingFound(search, `${reason} (${describeSearch(search)})`);
 }
 
 /** Other libraries take the config itself in such a variable, passwords and all. */

@@ -10,6 +10,7 @@ const lazy = {
   changeCase: (): typeof import('../base/change-case.js') => require('../base/change-case.js'),
   encodings: (): typeof import('../inputs/encodings.js') => require('../inputs/encodings.js'),
   expand: (): typeof import('../expand/index.js') => require('../expand/index.js'),
+  hints: (): typeof import('../inspect/hints/index.js') => require('../inspect/hints/index.js'),
   json: (): typeof import('../formats/json/parse.js') => require('../formats/json/parse.js'),
   memory: (): typeof import('../base/memory.js') => require('../base/memory.js'),
   messages: (): typeof import('../secrets/messages.js') => require('../secrets/messages.js'),
@@ -47,7 +48,7 @@ export function openDoorsForEdits({ schema, envOverrides, flags }: Settings, inp
     ...(mayBe('yaml') ? [formatOf('yaml')?.load, lazy.yamlDetails] : []),
     ...(mayBe('toml') ? [formatOf('toml')?.load, lazy.tomlLines] : []),
     ...(formats.has('js') ? [lazy.rewrite, lazy.resolve] : []),
-    ...(schema ? [lazy.misfit] : []),
+    ...(schema ? [lazy.misfit, lazy.hints] : []),
     ...(hasVariables ? [lazy.changeCase] : []),
     ...(hasVariables && schema ? [lazy.retry, lazy.spelling] : []),
   ];

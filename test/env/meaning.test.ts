@@ -173,7 +173,7 @@ test('a list with many wrong items has its variable read again only once', () =>
 /** What a text may rightly come out as. */
 function meaningsOf(text) {
   const isOff = /^(?:false|0)$/.test(text);
-  const items = text.split(',');
+  const items = text.split(/,(?![^{(]*[})])/);
   const json = /^[[{]/.test(text) ? JSON.parse(text) : text;
   return [text, Number(text), !isOff, items, items.map(Number), json];
 }

@@ -18,7 +18,7 @@ const lazy = {
 export function withAcceptedReadings(context: Context, written: readonly Layer[], located: Located): Loaded {
   const { verdict, error, merged, schemaInput, layers, graph } = bestTrial(context, written, located.directories);
   if (!verdict) throw error;
-  const config = acceptedValue(verdict, schemaInput, { context, layers, graph });
+  const config = acceptedValue(verdict, schemaInput, { context, layers, graph, located });
   return { config, merged, schemaInput, context, located, layers, graph, version: context.inputs.version };
 }
 

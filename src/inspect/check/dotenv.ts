@@ -4,13 +4,14 @@ import path from 'node:path';
 import { plainName, variablePrefix } from '../../base/environment.js';
 import { type Problem, unlessRefused } from '../../base/errors.js';
 import type { Context, Variable } from '../../context/context.js';
-import { originOf, realVariable } from '../../context/variables.js';
+import { originOf, realVariable, variableNamed } from '../../context/variables.js';
 import { kindOf } from '../../inputs/record.js';
 import { appDirectory } from '../../locate/app-directory.js';
 import { profilesOf } from '../../locate/profiles.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
 import { secondLook } from './files.js';
+import type { NearMiss } from './near-misses.js';
 
 const lazy = {
   names: (): typeof import('../../secrets/names.js') => require('../../secrets/names.js'),
@@ -20,7 +21,8 @@ const lazy = {
 export function* dotenvProblems({ context }: Loaded): Generator<Problem> {
   const { dotenv, notes } = context;
   if (!dotenv) return;
-  if (dotenv.files.length === 0) yield* unreadFile(context);
+  const unread = dotenv.files.length === 0 && unreadDotenv(context, []);
+  if (unread) yield problemAt('near-miss', `this file is not read; ${unread.reason}`, [], { file: unread.file });
   const suspect = (variable: Variable, reason: string): Problem =>
     problemAt('suspect-value', `$${variable.name} ${reason}`, [], originOf(variable));
 
@@ -51,24 +53,26 @@ function isSecretCut({ name, written, cutOff }: Variable, { settings }: Context)
   return (/:\/\/[^/@]*:[^@]*$/.test(written) && cutOff.includes('@')) || lazy.names().isSecretVariable(name, settings);
 }
 
-/** The app directory is elsewhere, and the working directory has the file that was meant. */
-function* unreadFile(context: Context): Generator<Problem> {
-  const { cwd, name, envOverrides } = context.settings;
-  const disk = secondLook(context);
+/** The .env of the working directory, if it is not read and has a variable that is lacking: a prefixed one, or one of `others`. */
+export function unreadDotenv(context: Context, others: readonly string[]): NearMiss | undefined {
+  const { cwd, name, envOverrides, dotenv } = context.settings;
+  const disk = { ...secondLook(context), dotenv: context.dotenv };
   const file = cwd && path.join(cwd, '.env');
-  // One in the app directory itself was skipped by the rules of trust.
-  if (
-    !file ||
-    (cwd === appDirectory(context) && !context.settings.dotenv?.files) ||
-    kindOf(disk.inputs, file) !== 'file'
-  )
-    return;
+  // One in the app directory itself was read, or else skipped by the rules of trust.
+  const isUsual = dotenv && !dotenv.files && cwd === appDirectory(context);
+  if (!file || isUsual || kindOf(disk.inputs, file) !== 'file') return undefined;
   const prefixes = [name ? `${variablePrefix(name)}_` : [], envOverrides?.prefix ?? []].flat();
   const isLacking = (each: string): boolean =>
-    prefixes.some((prefix) => plainName(each).startsWith(prefix)) && !realVariable(disk, each);
-  if (!unlessRefused(() => [...lazy.dotenv().assignmentsOf(disk, file)])?.some(({ name }) => isLacking(name))) return;
-  const wanted = context.settings.dotenv?.files?.join(' or ') ?? path.join(appDirectory(context), '.env');
-  yield problemAt('near-miss', `this file is not read; the program looks for ${wanted}`, [], { file });
+    (others.includes(each) || prefixes.some((prefix) => plainName(each).startsWith(prefix))) &&
+    !variableNamed(disk, each);
+  if (!unlessRefused(() => [...lazy.dotenv().assignmentsOf(disk, file)])?.some(({ name }) => isLacking(name)))
+    return undefined;
+  if (!dotenv) return { file, reason: 'the option dotenv is off' };
+  if (dotenv.files) return { file, reason: `the program looks for ${dotenv.files.join(' or ')}` };
+  return {
+    file,
+    reason: `the program looks for ${path.join(appDirectory(context), '.env')}; the option pathTo moves that`,
+  };
 }
 
 function ignoredProfile(context: Context, inFiles: ReadonlyMap<string, Variable>): Variable | undefined {

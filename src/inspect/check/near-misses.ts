@@ -5,8 +5,8 @@ import { unlessRefused } from '../../base/errors.js';
 import { extensionOf } from '../../base/paths.js';
 import { distance, squeeze } from '../../base/suggest.js';
 import { isFileLike, kindOf, listNames, realPathOf } from '../../inputs/record.js';
+import { profilesOf } from '../../locate/profiles.js';
 import { configFileAt, type Located, type Search } from '../../locate/search.js';
-import type { Settings } from '../../options/settings.js';
 import { knownExtensions } from '../../options/targets.js';
 
 const lazy = {
@@ -17,6 +17,8 @@ export interface NearMiss {
   readonly file: string;
   readonly reason: string;
 }
+
+type Found = Pick<Located, 'search' | 'items' | 'files'>;
 
 /** One kind of miss: where to look, which names are near, and what to say of such a file. */
 interface Suspicion {
@@ -36,22 +38,21 @@ export function evidentMisses(located: Located, disk: Search): NearMiss[] {
 }
 
 /** Those, and the doubtful ones, for someone who asks why a file is not read. */
-export function allMisses(located: Located): NearMiss[] {
+export function allMisses(located: Found, disk = located.search): NearMiss[] {
   const { search } = located;
   const sought = search.tried.filter((pattern) => path.isAbsolute(pattern)).map((pattern) => path.parse(pattern));
   const suspicions = [...new Set(sought.map(({ dir }) => dir))].map((directory): Suspicion => {
-    const stems = sought.filter(({ dir }) => dir === directory).map(({ name }) => name);
-    const why = (name: string): string | undefined => whyMissed(search.settings, name, stems);
+    const patterns = sought.filter(({ dir }) => dir === directory);
+    const why = (name: string): string | undefined =>
+      whyMissed(search, name, patterns) ?? whyOtherProfile(search, name, patterns);
     return { directory, isNear: (name) => !!why(name), reason: (file) => String(why(path.basename(file))) };
   });
-  return missesOf([...suspicions, ...unreadRcFiles(located)], located, search, (file) =>
-    isFileLike(search.inputs, file),
-  );
+  return missesOf([...suspicions, ...unreadRcFiles(located)], located, disk, (file) => isFileLike(disk.inputs, file));
 }
 
 function missesOf(
   suspicions: readonly Suspicion[],
-  { search, files }: Located,
+  { search, files }: Found,
   { inputs }: Search,
   counts: (file: string) => boolean,
 ): NearMiss[] {
@@ -80,11 +81,16 @@ function misspeltStems(search: Search): Suspicion[] {
   });
 }
 
-function whyMissed(settings: Settings, fileName: string, stems: string[]): string | undefined {
+function whyMissed({ settings }: Search, fileName: string, sought: readonly path.ParsedPath[]): string | undefined {
+  const stems = sought.map(({ name }) => name);
   const { name, ext } = path.parse(fileName);
   const known = knownExtensions(settings.loaders).includes(extensionOf(fileName));
   if (stems.includes(name)) {
     if (ext === '') return 'it has no extension';
+    // A path that names a file is tried first, and its companions with that extension alone.
+    const isCompanion = sought.findIndex((each) => each.name === name && each.ext !== '.*') > 0;
+    if (known && isCompanion && settings.extensions.includes(extensionOf(fileName)))
+      return 'a named file has its local and profile files in its own format; name the directory to get all';
     return known ? `${ext} files are not searched here` : `${ext} is not a known extension`;
   }
   const meant = stems.find((stem) => distance(squeeze(stem), squeeze(name)) <= (known && stem.length > 3 ? 1 : 0));
@@ -93,8 +99,23 @@ function whyMissed(settings: Settings, fileName: string, stems: string[]): strin
   return doubled ? `it has a second extension, ${ext}` : undefined;
 }
 
+/** `shop_prod.yaml`, where the profile is `production` and has no file, or the other way round. */
+function whyOtherProfile(search: Search, fileName: string, sought: readonly path.ParsedPath[]): string | undefined {
+  const { name } = path.parse(fileName);
+  const abbreviates = (short: string, long: string): boolean =>
+    short.length > 2 && long.toLowerCase().startsWith(short.toLowerCase().replace(/e$/, ''));
+  const profile = profilesOf(search).find((each) => {
+    const start = sought.find((pattern) => pattern.name.endsWith(`_${each}`))?.name.slice(0, -each.length);
+    const written = start && name.startsWith(start) ? name.slice(start.length) : '';
+    return !search.suffixes.includes(each) && (abbreviates(written, each) || abbreviates(each, written));
+  });
+  return profile && search.settings.extensions.includes(extensionOf(fileName))
+    ? `the profile is ${profile}`
+    : undefined;
+}
+
 /** With no config at all, any name like an rc file's is suspect. If a tool goes on with another, only a proper one is. */
-function unreadRcFiles({ search, items, files }: Located): Suspicion[] {
+function unreadRcFiles({ search, items, files }: Found): Suspicion[] {
   const { settings, rcDirectories } = search;
   const rename = (file: string): string => `use a name such as ${lazy.rc().rcNamesLike(settings, file).join(' or ')}`;
   const named = (spell: (text: string) => string) => (name: string) =>
