@@ -96,6 +96,12 @@ test.each(['node20', 'preserve'])('a TypeScript consumer type-checks with module
   expect(jail().node([tsc, ...flags], { cwd: places.tarball })).toMatchObject({ stdout: '', status: 0 });
 });
 
+test('the tarball has no script for npm to warn of, and the checkout keeps its own', () => {
+  const scriptsOf = (dir) => JSON.parse(fs.readFileSync(path.join(dir, 'package.json'), 'utf8')).scripts;
+  expect(scriptsOf(path.join(places.tarball, 'node_modules/confind')).prepare).toBeUndefined();
+  expect(scriptsOf(project).prepare).toBe('node build/run.mjs');
+});
+
 test('publint and arethetypeswrong find nothing', () => {
   expect(sh(`npx --no -- publint run --strict --level warning "${places.archive}"`, project)).toContain('All good');
   expect(sh(`npx --no -- attw "${places.archive}"`, project)).toContain('No problems found');
