@@ -89,7 +89,7 @@ export const CORRECTIONS = [
     version: '0.5.0',
     says: 'report three more values as `suspect-value`',
     explains: ({ program, label, old, now }) =>
-      program.sample?.startsWith('suspect ') &&
+      /^suspect |^a password without its space/.test(program.sample) &&
       (label === 'check' && !old.code
         ? now.value
             ?.filter((problem) => !old.value.includes(problem))
