@@ -186,6 +186,7 @@ test('examples/notes keeps the settings of a project and of its user', () => {
   expect(notes('config set keep 7')).toBe('Changed keep in work/notes.yaml');
   expect(textOf('work/notes.yaml')).toBe('# Ours\nkeep: 7 # days\nsync:\n  url: https://old.example\n');
   expect(notes('config unset editor --global')).toBe(`Changed editor in ${user}`);
+  expect(JSON.parse(notes('config list --global'))).toEqual({ sync: { token: '********' } });
   expect(JSON.parse(notes('config list --keep 3 --set sync.url=https://new.example'))).toEqual({
     editor: 'vi',
     keep: 3,

@@ -34,21 +34,22 @@ async function change(action, where = global ? 'user' : 'main') {
   for (const key of hidden) console.error(`${key} is also set elsewhere, and that wins`);
 }
 
+/** With --global, the user's file alone. It is a finder too, so that `masked()` hides the token. */
+const shown = () => (global ? new ConfigFinder({ file: finder.fileFor('user'), filter: upgrade }) : finder);
+
 const commands = {
   init: () => change((how) => finder.edit((data) => (data.editor ??= process.env.EDITOR ?? 'vi'), { in: how.in })),
   login: (token) => change(() => finder.set('sync.token', token, { in: 'user' }), 'user'),
-  'config get': (key) => console.log(finder.get(key)),
+  'config get': (key) => console.log(shown().get(key)),
   'config set': (key, text) => change((how) => finder.set(key, text, how)),
   'config unset': (key) => change((how) => finder.unset(key, how)),
-  'config list': () => console.log(JSON.stringify(finder.masked(), null, 2)),
+  'config list': () => console.log(JSON.stringify(shown().masked(), null, 2)),
 };
 
 const name = words.splice(0, words[0] === 'config' ? 2 : 1).join(' ');
-const usage =
-  'usage: notes init | login TOKEN | config get KEY | config list | config set|unset KEY [VALUE] [--global]';
+const usage = 'usage: notes init | login TOKEN | config get|set|unset|list [KEY [VALUE]] [--global]';
 try {
   if (!Object.hasOwn(commands, name) || commands[name].length !== words.length) throw new ConfigError('OPTION', usage);
-  if (global && /get|list/.test(name)) throw new ConfigError('OPTION', usage);
   await commands[name](...words);
 } catch (error) {
   if (!(error instanceof ConfigError)) throw error;

@@ -16,28 +16,30 @@ const { values: flags, positionals } = parseArgs({
 
 const isPlugin = (plugin) => typeof plugin === 'string' || typeof plugin?.check === 'function';
 
+const settings = z.object({
+  width: z.int().default(80),
+  extensions: z.array(z.string()).default([]),
+  plugins: z.array(z.custom(isPlugin, 'a plugin is a name, or has a check function')).default([]),
+});
+
+// A config adds plugins and overrides to those of its presets. A plugin's name counts once.
+const merging = { arrays: { plugins: 'union', overrides: 'append' }, opaque: ['**.plugins.*'], macros: false };
+
 const finder = new ConfigFinder({
   name: 'tidy',
   file: flags.config,
   rc: { only: true, files: ['package.json', '.tidyrc', '.tidyrc.*', 'tidy.config.*'] },
   places: ['parents'],
   extends: true,
-  // A config adds plugins and overrides to those of its presets. A plugin's name counts once.
-  arrays: { plugins: 'union', overrides: 'append' },
+  ...merging,
   context: { ci: flags.ci ?? false },
-  opaque: ['plugins.*'],
-  macros: false,
   // A plugin's name is resolved from the file that wrote it, so a preset can bring its own plugins.
   filter(data, file) {
     const find = (plugin) => (typeof plugin === 'string' ? createRequire(file).resolve(plugin) : plugin);
-    if (Array.isArray(data.plugins)) data.plugins = data.plugins.map(find);
+    for (const part of [data, data.overrides].flat())
+      if (Array.isArray(part?.plugins)) part.plugins = part.plugins.map(find);
   },
-  schema: z.object({
-    width: z.int().default(80),
-    extensions: z.array(z.string()).default([]),
-    plugins: z.array(z.custom(isPlugin, 'a plugin is a name, or has a check function')).default([]),
-    overrides: z.array(z.object({ files: z.string().min(1), width: z.int().optional() })).default([]),
-  }),
+  schema: settings.extend({ overrides: z.array(z.looseObject({ files: z.string().min(1) })).default([]) }),
 });
 
 function* filesIn(target) {
@@ -50,9 +52,12 @@ function* filesIn(target) {
 // Globs are relative to the config that was found, also those of its presets. Later overrides win.
 function configOf(file) {
   const nearest = finder.at(file);
-  const { overrides, ...config } = nearest.load();
+  const { overrides, ...base } = nearest.load();
   const relative = path.relative(path.dirname(nearest.found().at(-1) ?? '.'), file);
-  return Object.assign(config, ...overrides.filter(({ files }) => picomatch.isMatch(relative, files)));
+  const fitting = overrides.filter(({ files }) => picomatch.isMatch(relative, files));
+  // A second finder merges them by the same rules, and checks the result.
+  const sources = [base, ...fitting.map(({ files, ...rest }) => rest)].map((data) => ({ data }));
+  return new ConfigFinder({ ...merging, sources, schema: settings }).load();
 }
 
 async function loadPlugin(plugin) {
