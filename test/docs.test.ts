@@ -83,6 +83,18 @@ test.runIf(onPosix)('the server of the guide answers, and takes each edit as the
   expect([output.stdout.match(/pool opened/g).length, output.stdout.includes('hunter2')]).toEqual([2, false]);
 });
 
+test.runIf(onPosix)('the script of the guide takes its local file on SIGHUP, and outlasts a bad one', async () => {
+  const { start, write } = follow('docs/guides/standalone-script.md');
+  const { child, output } = start(['bin/daemon.mjs'], { env: {} });
+  await until(() => expect(output.stdout).toBe('keeping 7\n'));
+  write('bin/backup_local.yaml', 'keep: [');
+  child.kill('SIGHUP');
+  await until(() => expect(output.stderr).toContain('backup_local.yaml'));
+  write('bin/backup_local.yaml', 'keep: 14');
+  child.kill('SIGHUP');
+  await until(() => expect(output.stdout).toBe('keeping 7\nkeeping 14\n'));
+});
+
 test.runIf(onPosix)('the recipe for node-config reads what node-config reads', () => {
   const { node, write, at } = follow('docs/guides/migrating.md');
   for (const name of ['config', 'js-yaml'])
