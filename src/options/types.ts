@@ -22,7 +22,7 @@ export interface ReadOptions {
   driver?: Driver | undefined;
   /** Adds or replaces formats, by extension: `{ '.hcl': (filepath, content) => data, '.cfg': 'ini' }`. */
   loaders?: Readonly<Record<string, Loader | string>> | undefined;
-  /** The encoding of files without a byte-order mark: any WHATWG label. Default UTF-8. */
+  /** The encoding of files without a byte-order mark: any WHATWG label that Node knows. Default UTF-8. */
   encoding?: string | undefined;
 }
 
