@@ -17,9 +17,9 @@ const { values: flags, positionals } = parseArgs({
 const isPlugin = (plugin) => typeof plugin === 'string' || typeof plugin?.check === 'function';
 
 const settings = z.object({
-  width: z.int().default(80),
-  extensions: z.array(z.string()).default([]),
-  plugins: z.array(z.custom(isPlugin, 'a plugin is a name, or has a check function')).default([]),
+  width: z.int(),
+  extensions: z.array(z.string()),
+  plugins: z.array(z.custom(isPlugin, 'a plugin is a name, or has a check function')),
 });
 
 // A config adds plugins and overrides to those of its presets. A plugin's name counts once.
@@ -39,7 +39,8 @@ const finder = new ConfigFinder({
     for (const part of [data, data.overrides].flat())
       if (Array.isArray(part?.plugins)) part.plugins = part.plugins.map(find);
   },
-  schema: settings.extend({ overrides: z.array(z.looseObject({ files: z.string().min(1) })).default([]) }),
+  defaults: { width: 80, extensions: [], plugins: [], overrides: [] },
+  schema: settings.extend({ overrides: z.array(settings.partial().extend({ files: z.string().min(1) })) }),
 });
 
 function* filesIn(target) {
