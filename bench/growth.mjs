@@ -93,6 +93,7 @@ export const GROWTH = [
   fourfold('unknown keys and schema keys in check()', 'unknownKeys', 500),
   fourfold('flags and keys', 'flags', 500),
   fourfold('flags and keys', 'flags', 2000),
+  fourfold('flags that make new keys', 'newFlags', 2000),
   answerTo('a variable that nests 20,000 deep', 'deepVariable', 20_000, 0.1),
   answerTo('a set on 15 MB of YAML', 'setYaml', 15, 1),
   answerTo('a set on 15 MB of TOML', 'setToml', 15, 1),

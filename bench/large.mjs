@@ -78,6 +78,10 @@ export const JOBS = {
     files: (count) => ({ 'shop.json': JSON.stringify(many(count, (n) => [`key${n}`, 0])) }),
     work: (open, count) => () => assert.equal(open({ flags: list(count, (n) => `key${n}=${n}`) }).load().key1, 1),
   },
+  newFlags: {
+    files: () => ({}),
+    work: (open, count) => () => assert.equal(open({ flags: list(count, (n) => `db.key${n}=${n}`) }).load().db.key1, 1),
+  },
   deepVariable: {
     files: () => ({}),
     work: (open, depth) => () => {

@@ -156,3 +156,10 @@ test("the command takes --set, above the program's own flags", () => {
     /wins +--db\.port +3\n +hidden +--db\.port +2\n/,
   );
 });
+
+test('a flag finds the new keys of the flags below it, among many others', () => {
+  const others = Array.from({ length: 50 }, (_, n) => `other${n}.max-idle=${n}`);
+  const flags = ['myDb.maxIdle=1', ...others, 'my-db.max-idle=2', 'my_db.readOnly=true', 'my-db.read-only=false'];
+  const config = jail().finder({ flags }).load();
+  expect([config.myDb, config.other7]).toEqual([{ maxIdle: 2, readOnly: false }, { 'max-idle': 7 }]);
+});

@@ -3,12 +3,13 @@
 
 import { unlessRefused } from '../../base/errors.js';
 import { equal, isMapping, mapLeaves, merge, valueAt } from '../../base/tree.js';
-import type { Context } from '../../context/context.js';
+import type { Context, Variable } from '../../context/context.js';
 import { takenIn } from '../../options/gate.js';
 import type { Layer } from '../../read/layer.js';
 import { assignmentOf, layerOf } from './assignment.js';
 import { tellsKeys } from './json-schema.js';
 import { type Fit, type KnownKey, pathOfFit, topKey } from './keys.js';
+import { createLowerKeys } from './lower-keys.js';
 import { isKnown, type Match, matchAgainst } from './matches.js';
 import { outlineOf } from './outline.js';
 import { variableLayers } from './tiers.js';
@@ -45,14 +46,11 @@ export function matchWithHints(
     topOfTier.set(tier, topWith(merge([...others, defaults])));
   }
   // A flag finds only the keys from below it. Otherwise --max-idle and $SHOP_MAX_IDLE would each take the other's spelling.
-  let below: unknown[] = [{}];
-  const topOfFlag = (): KnownKey => {
-    below = [merge(below)];
-    return topWith(merge([...below, defaults]));
-  };
+  const lower = settings.flags && createLowerKeys((hint) => topWith(merge([hint, defaults])));
+  const topOf = ({ tier, name }: Variable): KnownKey => topOfTier.get(tier) ?? (lower?.topFor(name) as KnownKey);
   return matches.map((plain, index) => {
-    const match = isKnown(plain) ? plain : withHints(plain, index, topOfTier.get(plain.variable.tier) ?? topOfFlag());
-    if (settings.flags) below.push(keysSetBy(context, match));
+    const match = isKnown(plain) ? plain : withHints(plain, index, topOf(plain.variable));
+    lower?.add(keysSetBy(context, match));
     return match;
   });
 }
