@@ -6,7 +6,7 @@ import type { Config, Frozen } from '../options/results.js';
 import { isText } from '../options/rule.js';
 import { copyMasker, SHORTEST, SHORTEST_WEAK } from '../secrets/copies.js';
 import { findSecrets, type Secrets, secrecyOfSource, secrecyOfVariable, topTrail } from '../secrets/find.js';
-import { MASK, maskForms, maskUnspaced } from '../secrets/forms.js';
+import { MASK, maskForms, maskKey } from '../secrets/forms.js';
 import { type KeyTrail, mapBySecrecy, type Secrecy, trailInside } from '../secrets/trail.js';
 import { derivedFrom } from './derived.js';
 import { flatten, graphOf, nodeAt } from './explain.js';
@@ -92,7 +92,7 @@ function maskKeys(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(maskKeys);
   if (!isMapping(value)) return value;
   const entries = Object.entries(value);
-  return Object.fromEntries(entries.map(([key, item]) => [item === null ? maskUnspaced(key) : key, maskKeys(item)]));
+  return Object.fromEntries(entries.map(([key, item]) => [item === null ? maskKey(key) : key, maskKeys(item)]));
 }
 
 /** A script may export what no data format holds. Such a value is shown as a word for it. */

@@ -40,9 +40,14 @@ export function maskUnspaced(text: string): string {
   });
 }
 
-/** To YAML, `{ password:hunter2 }` is a key. This masks such keys where a message names them. */
+/** To YAML, `{ password:hunter2 }` is a key, and so is `{ url:pg://me:hunter2@host }`. */
+export function maskKey(key: string): string {
+  return maskUnspaced(maskUrls(key));
+}
+
+/** Masks such keys where a message names them. */
 export function maskKeysIn(message: string, keys: readonly string[]): string {
-  return keys.reduce((text, key) => text.replaceAll(key, () => maskUnspaced(key)), message);
+  return keys.reduce((text, key) => text.replaceAll(key, () => maskKey(key)), message);
 }
 
 function maskUrls(text: string): string {

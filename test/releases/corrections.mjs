@@ -87,6 +87,11 @@ export const TYPE_CORRECTIONS = [
 export const CORRECTIONS = [
   {
     version: '0.5.0',
+    says: 'The password of a URL in such a key is hidden',
+    explains: (difference) => masksMore(difference) && difference.program.sample === 'a URL without its space',
+  },
+  {
+    version: '0.5.0',
     says: 'report three more values as `suspect-value`',
     explains: ({ program, label, old, now }) =>
       /^suspect |^a password without its space/.test(program.sample) &&

@@ -144,6 +144,7 @@ export const SAMPLES = {
   'suspect INI': { files: { 'shop_local.ini': 'port = 8080 #usual\n' } },
   'suspect braces': { files: { 'shop_local.yaml': 'db: { maxIdle:2 }\n' } },
   'suspect reference': { files: { 'shop_local.yaml': 'host: ${PW:-none}\n' }, options: { interpolate: 'true' } },
+  'a URL without its space': { files: { 'shop.yaml': 'db: { url:pg://me:hunter2@h }\n' } },
   includes: {
     files: { 'shop.yaml': 'db: { include: db.json, maxIdle: 2 }\n', 'db.json': '{"readOnly": true}' },
     options: { directives: 'true' },

@@ -126,3 +126,14 @@ test.each([
     expect(message).not.toContain('hunter2');
   }
 });
+
+test('a URL that is a key, for want of a space, does not show its password', () => {
+  const schema = z.object({ db: z.object({}) });
+  const { finder } = jail({ 'shop.yaml': 'db: { url:pg://me:SECRET@host/db }' });
+  expect(finder().masked()).toEqual({ db: { 'url:pg://me:********@host/db': null } });
+  expect(
+    finder({ schema })
+      .check()
+      .map(({ message }) => message),
+  ).toEqual([expect.stringContaining('me:********@host')]);
+});

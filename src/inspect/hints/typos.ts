@@ -12,7 +12,7 @@ import {
   describeSchema,
   tellsKeys,
 } from '../../env/overrides/json-schema.js';
-import { maskUnspaced } from '../../secrets/forms.js';
+import { maskKey } from '../../secrets/forms.js';
 import { isSlipFor } from '../check/typos.js';
 import { explain, graphOf, showOrigin } from '../explain.js';
 import type { Origins } from '../loaded.js';
@@ -44,7 +44,7 @@ function* keyTypos(missing: KeyPath, config: unknown, top: Described, origins: O
       if (key === meant || !isTypo(key, meant, top) || isDeclared(path, top, origins)) continue;
       if (valueAt(holder, [key, ...below]) === undefined) continue;
       const [origin] = explain(graphOf(origins), path);
-      if (origin) yield `${showOrigin(origin)} has ${maskUnspaced(key)}; did you mean ${meant}?`;
+      if (origin) yield `${showOrigin(origin)} has ${maskKey(key)}; did you mean ${meant}?`;
     }
   }
 }
