@@ -38,6 +38,7 @@ describe.each(Object.entries(SCHEMAS))('under %s', (_, schema) => {
       { ...variables({}), dotenv: true },
       '$SHOP_TARGT in .env:1 is set; did you mean $SHOP_TARGET?',
     ],
+    [{ 'shop.yaml': 'target: a\ndb: { password:SECRET }' }, {}, 'shop.yaml:2 lacks the space after password:'],
     [{}, { flags: 'targt=SECRET' }, '--targt is set; did you mean --target?'],
     [{}, { flags: { target: 'a', db: { pasword: 'SECRET' } } }, '--db has pasword; did you mean password?'],
     [{ 'shop.yaml': 'target: a\ndb:\n\npassword: SECRET' }, {}, 'db is blank; its keys must be indented below it'],
@@ -90,6 +91,7 @@ test.each([
 
 test.each([
   ['a wrong value', { 'shop.yaml': 'target: 1\ntargt: a', 'Shop_local.yaml': '' }, {}],
+  ['another script', { 'show.js': '' }, { required: true }],
   ['a key that is not near', { 'shop.yaml': 'colour: red' }, {}],
   [
     'a key that is declared',

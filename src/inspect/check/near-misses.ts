@@ -18,7 +18,7 @@ export interface NearMiss {
   readonly reason: string;
 }
 
-type Found = Pick<Located, 'search' | 'items' | 'files'>;
+export type Found = Pick<Located, 'search' | 'items' | 'files'>;
 
 /** One kind of miss: where to look, which names are near, and what to say of such a file. */
 interface Suspicion {

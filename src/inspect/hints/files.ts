@@ -2,11 +2,24 @@
 
 import path from 'node:path';
 import { extensionOf } from '../../base/paths.js';
+import { squeeze } from '../../base/suggest.js';
+import type { Context } from '../../context/context.js';
+import { formatOf } from '../../formats/table.js';
 import { knownExtensions } from '../../options/targets.js';
 import { unreadDotenv } from '../check/dotenv.js';
 import { secondLook } from '../check/files.js';
-import { allMisses, type NearMiss } from '../check/near-misses.js';
+import { allMisses, type Found, type NearMiss } from '../check/near-misses.js';
 import type { Origins } from '../loaded.js';
+
+/** `show.js` is a program of its own, though one letter would make it `shop.js`. */
+export function missesOfConfig(found: Found, context: Context): NearMiss[] {
+  const stems = found.search.stems.map((stem) => squeeze(path.basename(stem)));
+  const isOtherScript = ({ file, reason }: NearMiss): boolean =>
+    !!formatOf(extensionOf(file))?.runs &&
+    reason.startsWith('its name') &&
+    !stems.includes(squeeze(path.parse(file).name));
+  return allMisses(found, secondLook(context)).filter((miss) => !isOtherScript(miss));
+}
 
 export function showMiss({ file, reason }: NearMiss): string {
   return `${file} is not read; ${reason}`;
@@ -23,5 +36,5 @@ export function unreadFiles({ context, located }: Origins): string[] {
     (isConfig(withoutExtension(file)) && !located.files.includes(withoutExtension(file)));
   const variables = [...(settings.envOverrides?.map.keys() ?? []), ...notes.referredNames];
   const dotenv = (settings.envOverrides || variables.length > 0) && unreadDotenv(context, variables);
-  return [...allMisses(located, secondLook(context)).filter(mayBeMeant), ...(dotenv ? [dotenv] : [])].map(showMiss);
+  return [...missesOfConfig(located, context).filter(mayBeMeant), ...(dotenv ? [dotenv] : [])].map(showMiss);
 }

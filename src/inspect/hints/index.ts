@@ -2,11 +2,9 @@
 
 import type { KeyPath } from '../../base/tree.js';
 import type { Search } from '../../locate/search.js';
-import { secondLook } from '../check/files.js';
-import { allMisses } from '../check/near-misses.js';
 import type { Origins } from '../loaded.js';
 import { blankSection } from './blanks.js';
-import { showMiss, unreadFiles } from './files.js';
+import { missesOfConfig, showMiss, unreadFiles } from './files.js';
 import { typosFor } from './typos.js';
 
 /** An issue of the schema's at a key that is not set, or is null. */
@@ -20,7 +18,7 @@ export interface Lack {
 const MOST_LACKS = 50;
 
 export function whyNoFile(search: Search): string[] {
-  return allMisses({ search, items: [], files: [] }, secondLook(search)).map(showMiss);
+  return missesOfConfig({ search, items: [], files: [] }, search).map(showMiss);
 }
 
 /** `config` is what the schema was given. A typo that explains each missing key leaves no need to suspect a file. */

@@ -41,10 +41,12 @@ function* keyTypos(missing: KeyPath, config: unknown, top: Described, origins: O
     const holder = valueAt(config, above);
     for (const key of isMapping(holder) ? Object.keys(holder) : []) {
       const path = [...above, key];
-      if (key === meant || !isTypo(key, meant, top) || isDeclared(path, top, origins)) continue;
-      if (valueAt(holder, [key, ...below]) === undefined) continue;
-      const [origin] = explain(graphOf(origins), path);
-      if (origin) yield `${showOrigin(origin)} has ${maskKey(key)}; did you mean ${meant}?`;
+      const lacksSpace = key.startsWith(`${meant}:`) && valueAt(holder, [key]) === null;
+      const isMisspelt = key !== meant && isTypo(key, meant, top) && valueAt(holder, [key, ...below]) !== undefined;
+      const [origin] =
+        (lacksSpace || isMisspelt) && !isDeclared(path, top, origins) ? explain(graphOf(origins), path) : [];
+      if (origin && lacksSpace) yield `${showOrigin(origin)} lacks the space after ${meant}:`;
+      else if (origin) yield `${showOrigin(origin)} has ${maskKey(key)}; did you mean ${meant}?`;
     }
   }
 }
