@@ -155,7 +155,7 @@ test('interpolateVars works in a file with sections', () => {
 });
 
 test('a file in which every line is name: value is YAML', () => {
-  for (const text of ['# c\nhost: a\nport: 80\n', '---\nhost: a', '\nhosts:\n- a\n- b'])
+  for (const text of ['# c\nhost: a\nport: 80\n', '---\nhost: a', '\nhost: a\ndebug:true', '\nhosts:\n- a\n- b'])
     expect(failure(() => read('conf', text))).toMatchObject({
       code: 'PARSE',
       line: 2,

@@ -57,7 +57,8 @@ export function refuseFlatYaml(text: Text, driver: ConfDriver): void {
   let first: Statement | undefined;
   for (const statement of statementsOf(text, driver)) {
     if (/^[^\s:=<]+:(?:\s|$)/.test(statement.code)) first ??= statement;
-    else if (!/^(?:---$|- )/.test(statement.code)) return;
+    // YAML has these lines too, the last by a slip.
+    else if (!/^(?:---$|- |[\w.-]+:[^\s:=]+$)/.test(statement.code)) return;
   }
   if (first) throw faultAt(first, named('YAML'));
 }
