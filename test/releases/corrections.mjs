@@ -15,6 +15,9 @@ const hasOption = ({ options }, name) => options.some((option) => option.name ==
 const variablesOf = ({ variables, steps }) => [...variables, ...steps.filter(({ kind }) => kind === 'export')];
 const isSetByVariable = (program, key) => variablesOf(program).some((variable) => isAtOrBelow(key, variable.key));
 
+/** A union, as Effect makes of an optional section, has its issue at the section. */
+const holdsVariable = (program, key) => variablesOf(program).some((variable) => isAtOrBelow(variable.key, key));
+
 /** Those, and the texts that `set` is given with `parse`. */
 const textsOf = (program) => [...variablesOf(program), ...program.steps.filter(({ kind }) => kind === 'parse')];
 
@@ -234,10 +237,12 @@ export const CORRECTIONS = [
           each.way !== 'mapped' &&
           wasLost(each),
       );
-      return differsOnlyAt(
-        named.filter(isSpeltOtherwise).map(({ key, text }) => (text === '' ? key.split('.')[0] : key)),
-        difference,
-      );
+      // A section that the name makes gets its defaults too.
+      const placeOf = ({ key, text }) => {
+        const [section] = key.split('.');
+        return text === '' || valueAt(difference.old.value, section) === undefined ? section : key;
+      };
+      return differsOnlyAt(named.filter(isSpeltOtherwise).map(placeOf), difference);
     },
   },
   {
@@ -287,7 +292,7 @@ export const CORRECTIONS = [
     explains: ({ program, what, old }) =>
       what === 'INVALID became success' &&
       old.problems.length > 0 &&
-      old.problems.every(({ key = '' }) => isSetByVariable(program, key)),
+      old.problems.every(({ key = '' }) => isSetByVariable(program, key) || holdsVariable(program, key)),
   },
   {
     version: '0.4.0',

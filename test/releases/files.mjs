@@ -111,7 +111,7 @@ export const SAMPLES = {
   },
   'Perl data': { files: { 'shop.pl': '{ port => 2 * 40, plugins => [qw(a b)], db => { password => \'a\' . "b" } }' } },
   'a .env file of many kinds': {
-    since: '0.3.0',
+    since: '0.4.0',
     files: {
       '.env':
         'E=\nA=a\nexport SHOP_HOST=${E:-x}/${E-y}/${A:+z}/${PW} # why\nSHOP_LOG_LEVEL="a\\nb"\nSHOP_NOTE=\'${A}\'\nSHOP_PORT=1\n',
