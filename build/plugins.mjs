@@ -75,7 +75,8 @@ export const throughOpenDoor = {
   name: 'through-open-door',
   generateBundle(_, bundle) {
     const core = bundle['core.js'];
-    const table = new Set();
+    // One switch, since a function for each door would slow every start.
+    const cases = new Set();
     // No line is added before the code, so its source map still holds.
     for (const chunk of Object.values(bundle).filter(({ type }) => type === 'chunk')) {
       const directory = path.posix.dirname(chunk.fileName);
@@ -84,7 +85,7 @@ export const throughOpenDoor = {
         if (value.startsWith('node:')) continue;
         const name = value.startsWith('.') ? `./${path.posix.join(directory, value)}` : value;
         const call = name === './core.js' ? 'core' : `core.openByName("${name}")`;
-        if (call !== 'core') table.add(`"${name}": () => require("${name}")`);
+        if (call !== 'core') cases.add(`case "${name}": return require("${name}");`);
         chunk.code = chunk.code.slice(0, start) + call + chunk.code.slice(end);
       }
       if (ENTRIES.includes(chunk.fileName))
@@ -97,8 +98,9 @@ export const throughOpenDoor = {
 return module.exports; });`;
     }
     core.code += `
-const core = module.exports, table = {\n${[...table].join(',\n')}\n};
-core.openByName = (name) => openDoor(name, table[name], core);\n`;
+const core = module.exports;
+function requireByName(name) { switch (name) {\n${[...cases].join('\n')}\n} }
+core.openByName = (name) => openDoor(name, () => requireByName(name), core);\n`;
   },
 };
 
