@@ -41,7 +41,7 @@ async function prepared(job, size) {
 }
 
 async function over(one, other, figure = 'time') {
-  const samples = await sample({ one: () => costOf(one)[figure], other: () => costOf(other)[figure] }, 11);
+  const samples = await sample({ one: () => costOf(one)[figure], other: () => costOf(other)[figure] }, 21);
   return ratio(samples.one, samples.other);
 }
 
