@@ -91,6 +91,11 @@ test.each([
 
 test.each([
   ['a wrong value', { 'shop.yaml': 'target: 1\ntargt: a', 'Shop_local.yaml': '' }, {}],
+  [
+    'a variable that is spelt right',
+    { '.env': 'SHOP_TARGET=a' },
+    { schema: SCHEMAS.zod3, dotenv: true, ...variables({}), finalize: () => ({}) },
+  ],
   ['another script', { 'show.js': '' }, { required: true }],
   ['a key that is not near', { 'shop.yaml': 'colour: red' }, {}],
   [

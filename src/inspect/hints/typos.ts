@@ -3,7 +3,7 @@
 import { nearestWord, squeeze } from '../../base/suggest.js';
 import { isMapping, type KeyPath, valueAt } from '../../base/tree.js';
 import { wordsOf } from '../../base/words.js';
-import { originOf } from '../../context/variables.js';
+import { originOf, showVariable } from '../../context/variables.js';
 import { type Assignment, assignmentsIn } from '../../env/overrides/assignment.js';
 import {
   type Described,
@@ -65,7 +65,7 @@ function* variableTypos(missing: KeyPath, top: Described, origins: Origins): Gen
     });
     const right = meant && nameFor(meant, assignment, origins);
     const given = showOrigin({ ...originOf(match.variable), value: undefined });
-    if (right && right !== given) yield `${given} is set; did you mean ${right}?`;
+    if (right && right !== showVariable(match.variable)) yield `${given} is set; did you mean ${right}?`;
   }
 }
 
