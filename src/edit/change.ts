@@ -117,6 +117,8 @@ async function chooseFile(state: State, where: EditedFile): Promise<FileRequest>
 async function untilStored(job: Job, patience: Patience): Promise<Outcome | undefined> {
   const { state, where, request, saves } = job;
   const { file } = request;
+  // Slow steps renew `patience`, so they could keep an edit starting again for ever.
+  const restarts: Patience = { deadline: 0 };
   for (let isFirst = true; ; isFirst = false) {
     await saves.awaitMissing();
     if ((await chooseFile(state, where)).file !== file) return undefined;
@@ -130,8 +132,8 @@ async function untilStored(job: Job, patience: Patience): Promise<Outcome | unde
     });
     if (outcome) return outcome;
     // However long the first attempt took, there is time for another.
-    if (isFirst) renew(patience);
-    if (timeLeft(patience) <= 0) throw busy(file);
+    if (isFirst) [patience, restarts].forEach(renew);
+    if (timeLeft(restarts) <= 0) throw busy(file);
     await pause(RESTART_MS);
   }
 }

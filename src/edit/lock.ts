@@ -25,6 +25,8 @@ import {
 import { type Patience, pause, renewAll, timeLeft } from './queue.js';
 
 const REFRESH_MS = 1000;
+/** A quicker step is not worth telling. */
+const SLOW_STEP_MS = 100;
 /** A waiter looks again after this long for each mark that is ahead of it. */
 const POLL_MS = 4;
 
@@ -76,7 +78,7 @@ export async function acquire(file: string, patience: Patience, traits: Traits):
   const now = (): number => unless(ANY_FAILURE, () => refresh(own.lock)) ?? Date.now();
   let [steps, notedAt] = [0, performance.now()];
   const noteStep = (): void => {
-    if (performance.now() - notedAt < REFRESH_MS) return;
+    if (performance.now() - notedAt < SLOW_STEP_MS) return;
     notedAt = performance.now();
     unless(ANY_FAILURE, () => refresh(own.lock, ++steps));
     renewAll(file);

@@ -77,12 +77,12 @@ describe.concurrent('edits take turns', () => {
 
   test('slow edits take turns, though each works for over ten seconds without a break', async (context) => {
     const { launch, stored, litter } = stage(context);
-    // Each load takes four seconds, and a set with parse makes three of them under its lock.
+    // Each load takes over three seconds, and a set with parse makes three of them under its lock.
     const holder = launch(`
       let loads = 0;
       const filter = () => {
         say('holding');
-        if (++loads <= 3) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 4000);
+        if (++loads <= 3) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3600);
       };
       const slow = new confind.ConfigFinder({ name: 'shop', path: 'app', env: {}, filter, arrays: 'append' });
       await slow.set('log.0', 'holder', { parse: true });`);
