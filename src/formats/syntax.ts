@@ -5,6 +5,8 @@ import type { Text } from './source.js';
 
 export const NO_BREAK_SPACE = 'there is a no-break space in this line; retype it as an ordinary space';
 export const UNSPACED_COLON = 'a space must follow the colon';
+/** The `keep:` of `keep:2`, but not the start of `Model::DB` or of a URL. */
+export const UNSPACED_KEY = /[A-Za-z_$][\w$.-]*:(?=[^\s:])(?!\/\/)/;
 export const BRACES = 'blocks in braces, as nginx has them, are not supported; a loader can add that format';
 export const FENCE = 'this line is a Markdown fence; remove the fences around the text';
 

@@ -78,6 +78,9 @@ export function formatOf(extension: string): Format | undefined {
   return BY_EXTENSION.get(extension);
 }
 
+/** For a cost that grows with the values. Nearly every value ends in a comma or a line end. */
+export const END_OF_VALUE = /,\n?|\n/g;
+
 /** Whether a parse that takes `factor` times the usual memory can finish. A short text is not worth measuring. */
 export function fitsInMemory({ text }: Text, { cost }: Pick<Format, 'cost'>, factor = 1): boolean {
   return !cost || text.length < 1_000_000 || lazy.memory().fits(text, cost, factor);

@@ -4,7 +4,7 @@ import type { Position } from '../base/errors.js';
 import type { Cost } from '../base/memory.js';
 import { isContainer, type Mapping, valueAt } from '../base/tree.js';
 import type { SourceText } from '../formats/source.js';
-import { fitsInMemory } from '../formats/table.js';
+import { END_OF_VALUE, fitsInMemory } from '../formats/table.js';
 import type { Layer } from './layer.js';
 import type { Parsed } from './parse.js';
 
@@ -14,8 +14,8 @@ interface Marked {
   readonly positions: Map<object, Map<string, Position>>;
 }
 
-/** A place is kept for each value, and nearly every value ends in a comma or a line end. */
-const COST_OF_POSITIONS: Cost = [/,\n?|\n/g, 200];
+/** A place is kept for each value. */
+const COST_OF_POSITIONS: Cost = [END_OF_VALUE, 200];
 
 const marked = new WeakMap<SourceText, Marked>();
 

@@ -2,7 +2,7 @@
 
 import { ConfigError } from '../base/errors.js';
 import type { SourceText } from '../formats/source.js';
-import { UNSPACED_COLON } from '../formats/syntax.js';
+import { UNSPACED_COLON, UNSPACED_KEY } from '../formats/syntax.js';
 import { formatOf } from '../formats/table.js';
 import type { Settings } from '../options/settings.js';
 import { knownExtensions } from '../options/targets.js';
@@ -22,7 +22,7 @@ export function ledByStranger(file: string, strangersFile: string): ConfigError 
 
 export function noMapping(data: unknown, file: string, subject: string, source?: SourceText): ConfigError {
   // To YAML, a file that has only `keep:2` is one text.
-  const [key] = (typeof data === 'string' && /^[A-Za-z_$][\w$.-]*:(?=[^\s:])(?!\/\/)/.exec(data)) || [];
+  const [key] = (typeof data === 'string' && new RegExp(`^${UNSPACED_KEY.source}`).exec(data)) || [];
   const line = key ? Number(source?.text.split('\n').findIndex((each) => each.trimStart().startsWith(key))) + 1 : 0;
   if (line > 0) return new ConfigError('PARSE', UNSPACED_COLON, { file, line });
   const kind = Array.isArray(data) ? 'a list' : typeof data === 'object' ? 'a class instance' : `a ${typeof data}`;

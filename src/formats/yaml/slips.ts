@@ -4,26 +4,29 @@ import type { Event } from 'js-yaml';
 import { EVENT_ID, parseEvents, SCALAR_STYLE, YAMLException } from 'js-yaml/browser';
 import { ConfigError } from '../../base/errors.js';
 import type { Text } from '../source.js';
-import { lineAround, offsetOf, positionAt, UNSPACED_COLON } from '../syntax.js';
+import { lineAround, offsetOf, positionAt, UNSPACED_COLON, UNSPACED_KEY } from '../syntax.js';
 
 const LATE_MARK = 'this line starts with a byte-order mark, as when files were joined; delete that invisible character';
 
 /** Each pattern ends where the slip is. `mended` is what should stand in place of a match. */
 const SLIPS = [
   { pattern: /^\ufeff/gm, mended: '', reason: LATE_MARK },
-  { pattern: /^[ -]*[A-Za-z_$][\w$.-]*:(?=[^\s:])(?!\/\/)/gm, mended: '$& ', reason: UNSPACED_COLON },
+  { pattern: new RegExp(`^[ -]*${UNSPACED_KEY.source}`, 'gm'), mended: '$& ', reason: UNSPACED_COLON },
 ];
 
 /** The error to give for a text that failed with `error`, if mending a slip gets the parser past that place. */
 export function blameSlip(error: ConfigError, source: Text): ConfigError | undefined {
   const { text } = source;
   const { line = 1 } = error;
-  const start = startOfPlainLines(text, offsetOf(text, line, 1));
-  const end = offsetOf(text, line, 1) + lineAround(text, offsetOf(text, line, 1)).length;
+  const offset = offsetOf(text, line, 1);
+  const start = startOfPlainLines(text, offset);
+  const end = offset + lineAround(text, offset).length;
+  const suspect = text.slice(start, end);
   for (const { pattern, mended, reason } of SLIPS) {
-    const [match] = text.slice(start, end).matchAll(pattern);
-    const better = text.slice(0, start) + text.slice(start, end).replace(pattern, mended) + text.slice(end);
-    if (match && lineOfFailure(better) > line && lineOfFailure(text) <= line)
+    const [match] = suspect.matchAll(pattern);
+    if (!match) continue;
+    const better = text.slice(0, start) + suspect.replace(pattern, mended) + text.slice(end);
+    if (lineOfFailure(better) > line && lineOfFailure(text) <= line)
       return new ConfigError('PARSE', reason, positionAt(source, start + match.index + match[0].length - 1));
   }
   return undefined;

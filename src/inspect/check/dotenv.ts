@@ -10,7 +10,7 @@ import { appDirectory } from '../../locate/app-directory.js';
 import { profilesOf } from '../../locate/profiles.js';
 import type { Loaded } from '../loaded.js';
 import { problemAt } from '../problems.js';
-import { secondLook } from './files.js';
+import { secondLookWithDotenv } from './files.js';
 import type { NearMiss } from './near-misses.js';
 
 const lazy = {
@@ -56,7 +56,7 @@ function isSecretCut({ name, written, cutOff }: Variable, { settings }: Context)
 /** The .env of the working directory, if it is not read and has a variable that is lacking: a prefixed one, or one of `others`. */
 export function unreadDotenv(context: Context, others: readonly string[]): NearMiss | undefined {
   const { cwd, name, envOverrides, dotenv } = context.settings;
-  const disk = { ...secondLook(context), dotenv: context.dotenv };
+  const disk = secondLookWithDotenv(context);
   const file = cwd && path.join(cwd, '.env');
   // One in the app directory itself was read, or else skipped by the rules of trust.
   const isUsual = dotenv && !dotenv.files && cwd === appDirectory(context);

@@ -33,6 +33,11 @@ export function secondLook({ settings, inputs }: Context): Search {
   return startSearch(createContext(settings, record));
 }
 
+/** The same, for looking up variables, which may come from the load's .env files. */
+export function secondLookWithDotenv(context: Context): Search {
+  return { ...secondLook(context), dotenv: context.dotenv };
+}
+
 function hasFile({ suffixes, dotenv }: Search, profile: string): boolean {
   return suffixes.includes(profile) || !!dotenv?.profiles.includes(profile);
 }

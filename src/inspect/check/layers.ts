@@ -35,10 +35,8 @@ export function layerProblems(loaded: Loaded): Problem[] {
     }
     if (shape.kind !== 'mapping') return;
     for (const { written, key, meant, kind } of slips(graph, shape.active)) {
-      const [given, right] = [
-        [...path, key],
-        [...path, ...meant],
-      ];
+      const given = [...path, key];
+      const right = [...path, ...meant];
       const hint = kind === 'flat' ? nestingHint(written, path, meant) : `did you mean ${right.join('.')}?`;
       const place = partOf(written, key, undefined);
       if (kind !== 'unspaced') report('unknown-key', `unknown key ${given.join('.')}; ${hint}`, given, place);

@@ -7,7 +7,7 @@ import { explanationOf } from '../explain.js';
 import type { Loaded } from '../loaded.js';
 import type { Mask } from '../masked.js';
 import { problemAt } from '../problems.js';
-import { secondLook } from './files.js';
+import { secondLookWithDotenv } from './files.js';
 
 const lazy = {
   masked: (): typeof import('../masked.js') => require('../masked.js'),
@@ -17,7 +17,7 @@ const lazy = {
 export function* ignoredVariables(loaded: Loaded): Generator<Problem> {
   const { graph, context } = loaded;
   if (!graph?.defaulted.length) return;
-  const environment = { ...secondLook(context), dotenv: context.dotenv };
+  const environment = secondLookWithDotenv(context);
   let mask: Mask | undefined;
   for (const { node, written, name, text } of graph.defaulted) {
     const variable = /^\w+$/.test(name) ? variableNamed(environment, name) : undefined;
